@@ -1,0 +1,1 @@
+export type { SparseMatrix } from "./sparse.ts"
