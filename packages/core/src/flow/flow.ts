@@ -1,0 +1,129 @@
+import { InputError } from "../errors.ts"
+import * as Input from "../input.ts"
+import type { Boundary } from "./boundary.ts"
+import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
+import { axisNames, boxSideNames, type Domain } from "./domain.ts"
+
+/** Which equations hold. Stokes flow has no convection; Oseen flow is carried by a given velocity. */
+export type Equations = "navier-stokes" | "stokes" | "oseen"
+
+/** A known solution. */
+export interface ExactSolution {
+  readonly velocity: VectorData
+  readonly pressure: ScalarData
+}
+
+/** What `Flow.make` takes. */
+export interface FlowOptions {
+  readonly domain: Domain
+  /** The kinematic viscosity ν. Give it or `dynamicViscosity`. */
+  readonly viscosity?: number | undefined
+  /** μ = ρν, in place of `viscosity`. */
+  readonly dynamicViscosity?: number | undefined
+  /** The default is 1. Pressures and forces, given or reported, are in the units that it implies. */
+  readonly density?: number | undefined
+  /** Conditions by the name of their side. */
+  readonly boundaries?: Readonly<Record<string, Boundary | undefined>> | undefined
+  /** The condition on every side that `boundaries` leaves out. */
+  readonly otherwise?: Boundary | undefined
+  /** Force per unit mass. */
+  readonly force?: VectorData | undefined
+  /** The velocity at t = 0. The default is `exact`, or else rest. */
+  readonly initial?: VectorData | undefined
+  /** Adds errors to the summary. */
+  readonly exact?: ExactSolution | undefined
+  /** The default is `"navier-stokes"`. */
+  readonly equations?: Equations | undefined
+  /** The velocity that carries an Oseen flow. */
+  readonly advection?: VectorData | undefined
+}
+
+/** A flow problem, checked and complete: every side has its condition. It says nothing of numerics but the cells. */
+export interface Flow {
+  readonly _tag: "leray/Flow"
+  readonly domain: Domain
+  readonly viscosity: number
+  readonly density: number
+  readonly boundaries: Readonly<Record<string, Boundary>>
+  readonly equations: Equations
+  readonly force?: VectorData | undefined
+  readonly initial?: VectorData | undefined
+  readonly exact?: ExactSolution | undefined
+  readonly advection?: VectorData | undefined
+}
+
+const boundaryRule = Input.tagged("a condition such as Boundary.wall() or Boundary.velocity([1, 0])", "leray/Boundary")
+
+function refuse(reason: string): never {
+  throw new InputError({ message: `Flow.make: ${reason}` })
+}
+
+/** Throws an `InputError` unless the domain has a side of this name. `owner` starts the message. */
+export function checkSide(owner: string, domain: Domain, name: string): void {
+  const sides = domain.sides.map((side) => side.name)
+  if (sides.includes(name)) return
+  const axis = boxSideNames.findIndex((names) => names.includes(name))
+  const hint = domain.periodic[axis] ? ` The ${axisNames[axis]} axis is periodic.` : Input.suggest(name, sides)
+  const allowed = sides.length > 0 ? `Its sides are ${sides.join(", ")}.` : "It has no sides."
+  throw new InputError({ message: `${owner}: the domain has no side "${name}".${hint} ${allowed}` })
+}
+
+function resolveBoundaries({ domain, boundaries = {}, otherwise }: FlowOptions): Record<string, Boundary> {
+  for (const [name, boundary] of Object.entries(boundaries)) {
+    if (boundary === undefined) continue
+    checkSide("Flow.make: boundaries", domain, name)
+    Input.check(`Flow.make: boundaries.${name}`, boundaryRule, boundary)
+  }
+  const names = domain.sides.map((side) => side.name)
+  const bare = names.filter((name) => (boundaries[name] ?? otherwise) === undefined)
+  if (bare.length > 0) {
+    refuse(`no condition is given for ${bare.join(", ")}. Add each to boundaries, or set otherwise: Boundary.wall().`)
+  }
+  const resolved = names.map((name) => [name, boundaries[name] ?? otherwise!] as const)
+  for (const [name, boundary] of resolved) {
+    if (boundary.kind !== "velocity") continue
+    Input.check(`Flow.make: the velocity of side ${name}`, vectorData(domain.dimension), boundary.data)
+  }
+  return Object.fromEntries(resolved)
+}
+
+function resolveViscosity({ viscosity, dynamicViscosity, density = 1 }: FlowOptions): number {
+  if (viscosity !== undefined && dynamicViscosity !== undefined) {
+    refuse(`viscosity is ${viscosity} and dynamicViscosity is ${dynamicViscosity}; give only one of them.`)
+  }
+  if (dynamicViscosity !== undefined) return dynamicViscosity / density
+  return viscosity ?? refuse("viscosity is missing; give it (kinematic, 0 or more) or dynamicViscosity.")
+}
+
+/** Describes a flow. Throws an `InputError` if the description is incomplete or invalid. */
+function make(options: FlowOptions): Flow {
+  const dimension = options?.domain?.dimension
+  const vector = dimension === undefined ? vectorData(2, 3) : vectorData(dimension)
+  Input.checkOptions(
+    "Flow.make",
+    {
+      domain: Input.tagged("a domain such as Domain.box({ size, cells })", "leray/Domain"),
+      viscosity: Input.optional(Input.nonNegative),
+      dynamicViscosity: Input.optional(Input.nonNegative),
+      density: Input.optional(Input.positive),
+      boundaries: Input.optional(Input.record("an object such as { top: Boundary.velocity([1, 0]) }")),
+      otherwise: Input.optional(boundaryRule),
+      force: Input.optional(vector),
+      initial: Input.optional(vector),
+      exact: Input.optional(Input.record("an object { velocity, pressure }")),
+      equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen")),
+      advection: Input.optional(vector),
+    },
+    options,
+  )
+  const { domain, density = 1, equations = "navier-stokes", force, initial, exact, advection } = options
+  if (exact) Input.checkOptions("Flow.make: exact", { velocity: vector, pressure: scalarData }, exact)
+  if (equations === "oseen" && !advection) refuse(`advection is missing; "oseen" needs the velocity that carries it.`)
+  if (equations !== "oseen" && advection) refuse(`advection is given, but only equations: "oseen" uses it.`)
+  const viscosity = resolveViscosity(options)
+  const boundaries = resolveBoundaries(options)
+  return { _tag: "leray/Flow", domain, viscosity, density, boundaries, equations, force, initial, exact, advection }
+}
+
+/** Makes flows. */
+export const Flow = { make }

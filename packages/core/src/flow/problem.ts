@@ -1,0 +1,65 @@
+import type { Boundary } from "./boundary.ts"
+import { makeSampler, type Sampler, type VectorData } from "./data.ts"
+import type { Domain } from "./domain.ts"
+import type { Equations, Flow } from "./flow.ts"
+
+/** A boundary condition whose data is ready to sample. */
+export type Condition =
+  { readonly kind: "wall" | "slip" | "outflow" } | { readonly kind: "velocity" | "pressure"; readonly data: Sampler }
+
+/**
+ * A flow as plugins see it during one run. Every pressure here, and in every plugin, is divided by the density:
+ *
+ *     ∂u/∂t + (u·∇)u − νΔu + ∇p = f,    ∇·u = 0.
+ */
+export interface Problem {
+  readonly flow: Flow
+  readonly domain: Domain
+  readonly equations: Equations
+  readonly viscosity: number
+  /** The domain's largest extent. */
+  readonly length: number
+  /** By the name of the side. */
+  readonly conditions: Readonly<Record<string, Condition>>
+  readonly force?: Sampler | undefined
+  /** Absent for a start from rest. */
+  readonly initial?: Sampler | undefined
+  readonly advection?: Sampler | undefined
+  readonly exact?: { readonly velocity: Sampler; readonly pressure: Sampler } | undefined
+}
+
+/** Prepares a flow for one run. */
+export function makeProblem(flow: Flow): Problem {
+  const { domain, density, exact } = flow
+  const vector = (name: string, data: VectorData): Sampler => makeSampler(name, data, domain.dimension)
+
+  function condition(side: string, boundary: Boundary): Condition {
+    if (boundary.kind === "velocity") {
+      return { kind: "velocity", data: vector(`The velocity of side ${side}`, boundary.data) }
+    }
+    if (boundary.kind === "pressure") {
+      return {
+        kind: "pressure",
+        data: makeSampler(`The pressure of side ${side}`, boundary.data, undefined, 1 / density),
+      }
+    }
+    return { kind: boundary.kind }
+  }
+
+  const sampledExact = exact && {
+    velocity: vector("exact.velocity", exact.velocity),
+    pressure: makeSampler("exact.pressure", exact.pressure, undefined, 1 / density),
+  }
+  return {
+    flow,
+    domain,
+    equations: flow.equations,
+    viscosity: flow.viscosity,
+    length: Math.max(...domain.size),
+    conditions: Object.fromEntries(Object.entries(flow.boundaries).map(([side, it]) => [side, condition(side, it)])),
+    force: flow.force && vector("force", flow.force),
+    initial: flow.initial ? vector("initial", flow.initial) : sampledExact?.velocity,
+    advection: flow.advection && vector("advection", flow.advection),
+    exact: sampledExact,
+  }
+}

@@ -1,0 +1,46 @@
+export type { Arena, Indices, Vector, VectorOps } from "@leray/kernels"
+export type { SparseMatrix } from "@leray/linalg"
+
+export * from "./errors.ts"
+export * as Input from "./input.ts"
+
+export * from "./flow/boundary.ts"
+export * from "./flow/data.ts"
+export * from "./flow/domain.ts"
+export * from "./flow/flow.ts"
+export * from "./flow/problem.ts"
+
+export type * from "./space/geometry.ts"
+export type * from "./space/layout.ts"
+export type * from "./space/space.ts"
+export type * from "./space/structure.ts"
+export type * from "./space/toolkit.ts"
+export type * from "./space/weak-forms.ts"
+
+export type * from "./run/balance.ts"
+export type * from "./run/results.ts"
+export type * from "./run/solver.ts"
+export type * from "./run/state.ts"
+export type * from "./run/time.ts"
+export * from "./run/system.ts"
+
+export type * from "./plugin/context.ts"
+export * from "./plugin/first-that-fits.ts"
+export { Plugin, type None } from "./plugin/make.ts"
+export type {
+  Description,
+  OperatorPlugin,
+  Part,
+  Phase,
+  SolverBody,
+  SolverPlugin,
+  SpaceBody,
+  SpacePlugin,
+  StabilizerPlugin,
+  StageBody,
+  StagePlugin,
+  TermBody,
+  TimeBody,
+  TimePlugin,
+} from "./plugin/plugin.ts"
+export type * from "./plugin/rules.ts"

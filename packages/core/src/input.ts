@@ -1,0 +1,126 @@
+// Schemas for what users write, and messages that name the field, the value and what is allowed.
+
+import * as Result from "effect/Result"
+import * as Schema from "effect/Schema"
+import type * as SchemaAST from "effect/SchemaAST"
+import type * as SchemaIssue from "effect/SchemaIssue"
+import { InputError, tagOf } from "./errors.ts"
+
+/** A schema of one option. */
+export type Rule<T = unknown> = Schema.declare<T>
+
+/** A rule from a test, and the words that complete "it must be …". */
+export function rule<T = unknown>(expected: string, test: (value: unknown) => boolean): Rule<T> {
+  return Schema.declare((value): value is T => test(value), { expected })
+}
+
+const isFinite = (value: unknown): value is number => typeof value === "number" && Number.isFinite(value)
+
+export const finite: Rule<number> = rule("a finite number", isFinite)
+export const positive: Rule<number> = rule("a positive, finite number", (value) => isFinite(value) && value > 0)
+export const nonNegative: Rule<number> = rule("a finite number, 0 or more", (value) => isFinite(value) && value >= 0)
+export const count: Rule<number> = rule("a whole number, 1 or more", (value) => Number.isInteger(value) && +value! > 0)
+export const flag: Rule<boolean> = rule("true or false", (value) => typeof value === "boolean")
+export const text: Rule<string> = rule("a text", (value) => typeof value === "string" && value.trim() !== "")
+
+/** A number from `low` to `high`, both included. */
+export function between(low: number, high: number): Rule<number> {
+  return rule(`a number from ${low} to ${high}`, (value) => isFinite(value) && value >= low && value <= high)
+}
+
+/** One of a few constants. */
+export function oneOf<const T extends string | number>(...allowed: readonly T[]): Rule<T> {
+  return rule(`one of ${allowed.map(show).join(", ")}`, (value) => allowed.includes(value as T))
+}
+
+/** An array that has one of the given lengths and whose items all pass a rule. */
+export function listOf(expected: string, item: Rule<unknown>, lengths?: readonly number[]): Rule {
+  const passes = Schema.is(item)
+  return rule(expected, (value) => {
+    return Array.isArray(value) && (lengths?.includes(value.length) ?? true) && Array.from(value).every(passes)
+  })
+}
+
+/** A value that one of Leray's own functions has made. */
+export function tagged(expected: string, tag: string): Rule {
+  return rule(expected, (value) => tagOf(value) === tag)
+}
+
+/** An object with named entries. */
+export function record(expected: string): Rule {
+  return rule(expected, (value) => typeof value === "object" && value !== null && !Array.isArray(value))
+}
+
+/** An option that may be absent or `undefined`. */
+export const optional: typeof Schema.optional = Schema.optional
+
+/** A value as its author wrote it, shortened. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value)
+  if (typeof value === "function") return value.name ? `the function ${value.name}` : "a function"
+  if (typeof value !== "object" || value === null) return String(value)
+  if (Array.isArray(value)) return `[${value.slice(0, 6).map(show).join(", ")}${value.length > 6 ? ", …" : ""}]`
+  if (String(tagOf(value)).startsWith("leray/")) {
+    return (value as { label?: string }).label ?? `a ${String(tagOf(value)).slice(6)}`
+  }
+  const entries = Object.entries(value).slice(0, 4)
+  return `{ ${entries.map(([key, item]) => `${key}: ${isNested(item) ? "…" : show(item)}`).join(", ")} }`
+}
+
+const isNested = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value)
+
+/** The number of single-letter edits between two words. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j)
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1]
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])))
+    row = next
+  }
+  return row[b.length]
+}
+
+/** ` Did you mean "…"?` if one of the valid names is close to the given one, and otherwise nothing. */
+export function suggest(given: string, valid: readonly string[]): string {
+  const distance = (name: string): number => editDistance(given.toLowerCase(), name.toLowerCase())
+  const nearest = valid.toSorted((a, b) => distance(a) - distance(b)).at(0)
+  const close = nearest !== undefined && distance(nearest) <= Math.max(2, given.length / 3)
+  return close && distance(nearest) < given.length ? ` Did you mean "${nearest}"?` : ""
+}
+
+function expectation(ast: SchemaAST.AST): string {
+  if (ast._tag === "Union") return expectation(ast.types[0])
+  return String(ast.annotations?.expected)
+}
+
+function firstLeaf(issue: SchemaIssue.Issue): { key?: PropertyKey; leaf: SchemaIssue.Issue } {
+  if (issue._tag === "Composite") return firstLeaf(issue.issues[0])
+  return issue._tag === "Pointer" ? { key: issue.path[0], leaf: issue.issue } : { leaf: issue }
+}
+
+/** Throws an `InputError` unless `value` passes the rule. `name` is what the user calls the value. */
+export function check(name: string, schema: Rule<unknown>, value: unknown): void {
+  if (Schema.is(schema)(value)) return
+  const given = value === undefined ? "missing" : show(value)
+  throw new InputError({ message: `${name} is ${given}; it must be ${expectation(schema.ast)}.` })
+}
+
+/** The rules of an options object, by key. */
+export type Fields = Readonly<Record<string, Rule<unknown> | Schema.optional<Rule<unknown>>>>
+
+/** Throws an `InputError` unless `options` has just these fields. `owner` is the function that was called. */
+export function checkOptions(owner: string, fields: Fields, options: unknown): void {
+  const keys = Object.keys(fields)
+  check(`The argument of ${owner}`, record(`an object with the keys ${keys.join(", ")}`), options)
+  const given = Object.fromEntries(Object.entries(options as object).filter(([, value]) => value !== undefined))
+  const result = Schema.decodeUnknownResult(Schema.Struct(fields))(given, { onExcessProperty: "error" })
+  if (Result.isSuccess(result)) return
+  const { key, leaf } = firstLeaf(result.failure.issue)
+  const name = String(key)
+  if (leaf._tag === "UnexpectedKey") {
+    const message = `${owner} has no option "${name}".${suggest(name, keys)} Its options are ${keys.join(", ")}.`
+    throw new InputError({ message })
+  }
+  const value = leaf._tag === "MissingKey" ? "missing" : show(given[name])
+  throw new InputError({ message: `${owner}: ${name} is ${value}; it must be ${expectation(fields[name].ast)}.` })
+}

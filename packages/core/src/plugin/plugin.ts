@@ -1,0 +1,120 @@
+import type { Flow } from "../flow/flow.ts"
+import type { Term } from "../run/balance.ts"
+import type { LinearProblem, LinearSolver, SolverSlot } from "../run/solver.ts"
+import type { TimeFormula } from "../run/time.ts"
+import type { Discretization } from "../space/space.ts"
+import type { Action, Built, SolverContext, SpaceContext, SpaceTraits, StageContext, TermContext } from "./context.ts"
+import type { Needs, Rules } from "./rules.ts"
+
+/** What every plugin says about itself. */
+export interface Description<
+  Provides extends string = string,
+  Requires extends Needs = Needs,
+  SafeWith extends Needs = Needs,
+> {
+  /** The function that makes it, as users write it: `"Poisson.fft"`. */
+  readonly id: string
+  /** The arguments that it was made with. `explain` shows them. */
+  readonly options?: unknown
+  /** The npm package that it comes from. */
+  readonly package: string
+  /** What it does, in a sentence. */
+  readonly summary: string
+  /** Its equations, in plain text. */
+  readonly equations?: readonly string[] | undefined
+  /** The publication that it follows. */
+  readonly source?: string | undefined
+  /** The capabilities that it gives to a scheme. */
+  readonly provides?: readonly Provides[] | undefined
+  /** The capabilities without which it cannot be built. */
+  readonly requires?: Requires | undefined
+  /** The capabilities without which it is unstable or wrong. `Scheme.unchecked` waives them. */
+  readonly safeWith?: SafeWith | undefined
+  /** Why it cannot be built for a flow, with what would work; or nothing if it can. */
+  readonly refuses?: ((flow: Flow) => string | undefined) | undefined
+  /** Why it is unstable or wrong for a flow; or nothing if it is not. `Scheme.unchecked` waives this. */
+  readonly unsafeFor?: ((flow: Flow) => string | undefined) | undefined
+  /** Parts that a scheme with this plugin gets, each unless the scheme has one in that role. */
+  readonly defaults?: readonly Part[] | undefined
+}
+
+interface Made<Kind extends string, R extends Rules> extends Description {
+  readonly _tag: "leray/Plugin"
+  readonly kind: Kind
+  /** The call that made it: `Time.bdf(2)`. */
+  readonly label: string
+  /** Only a type; there is no such value. */
+  readonly rules?: R
+}
+
+/** What only a space has. */
+export interface SpaceBody {
+  /** The name that `--space` takes and that summaries report. */
+  readonly name: string
+  readonly traits: SpaceTraits
+  build(context: SpaceContext): Built<Discretization>
+}
+
+/** What only an integrator has. */
+export interface TimeBody {
+  readonly formula: TimeFormula
+}
+
+/** What only operators and stabilizers have. */
+export interface TermBody<Role extends string = string> {
+  /** A part replaces the one with the same role: `"convection"`, `"viscosity"`, or a name of your own. */
+  readonly role: Role
+  build(context: TermContext): Built<readonly Term[]>
+}
+
+/** What only a solver has. */
+export interface SolverBody {
+  /** Why it cannot solve a problem, with what would work; or nothing if it can. */
+  readonly cannotSolve?: ((problem: LinearProblem) => string | undefined) | undefined
+  build(context: SolverContext): LinearSolver
+}
+
+/** What only a stage has. */
+export interface StageBody<After extends Needs = Needs> {
+  /** The capabilities that an earlier stage of the same list must provide. */
+  readonly after?: After | undefined
+  /** The stages inside it, for a loop. They are built first, in order, and `build` gets their actions. */
+  readonly children?: readonly StagePlugin[] | undefined
+  build(context: StageContext, children: readonly Action[]): Built<Action>
+}
+
+/** Fields, mass, divergence, gradient and a toolkit. */
+export interface SpacePlugin<R extends Rules = Rules> extends Made<"space", R>, SpaceBody {}
+
+/** A time formula. */
+export interface TimePlugin<R extends Rules = Rules> extends Made<"integrator", R>, TimeBody {}
+
+/** Terms of the equations. */
+export interface OperatorPlugin<Role extends string = string, R extends Rules = Rules>
+  extends Made<"operator", R>, TermBody<Role> {}
+
+/** Terms that vanish as the grid is refined. */
+export interface StabilizerPlugin<Role extends string = string, R extends Rules = Rules>
+  extends Made<"stabilizer", R>, TermBody<Role> {}
+
+/** A solver of Poisson, Helmholtz and other linear equations. */
+export interface SolverPlugin<R extends Rules = Rules> extends Made<"poisson", R>, SolverBody {}
+
+/** One line of an algorithm. */
+export interface StagePlugin<R extends Rules = Rules> extends Made<"stage", R>, StageBody {}
+
+/** Any plugin. */
+export type Plugin = SpacePlugin | TimePlugin | OperatorPlugin | StabilizerPlugin | SolverPlugin | StagePlugin
+
+/**
+ * When a list of stages runs: once at t = 0, in place of the step for the first few steps, in every step, or before
+ * the fields are read.
+ */
+export type Phase = "initial" | "startup" | "step" | "output"
+
+/** A plugin in its place in a scheme. */
+export type Part =
+  | { readonly time: TimePlugin }
+  | { readonly terms: OperatorPlugin | StabilizerPlugin }
+  | { readonly slot: SolverSlot; readonly solver: SolverPlugin }
+  | { readonly phase: Phase; readonly stages: readonly StagePlugin[]; readonly steps?: number }

@@ -1,0 +1,57 @@
+import type { Vector } from "@leray/kernels"
+import type { Form } from "../space/layout.ts"
+import type { History } from "./state.ts"
+
+/**
+ * When a term is evaluated.
+ *
+ * - `"implicit"`: at the new level. A carried term is linearized about the extrapolated velocity or, inside a loop,
+ *   about the last iterate.
+ * - `"extrapolated"`: from its values at past levels, to the order of the time formula.
+ * - `"explicit"`: by the formula's own explicit rule. A formula without one takes it at level n, to first order.
+ */
+export type Treatment = "implicit" | "extrapolated" | "explicit"
+
+/**
+ * One term, weight A x, on the left of an equation. The form's row tells which: the momentum equation for the
+ * velocity's layout, and the continuity equation D u + … = 0 for the pressure's.
+ */
+export interface Term {
+  readonly form: Form
+  readonly weight: number
+  readonly treatment: Treatment
+  /** For a term that depends on the velocity: called with it before the form is used. */
+  readonly carry?: ((velocity: Vector, time: number) => void) | undefined
+  /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
+  readonly prescribed?: boolean | undefined
+  /** The ν of a term −νΔu. Rotational updates and step limits read it. */
+  readonly diffusivity?: number | undefined
+}
+
+/** Adds `scale` times a known load, such as −G p, to `load`. */
+export type Source = (scale: number, load: Vector) => void
+
+/** The time formula applied to a balance, for the field of one history. All of it refers to the current substep. */
+export interface DiscreteBalance {
+  /** Writes the new level into the history's `next`, with the boundary data of tⁿ⁺¹ moved by `shift`. */
+  advance(source?: Source, shift?: Vector): void
+  /** load = the right side of the implicit system, without any pressure. It also linearizes the implicit terms. */
+  load(load: Vector): void
+  /** Solves the implicit system as `load` last linearized it. `field` brings boundary data and a first guess. */
+  solve(load: Vector, field: Vector): void
+  /** The same for zero boundary data. */
+  solveHomogeneous(load: Vector, field: Vector): void
+}
+
+/** M du/dt + Σ terms = f. */
+export interface Balance {
+  readonly terms: readonly Term[]
+  /** Applies the time formula to a history. Explicit terms and carriers always read the reported field. */
+  on(history: History): DiscreteBalance
+  /** load = f − Σ terms, all taken at one field and time. */
+  rate(field: Vector, time: number, load: Vector): void
+  /** load = the force less the explicit and extrapolated terms, as the formula weights them in this substep. */
+  explicitLoad(load: Vector): void
+  /** The diffusivity of the implicit terms, times the formula's weight of the new level. */
+  implicitDiffusivity(): number
+}

@@ -1,0 +1,47 @@
+import type { Domain } from "../flow/domain.ts"
+import type { Geometry } from "../space/geometry.ts"
+
+/** A copy of one field, in the user's units. It stays valid after its run. */
+export interface Field<Value> {
+  readonly components: number
+  /** The time that the field belongs to. A pressure may lie between two velocity levels. */
+  readonly time: number
+  /** The values at the places that `Fields.geometry` names, with the components of each place together. */
+  readonly values: Float64Array
+  /** The value at a point of the domain, interpolated to the space's order. */
+  at(point: readonly number[]): Value
+}
+
+/** Copies of the fields at one moment. The caller owns them. */
+export interface Fields {
+  readonly time: number
+  readonly domain: Domain
+  readonly geometry: Geometry
+  readonly velocity: Field<number[]>
+  /** Its mean is zero where no side fixes it. */
+  readonly pressure: Field<number>
+  /** All the fields at a point of the domain. */
+  at(point: readonly number[]): { readonly velocity: number[]; readonly pressure: number }
+}
+
+/** What a monitor reads: a number, a vector, or named readings. */
+export type Reading = number | readonly number[] | { readonly [name: string]: Reading }
+
+/** The outcome of a run. */
+export interface Summary {
+  readonly status: "finished" | "steady" | "failed" | "interrupted"
+  readonly scheme: string
+  readonly space: string
+  readonly steps: number
+  readonly time: number
+  /** The median step, without set-up and output. */
+  readonly secondsPerStep: number
+  /** Of the last velocity, in 1/time. */
+  readonly maxDivergence: number
+  /** Root mean squares over the domain at the end, if the flow has an exact solution. */
+  readonly errors?: { readonly velocity: number; readonly pressure: number }
+  /** The last reading of each monitor. */
+  readonly monitors: Readonly<Record<string, Reading>>
+  /** Why the run failed. */
+  readonly failure?: string
+}

@@ -1,0 +1,100 @@
+import type { Vector } from "@leray/kernels"
+import { CompositionError } from "../errors.ts"
+import type { MemoryContext } from "../plugin/context.ts"
+import type { SolverPlugin } from "../plugin/plugin.ts"
+import type { Form, Layout } from "../space/layout.ts"
+import type { Structures } from "../space/structure.ts"
+import type { LinearProblem, LinearSolver, LinearSystem } from "./solver.ts"
+
+/** What a linear system is made of. */
+export interface SystemParts {
+  /** What is solved for, for messages. */
+  readonly name: string
+  readonly layout: Layout
+  readonly forms: readonly Form[]
+  readonly structures: Structures
+  readonly solver: SolverPlugin
+}
+
+function lazy<T>(make: () => T): () => T {
+  let value: T | undefined
+  return () => (value ??= make())
+}
+
+/** Sets a solver up for a sum of forms. Throws a `CompositionError` if it cannot solve that kind of equation. */
+export function makeSystem(
+  memory: MemoryContext,
+  parts: SystemParts,
+): LinearSystem & { readonly solver: LinearSolver } {
+  const { arena, vectors } = memory
+  const { name, layout, forms, structures } = parts
+  // Many systems never need these.
+  const residual = lazy(() => arena.vector(layout.size))
+  const trial = lazy(() => arena.vector(layout.size))
+  const product = lazy(() => arena.vector(layout.size))
+  const packed = lazy(() => arena.vector(layout.unknowns.count))
+
+  const weights = forms.map(() => NaN)
+  const revisions = forms.map(() => NaN)
+
+  function addProduct(field: Vector, scale: number, load: Vector): void {
+    for (let k = 0; k < forms.length; k++) {
+      if (weights[k] !== 0) forms[k].add(field, scale * weights[k], load)
+    }
+  }
+
+  const problem = {
+    name,
+    layout,
+    forms,
+    weights,
+    revision: 0,
+    symmetric: forms.every((form) => form.symmetric),
+    singular: layout.floating && forms.every((form) => form.ignoresConstants),
+    sparse: structures.sparse && lazy(structures.sparse),
+    separable: structures.separable && lazy(structures.separable),
+    apply(x: Vector, out: Vector): void {
+      layout.unknowns.unpackField(x, trial())
+      product().fill(0)
+      addProduct(trial(), 1, product())
+      layout.unknowns.packLoad(product(), out)
+    },
+  } satisfies LinearProblem
+
+  const reason = parts.solver.cannotSolve?.(problem)
+  if (reason !== undefined) throw new CompositionError({ message: reason })
+  const solver = parts.solver.build({ arena, vectors, problem })
+
+  function setWeights(wanted: readonly number[]): void {
+    if (forms.every((form, k) => wanted[k] === weights[k] && form.revision === revisions[k])) return
+    for (let k = 0; k < forms.length; k++) {
+      weights[k] = wanted[k]
+      revisions[k] = forms[k].revision
+    }
+    problem.revision++
+  }
+
+  function packedNorm(load: Vector): number {
+    layout.unknowns.packLoad(load, packed())
+    return Math.sqrt(vectors.dot(packed(), packed()))
+  }
+
+  return {
+    solver,
+    // x = x₀ + A⁻¹(b − A x₀): the guess x₀ brings the boundary data, so the correction has none.
+    solve(wanted, load, field) {
+      setWeights(wanted)
+      const correction = residual()
+      correction.set(load)
+      addProduct(field, -1, correction)
+      solver.solve(correction, correction, () => packedNorm(load))
+      layout.constrainToZero(correction)
+      vectors.add(field, 1, correction)
+    },
+    solveHomogeneous(wanted, load, field) {
+      setWeights(wanted)
+      solver.solve(load, field)
+      layout.constrainToZero(field)
+    },
+  }
+}

@@ -1,0 +1,88 @@
+import type { Vector } from "@leray/kernels"
+import type { Sampler } from "../flow/data.ts"
+
+/** Sees one component of a field at one quadrature point. The weights of each component add up to the volume. */
+export type Visitor = (x: number, y: number, z: number, component: number, value: number, weight: number) => void
+
+/** The unknowns of a layout, packed without gaps. Solvers work on these, with the plain dot product. */
+export interface Unknowns {
+  readonly count: number
+  /** Packs a load, so that `packedLoad · packedField = pair(load, field)` for a field with zero boundary data. */
+  packLoad(load: Vector, packed: Vector): void
+  /** Sets a field to these unknowns and zero boundary data. */
+  unpackField(packed: Vector, field: Vector): void
+}
+
+/** Reads a field. It holds no arena memory, so it also reads copies, after their run has ended. */
+export interface FieldReader {
+  readonly components: number
+  /** The components at a point of the domain, interpolated to the space's order. */
+  at(field: Float64Array, point: readonly number[]): number[]
+  /** The values at the places that the space's `geometry` names, with the components of each place together. */
+  sample(field: Float64Array): Float64Array
+  /** Visits a quadrature that is accurate enough to measure the space's error. */
+  visit(field: Float64Array, visitor: Visitor): void
+}
+
+/**
+ * How one kind of field is stored. Two kinds of vector have this layout:
+ *
+ * - A *field* holds its unknowns and its boundary data (fixed nodes, ghost cells). Forms act on all of it, so a
+ *   linear combination of fields is a field, with the combined boundary data.
+ * - A *load* is a right side, such as a form applied to a field. Only its entries at unknowns count; the others
+ *   may hold any finite numbers.
+ */
+export interface Layout {
+  readonly name: string
+  /** The length of a vector. */
+  readonly size: number
+  readonly unknowns: Unknowns
+  readonly reader: FieldReader
+  /** The L² product (u, v). */
+  readonly mass: Form
+  /** False if the boundary data is zero at all times. */
+  readonly hasBoundaryData: boolean
+  /** Whether no boundary condition fixes the field's level. A constant is then the same value in every entry. */
+  readonly floating: boolean
+
+  /**
+   * Gives a field the boundary data of a time, and keeps its unknowns.
+   * `shift` is a field whose tangential value next to each side is added to the tangential data there; only spaces
+   * that provide `"wall-shift"` take it.
+   */
+  constrain(field: Vector, time: number, shift?: Vector): void
+  /** Gives a field zero boundary data, and keeps its unknowns. */
+  constrainToZero(field: Vector): void
+  /** Sets a field, its boundary values too, to the interpolant of data. */
+  interpolate(data: Sampler, time: number, field: Vector): void
+  /** Sets a load to (data, v). */
+  load(data: Sampler, time: number, load: Vector): void
+  /** The value of a load at a field, summed over the unknowns: ∫ f·v if the load is that of f. */
+  pair(load: Vector, field: Vector): number
+  /** ∫ a·b over the domain, for two fields. */
+  inner(a: Vector, b: Vector): number
+}
+
+/** A linear map from fields of `column` to loads of `row`. */
+export interface Form {
+  readonly row: Layout
+  readonly column: Layout
+  /** Whether `pair(A u, v) = pair(A v, u)` for fields with zero boundary data. */
+  readonly symmetric: boolean
+  /** Whether A maps a constant to zero. */
+  readonly ignoresConstants: boolean
+  /** Whether A copies the unknowns, as the mass of a finite-difference space does. */
+  readonly identity?: boolean
+  /** Grows whenever the coefficients change, so that solvers know when to factor again. */
+  readonly revision: number
+  /** load += scale A field */
+  add(field: Vector, scale: number, load: Vector): void
+  /** load = scale A field */
+  set(field: Vector, scale: number, load: Vector): void
+}
+
+/** A form that depends on a carrying velocity. */
+export interface CarriedForm extends Form {
+  /** Sets the carrying velocity, a field of the velocity layout. It must stay unchanged while the form is in use. */
+  carry(velocity: Vector): void
+}

@@ -1,0 +1,63 @@
+import type { Vector } from "@leray/kernels"
+import type { Geometry } from "./geometry.ts"
+import type { Form, Layout } from "./layout.ts"
+import type { Structures } from "./structure.ts"
+import type { Toolkit } from "./toolkit.ts"
+
+/** How fast a velocity field is. Both are NaN or infinite if the field is. */
+export interface Speeds {
+  /** The largest component. */
+  speed: number
+  /** The Courant number of a unit step: the largest Σ |uᵢ| / hᵢ, where hᵢ is the local distance between nodes. */
+  courant: number
+}
+
+/** The scales that limit a time step. */
+export interface GridScales {
+  /** The smallest distance between nodes. */
+  readonly spacing: number
+  /** An upper bound of the eigenvalues of M⁻¹ times the velocity's diffusion form. */
+  readonly diffusion: number
+  /** The largest eigenvalue of M⁻¹ times convection, in units of `Speeds.courant`. */
+  readonly convection: number
+}
+
+/**
+ * One pass that does an explicit update, for a space whose mass is the identity. With r = −Σ weightₖ Aₖ u, where
+ * convection is carried by u itself, it sets the unknowns of `out` to u + a r + b stored and then, if `keep`,
+ * those of `stored` to r. If b is 0, `stored` is not read.
+ */
+export type FusedUpdate = (u: Vector, a: number, b: number, stored: Vector, keep: boolean, out: Vector) => void
+
+/** A space, built for one flow. */
+export interface Discretization {
+  /** The domain's area or volume. */
+  readonly volume: number
+  readonly geometry: Geometry
+  readonly scales: GridScales
+  readonly toolkit: Toolkit
+
+  readonly velocity: Layout
+  /** Its boundary data is the given pressure; its diffusion form is the Poisson operator of a projection. */
+  readonly pressure: Layout
+  /** G: the load of ∇p. On outflow sides it includes the p n of the traction. */
+  readonly gradient: Form
+  /** D: the load of ∇·u. For fields with zero boundary data, pair(G p, u) = −pair(D u, p). */
+  readonly divergence: Form
+  /** Whether the Poisson operator equals −D M⁻¹ G, so that one solve leaves no divergence. */
+  readonly exactProjection: boolean
+
+  /** What is known of a weighted sum of forms of this space, all from `layout` to `layout`. */
+  structures(layout: Layout, forms: readonly Form[]): Structures
+  /** The fused kernel for these terms of the momentum equation, if there is one. */
+  fuse?(terms: readonly { readonly form: Form; readonly weight: number }[]): FusedUpdate | undefined
+
+  /** Measures a velocity field in one pass. The result may be reused by the next call. */
+  speeds(velocity: Vector): Readonly<Speeds>
+  /** The largest divergence that the pressure space can see, in 1/time. */
+  maxDivergence(velocity: Vector): number
+  /** ∫ u·n over a side, outward. */
+  flux(side: string, velocity: Vector): number
+  /** The force of the fluid on a side, divided by the density. */
+  force(side: string, velocity: Vector, pressure: Vector): number[]
+}

@@ -1,0 +1,18 @@
+import type { CarriedForm, Form, Layout } from "./layout.ts"
+import type { WeakForms } from "./weak-forms.ts"
+
+/** Three ways to write convection that agree when ∇·w = 0: (w·∇)u + s (∇·w) u, with s = 0, 1 and ½. */
+export type ConvectionForm = "advective" | "divergence" | "skew"
+
+/** What operators and stabilizers build their forms from. */
+export interface Toolkit {
+  /** −Δ, or (∇u, ∇v), with the layout's boundary conditions. Every call for one layout gives the same form. */
+  diffusion(layout: Layout): Form
+  /**
+   * Convection of a field by a carrying velocity w. With `backflow`, −½ min(w·n, 0) u is added on outflow sides,
+   * which removes the energy that returning fluid would bring in (Braack and Mucha 2014).
+   */
+  convection(layout: Layout, form: ConvectionForm, options: { readonly backflow: boolean }): CarriedForm
+  /** Any weak form. Spaces that have it provide `"weak-forms"`. */
+  readonly weakForms?: WeakForms | undefined
+}

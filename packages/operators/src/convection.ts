@@ -1,0 +1,83 @@
+import { Input, Plugin, onNewTime } from "@leray/core"
+import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext } from "@leray/core"
+
+/** The options of the convection operators. */
+export interface ConvectionOptions {
+  /**
+   * - `"explicit"`: by the time formula's own explicit rule; at level n, to first order, if it has none.
+   * - `"extrapolated"`: from its past values, to the formula's order, as in 2N(uⁿ) − N(uⁿ⁻¹).
+   * - `"linearized"`: implicit, carried by the extrapolated velocity (inside a loop, by the last iterate).
+   *
+   * The default is the space's: linearized on finite elements, and extrapolated on grids.
+   */
+  readonly treatment?: "explicit" | "extrapolated" | "linearized" | undefined
+  /** Whether outflow sides get the term that keeps returning fluid from bringing energy in. The default is true. */
+  readonly backflow?: boolean | undefined
+}
+
+type ConvectionPlugin = OperatorPlugin<"convection", Rules<never, never, never, never>>
+
+const equations: Record<ConvectionForm, string> = {
+  advective: "N(w, u) = (w·∇)u",
+  divergence: "N(w, u) = ∇·(w ⊗ u)",
+  skew: "N(w, u) = (w·∇)u + ½ (∇·w) u",
+}
+
+/** In Oseen flow the carrying velocity is data, whatever the solution is. */
+function carriedByData(form: CarriedForm, { problem, space, arena }: TermContext): Pick<Term, "carry" | "prescribed"> {
+  const advection = problem.advection!
+  const carrier = arena.vector(space.velocity.size)
+  const update = onNewTime([advection], (time) => {
+    space.velocity.interpolate(advection, time, carrier)
+    form.carry(carrier)
+  })
+  return { carry: (_velocity, time) => update(time), prescribed: true }
+}
+
+function convection(kind: ConvectionForm, options: ConvectionOptions): ConvectionPlugin {
+  const id = `Convection.${kind}`
+  const treatments = Input.oneOf("explicit", "extrapolated", "linearized")
+  Input.checkOptions(id, { treatment: Input.optional(treatments), backflow: Input.optional(Input.flag) }, options)
+  return Plugin.operator({
+    id,
+    options,
+    package: "@leray/operators",
+    role: "convection",
+    summary: `Convection in ${kind} form.`,
+    equations: [equations[kind]],
+    build(context) {
+      const { problem, space, traits } = context
+      if (problem.equations === "stokes") return []
+      const form = space.toolkit.convection(space.velocity, kind, { backflow: options.backflow ?? true })
+      const treatment = options.treatment ?? traits.convection
+      const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
+      return [{ form, weight: 1, treatment: treatment === "linearized" ? "implicit" : treatment, ...carried }]
+    },
+  })
+}
+
+/** The convection term of the momentum equation. Stokes flow leaves it out. */
+export const Convection = {
+  /** (w·∇)u. */
+  advective: (options: ConvectionOptions = {}): ConvectionPlugin => convection("advective", options),
+
+  /** ∇·(w ⊗ u), which conserves momentum. */
+  divergence: (options: ConvectionOptions = {}): ConvectionPlugin => convection("divergence", options),
+
+  /** The mean of the other two, which does no work whatever the divergence of w is (Temam 1968). */
+  skew: (options: ConvectionOptions = {}): ConvectionPlugin => convection("skew", options),
+
+  /** For a scheme that is defined for Stokes flow only. It refuses every other flow. */
+  none: (): ConvectionPlugin =>
+    Plugin.operator({
+      id: "Convection.none",
+      package: "@leray/operators",
+      role: "convection",
+      summary: "No convection: the scheme is for Stokes flow only.",
+      refuses: (flow) =>
+        flow.equations === "stokes"
+          ? undefined
+          : 'This scheme has no convection. Set equations: "stokes", or add Scheme.operator(Convection.skew()).',
+      build: () => [],
+    }),
+}

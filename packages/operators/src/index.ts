@@ -1,0 +1,2 @@
+export { Convection, type ConvectionOptions } from "./convection.ts"
+export { Viscosity, type ViscosityOptions } from "./viscosity.ts"
