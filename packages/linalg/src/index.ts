@@ -1,1 +1,16 @@
-export type { SparseMatrix } from "./sparse.ts"
+export { entryIndex, matrixOn, type SparseMatrix, type SparsePattern } from "./sparse.ts"
+export {
+  matrixFromRows,
+  matrixFromTriplets,
+  patternFromElements,
+  patternFromRows,
+  type ElementList,
+  type Shape,
+  type Triplets,
+} from "./build.ts"
+export { sparseOps, type SparseOps } from "./product.ts"
+
+export type { KrylovMethod, KrylovProblem, KrylovResult, Operator } from "./krylov/method.ts"
+export { makeBicgstab } from "./krylov/bicgstab.ts"
+export { makeCg } from "./krylov/cg.ts"
+export { makeGmres, type GmresOptions } from "./krylov/gmres.ts"

@@ -1,0 +1,112 @@
+// Products of a matrix in compressed rows with 1, 2 or 3 interleaved columns. Arguments are byte addresses.
+
+import { gather, index, laneSum, rowAt, single } from "./shared/memory"
+
+// @inline
+function multiplyRows(
+  y: usize,
+  keep: f64,
+  scale: f64,
+  rowStart: usize,
+  column: usize,
+  values: usize,
+  x: usize,
+  rows: usize,
+  width: usize,
+): void {
+  let at = column
+  let value = values
+  for (let row: usize = 0; row < rows; row++) {
+    const end = column + (index(rowStart, row + 1) << 2)
+    let even = f64x2.splat(0)
+    let odd = f64x2.splat(0)
+    let singles = f64x2.splat(0)
+    for (; at + 4 < end; at += 8, value += 16) {
+      const first = rowAt(x, at, width)
+      const second = rowAt(x, at + 4, width)
+      if (width > 1) {
+        even = f64x2.add(even, f64x2.mul(v128.load64_splat(value), v128.load(first)))
+        odd = f64x2.add(odd, f64x2.mul(v128.load64_splat(value, 8), v128.load(second)))
+      }
+      if (width & 1) {
+        singles = f64x2.add(singles, f64x2.mul(v128.load(value), gather(first + single(width), second + single(width))))
+      }
+    }
+    let last = laneSum(singles)
+    if (at < end) {
+      const first = rowAt(x, at, width)
+      if (width > 1) even = f64x2.add(even, f64x2.mul(v128.load64_splat(value), v128.load(first)))
+      if (width & 1) last += load<f64>(value) * load<f64>(first + single(width))
+      at += 4
+      value += 8
+    }
+    const out = y + row * (width << 3)
+    if (width > 1) {
+      const pair = f64x2.mul(f64x2.splat(scale), f64x2.add(even, odd))
+      v128.store(out, keep === 0 ? pair : f64x2.add(pair, f64x2.mul(f64x2.splat(keep), v128.load(out))))
+    }
+    if (width & 1) {
+      const target = out + single(width)
+      store<f64>(target, keep === 0 ? scale * last : scale * last + keep * load<f64>(target))
+    }
+  }
+}
+
+/** y = keep y + scale A x. If keep is 0, y is not read. */
+export function multiply(
+  y: usize,
+  keep: f64,
+  scale: f64,
+  rowStart: usize,
+  column: usize,
+  values: usize,
+  x: usize,
+  rows: usize,
+  width: i32,
+): void {
+  if (width === 1) multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 1)
+  else if (width === 2) multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 2)
+  else multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 3)
+}
+
+// @inline
+function scatterRows(
+  y: usize,
+  scale: f64,
+  rowStart: usize,
+  column: usize,
+  values: usize,
+  x: usize,
+  rows: usize,
+  width: usize,
+): void {
+  let at = column
+  let value = values
+  for (let row: usize = 0; row < rows; row++) {
+    const end = column + (index(rowStart, row + 1) << 2)
+    const source = x + row * (width << 3)
+    const pair = f64x2.mul(f64x2.splat(scale), v128.load(source))
+    const last = scale * load<f64>(source + single(width))
+    for (; at < end; at += 4, value += 8) {
+      const out = rowAt(y, at, width)
+      if (width > 1) v128.store(out, f64x2.add(v128.load(out), f64x2.mul(v128.load64_splat(value), pair)))
+      if (width & 1) store<f64>(out + single(width), load<f64>(out + single(width)) + load<f64>(value) * last)
+    }
+  }
+}
+
+/** y += scale Aᵀ x */
+export function addTransposed(
+  y: usize,
+  scale: f64,
+  rowStart: usize,
+  column: usize,
+  values: usize,
+  x: usize,
+  rows: usize,
+  width: i32,
+): void {
+  if (width === 1) scatterRows(y, scale, rowStart, column, values, x, rows, 1)
+  else if (width === 2) scatterRows(y, scale, rowStart, column, values, x, rows, 2)
+  else scatterRows(y, scale, rowStart, column, values, x, rows, 3)
+}

@@ -1,0 +1,63 @@
+import { vectorOps, type Arena, type Vector } from "@leray/kernels"
+import { productModule } from "./generated/product.ts"
+import { checkWidth, type SparseMatrix } from "./sparse.ts"
+
+/**
+ * SIMD products with sparse matrices of one arena. Entry `width * i + c` of a vector is row i of its column c; the
+ * width is 1 (the default), 2 or 3. x and y must not overlap. If `keep` is 0, what y held does not matter.
+ */
+export interface SparseOps {
+  /** y = keep y + scale A x */
+  multiply(y: Vector, keep: number, scale: number, matrix: SparseMatrix, x: Vector, width?: number): void
+  /** y = keep y + scale Aᵀ x */
+  multiplyTransposed(y: Vector, keep: number, scale: number, matrix: SparseMatrix, x: Vector, width?: number): void
+}
+
+/** Throws unless the vector has room for these rows. A kernel would otherwise reach into its neighbour. */
+export function checkRows(vector: Vector, rows: number, width: number): void {
+  checkWidth(width)
+  if (vector.length >= rows * width) return
+  throw new RangeError(`A vector has ${vector.length} entries; ${rows} rows of width ${width} need ${rows * width}.`)
+}
+
+/** The sparse products of an arena. */
+export function sparseOps(arena: Arena): SparseOps {
+  const kernels = arena.kernels(productModule)
+  const vectors = vectorOps(arena)
+  return {
+    multiply(y, keep, scale, matrix, x, width = 1) {
+      const { rows, columns, rowStart, column, values } = matrix
+      checkRows(y, rows, width)
+      checkRows(x, columns, width)
+      kernels.multiply(
+        y.byteOffset,
+        keep,
+        scale,
+        rowStart.byteOffset,
+        column.byteOffset,
+        values.byteOffset,
+        x.byteOffset,
+        rows,
+        width,
+      )
+    },
+    multiplyTransposed(y, keep, scale, matrix, x, width = 1) {
+      const { rows, columns, rowStart, column, values } = matrix
+      checkRows(y, columns, width)
+      checkRows(x, rows, width)
+      const target = y.length === columns * width ? y : y.subarray(0, columns * width)
+      if (keep === 0) target.fill(0)
+      else if (keep !== 1) vectors.scale(target, keep, target)
+      kernels.addTransposed(
+        y.byteOffset,
+        scale,
+        rowStart.byteOffset,
+        column.byteOffset,
+        values.byteOffset,
+        x.byteOffset,
+        rows,
+        width,
+      )
+    },
+  }
+}
