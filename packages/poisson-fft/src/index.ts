@@ -1,1 +1,1 @@
-export {}
+export { fft } from "./fft.ts"

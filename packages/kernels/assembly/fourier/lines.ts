@@ -1,0 +1,138 @@
+// Four real lines a₀, a₁, b₀, b₁ go through one complex transform, as a + i b in two lanes.
+// Lines that are `adjacent` in memory move as whole vectors. Otherwise they lie `to1`, `to2` and `to3` bytes
+// after the first. src/fourier/real-transform.ts writes the tables.
+
+import { add, imaginary, mul, productIm, productRe, put, putPair, real, sub } from "./complex"
+
+// @inline
+function read(adjacent: bool, first: usize, second: usize): v128 {
+  return adjacent ? v128.load(first) : v128.load64_lane(second, v128.load64_splat(first), 1)
+}
+
+// @inline
+function write(adjacent: bool, at: usize, to1: usize, to2: usize, to3: usize, a: v128, b: v128): void {
+  if (adjacent) {
+    put(at, a, b)
+    return
+  }
+  store<f64>(at, f64x2.extract_lane(a, 0))
+  v128.store64_lane(at + to1, a, 1)
+  store<f64>(at + to2, f64x2.extract_lane(b, 0))
+  v128.store64_lane(at + to3, b, 1)
+}
+
+/** Copies samples to slots. A row holds the sample's offset, the slot's, and a complex weight. */
+// @inline
+export function gather(
+  adjacent: bool,
+  weighted: bool,
+  table: usize,
+  end: usize,
+  work: usize,
+  lines: usize,
+  to1: usize,
+  to2: usize,
+  to3: usize,
+): void {
+  for (let row = table; row < end; row += 24) {
+    const at = lines + load<usize>(row)
+    const a = read(adjacent, at, at + to1)
+    const b = adjacent ? v128.load(at, 16) : read(false, at + to2, at + to3)
+    const slot = work + load<usize>(row, 4)
+    if (weighted) put(slot, productRe(a, b, row + 8, 0), productIm(a, b, row + 8, 0))
+    else put(slot, a, b)
+  }
+}
+
+/** Copies slots to samples, with the same kind of table. */
+// @inline
+export function scatter(
+  adjacent: bool,
+  weighted: bool,
+  table: usize,
+  end: usize,
+  work: usize,
+  lines: usize,
+  to1: usize,
+  to2: usize,
+  to3: usize,
+): void {
+  for (let row = table; row < end; row += 24) {
+    const slot = work + load<usize>(row, 4)
+    const a = real(slot, weighted, row + 8, 0)
+    const b = imaginary(slot, weighted, row + 8, 0)
+    write(adjacent, lines + load<usize>(row), to1, to2, to3, a, b)
+  }
+}
+
+/**
+ * Parts the spectra of a and b. With Z and Z′ at opposite frequencies, P = Z + Z′ holds twice their real parts and
+ * Q = −i (Z − Z′) twice their imaginary parts. The two coefficients are c P + s Q and s P − c Q if `rotated`, and
+ * otherwise P and Q. A row holds the offsets of both slots and both coefficients, then c and s. Where there is one
+ * coefficient, both offsets are equal and the first coefficient stays.
+ */
+// @inline
+export function split(
+  adjacent: bool,
+  rotated: bool,
+  table: usize,
+  end: usize,
+  work: usize,
+  lines: usize,
+  to1: usize,
+  to2: usize,
+  to3: usize,
+): void {
+  for (let row = table; row < end; row += 32) {
+    const slot = work + load<usize>(row)
+    const mirror = work + load<usize>(row, 4)
+    const pa = add(v128.load(slot), v128.load(mirror))
+    const qb = sub(v128.load(mirror), v128.load(slot))
+    const pb = add(v128.load(slot, 16), v128.load(mirror, 16))
+    const qa = sub(v128.load(slot, 16), v128.load(mirror, 16))
+    const first = lines + load<usize>(row, 8)
+    const second = lines + load<usize>(row, 12)
+    if (rotated) {
+      const c = v128.load64_splat(row, 16)
+      const s = v128.load64_splat(row, 24)
+      write(adjacent, second, to1, to2, to3, sub(mul(s, pa), mul(c, qa)), sub(mul(s, pb), mul(c, qb)))
+      write(adjacent, first, to1, to2, to3, add(mul(c, pa), mul(s, qa)), add(mul(c, pb), mul(s, qb)))
+    } else {
+      write(adjacent, second, to1, to2, to3, qa, qb)
+      write(adjacent, first, to1, to2, to3, pa, pb)
+    }
+  }
+}
+
+/** Undoes `split`, but exchanges Z and Z′, so that a forward transform then acts as the inverse. */
+// @inline
+export function merge(
+  adjacent: bool,
+  rotated: bool,
+  table: usize,
+  end: usize,
+  work: usize,
+  lines: usize,
+  to1: usize,
+  to2: usize,
+  to3: usize,
+): void {
+  for (let row = table; row < end; row += 32) {
+    const first = lines + load<usize>(row, 8)
+    const second = lines + load<usize>(row, 12)
+    const xa = read(adjacent, first, first + to1)
+    const xb = adjacent ? v128.load(first, 16) : read(false, first + to2, first + to3)
+    const ya = read(adjacent, second, second + to1)
+    const yb = adjacent ? v128.load(second, 16) : read(false, second + to2, second + to3)
+    const c = v128.load64_splat(row, 16)
+    const s = v128.load64_splat(row, 24)
+    const pa = rotated ? add(mul(c, xa), mul(s, ya)) : xa
+    const pb = rotated ? add(mul(c, xb), mul(s, yb)) : xb
+    const qa = rotated ? sub(mul(s, xa), mul(c, ya)) : ya
+    const qb = rotated ? sub(mul(s, xb), mul(c, yb)) : yb
+    const slot = work + load<usize>(row)
+    const mirror = work + load<usize>(row, 4)
+    if (slot === mirror) put(slot, pa, pb)
+    else putPair(slot, mirror, pa, pb, qa, qb)
+  }
+}

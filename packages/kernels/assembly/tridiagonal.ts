@@ -1,0 +1,117 @@
+// Solves −u[k−1] + (2 + σ) u[k] − u[k+1] = scale f[k] in place, on lines that lie side by side, each with its own σ.
+// A row holds entry k of every line. Arguments are byte addresses, and `stride` may be negative.
+//
+// This is Gaussian elimination with each pivot kept as 1 + e, where e[k] = σ + e[k−1] / (1 + e[k−1]). Nothing is
+// subtracted, so a σ far below round-off of 2 still counts (as in Grassmann, Taksar and Heyman 1985).
+//
+// An end row reads (1 + leak + share σ) u[0] − u[1] = share scale f[0].
+
+// @inline
+function read(both: bool, at: usize): v128 {
+  return both ? v128.load(at) : v128.load64_splat(at)
+}
+
+// @inline
+function write(both: bool, at: usize, value: v128): void {
+  if (both) v128.store(at, value)
+  else v128.store64_lane(at, value, 0)
+}
+
+/** `state` holds σ, e / (1 + e) and the eliminated right side of the row before, for two lines. */
+// @inline
+function eliminate(both: bool, at: usize, state: usize, factor: usize, shift: v128, scale: v128): void {
+  const excess = f64x2.add(shift, v128.load(state, 16))
+  const one = f64x2.splat(1)
+  const inverse = f64x2.div(one, f64x2.add(one, excess))
+  const value = f64x2.mul(inverse, f64x2.add(f64x2.mul(scale, read(both, at)), v128.load(state, 32)))
+  v128.store(state, f64x2.mul(excess, inverse), 16)
+  v128.store(state, value, 32)
+  v128.store(factor, inverse)
+  write(both, at, value)
+}
+
+/** The last unknown of a singular line is set to zero. */
+// @inline
+function finish(both: bool, at: usize, state: usize, share: v128, leak: v128, scale: v128): void {
+  const pivot = f64x2.add(f64x2.add(f64x2.mul(share, v128.load(state)), leak), v128.load(state, 16))
+  const right = f64x2.add(f64x2.mul(f64x2.mul(share, scale), read(both, at)), v128.load(state, 32))
+  write(both, at, v128.and(f64x2.div(right, pivot), f64x2.ne(pivot, f64x2.splat(0))))
+}
+
+// @inline
+function substitute(both: bool, at: usize, next: usize, factor: usize): void {
+  write(both, at, f64x2.add(read(both, at), f64x2.mul(v128.load(factor), read(both, next))))
+}
+
+/** Line i has σ = shift + shifts[i]. `work` holds count + 2 rows, of an even number of lines. */
+export function sweep(
+  data: usize,
+  stride: isize,
+  count: i32,
+  lines: i32,
+  shifts: usize,
+  shift: f64,
+  scale: f64,
+  lowLeak: f64,
+  lowShare: f64,
+  highLeak: f64,
+  highShare: f64,
+  work: usize,
+): void {
+  const paired = (<usize>(lines & ~1)) << 3
+  const width = (<usize>((lines + 1) & ~1)) << 3
+  const odd = paired !== width
+  for (let i: usize = 0; i < width; i += 16) {
+    const own = i < paired ? read(true, shifts + i) : read(false, shifts + i)
+    v128.store(work + 3 * i, f64x2.add(f64x2.splat(shift), own))
+    v128.store(work + 3 * i, f64x2.splat(lowLeak), 16)
+    v128.store(work + 3 * i, f64x2.splat(0), 32)
+  }
+
+  let row = data
+  let factors = work + 3 * width
+  for (let k = 0; k < count - 1; k++) {
+    const share = f64x2.splat(k === 0 ? lowShare : 1)
+    const weight = f64x2.mul(share, f64x2.splat(scale))
+    let state = work
+    for (let i: usize = 0; i < paired; i += 16) {
+      eliminate(true, row + i, state, factors + i, f64x2.mul(share, v128.load(state)), weight)
+      state += 48
+    }
+    if (odd) eliminate(false, row + paired, state, factors + paired, f64x2.mul(share, v128.load(state)), weight)
+    row += stride
+    factors += width
+  }
+
+  const share = f64x2.splat(count === 1 ? lowShare * highShare : highShare)
+  const leak = f64x2.splat(highLeak)
+  for (let i: usize = 0; i < width; i += 16) finish(i < paired, row + i, work + 3 * i, share, leak, f64x2.splat(scale))
+
+  for (let k = count - 2; k >= 0; k--) {
+    const next = row
+    row -= stride
+    factors -= width
+    for (let i: usize = 0; i < paired; i += 16) substitute(true, row + i, next + i, factors + i)
+    if (odd) substitute(false, row + paired, next + paired, factors + paired)
+  }
+}
+
+// @inline
+function sumAndDifference(both: bool, low: usize, high: usize, weight: v128): void {
+  const a = read(both, low)
+  const b = read(both, high)
+  write(both, low, f64x2.mul(weight, f64x2.add(a, b)))
+  write(both, high, f64x2.mul(weight, f64x2.sub(a, b)))
+}
+
+/** Replaces rows k and count − 1 − k by their sum and their difference, times `weight`. */
+export function fold(data: usize, stride: isize, count: i32, lines: i32, weight: f64): void {
+  const paired = (<usize>(lines & ~1)) << 3
+  const weights = f64x2.splat(weight)
+  for (let k = 0; k < count >> 1; k++) {
+    const low = data + k * stride
+    const high = data + (count - 1 - k) * stride
+    for (let i: usize = 0; i < paired; i += 16) sumAndDifference(true, low + i, high + i, weights)
+    if (lines & 1) sumAndDifference(false, low + paired, high + paired, weights)
+  }
+}
