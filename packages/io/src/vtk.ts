@@ -1,0 +1,128 @@
+// VTK's XML formats, with the arrays appended as raw bytes: `.vtr` for a grid and `.vtu` for a mesh.
+
+import { endianness } from "node:os"
+import type { CellShape, Fields, GridGeometry, MeshGeometry } from "@leray/core"
+import { writeAtomically } from "./files.ts"
+
+/** VTK's number for each shape, and how many points the shape has. */
+const cellTypes: Readonly<Record<CellShape, { readonly type: number; readonly points: number }>> = {
+  triangle: { type: 5, points: 3 },
+  quadrilateral: { type: 9, points: 4 },
+  tetrahedron: { type: 10, points: 4 },
+  hexahedron: { type: 12, points: 8 },
+  "quadratic-triangle": { type: 22, points: 6 },
+  "quadratic-tetrahedron": { type: 24, points: 10 },
+  "biquadratic-quadrilateral": { type: 28, points: 9 },
+  "triquadratic-hexahedron": { type: 29, points: 27 },
+}
+
+type Values = Float64Array | Int32Array | Uint8Array
+
+const typeNames: Readonly<Record<number, string>> = { 1: "UInt8", 4: "Int32", 8: "Float64" }
+
+/** Queues an array for the end of the file, and gives the element that points to it. */
+type Append = (name: string, values: Values, components?: number) => string
+
+/** The part of a file that depends on the kind of geometry. */
+interface Dataset {
+  readonly type: string
+  readonly extension: string
+  readonly attributes: string
+  readonly pieceAttributes: string
+  readonly location: "CellData" | "PointData"
+  readonly elements: readonly string[]
+}
+
+/** ParaView takes an array for a vector only if it has three components. */
+function inThreeDimensions(values: Float64Array, components: number): Float64Array {
+  if (components === 3) return values
+  const count = values.length / components
+  const padded = new Float64Array(3 * count)
+  for (let i = 0; i < count; i++) {
+    for (let c = 0; c < components; c++) padded[3 * i + c] = values[components * i + c]
+  }
+  return padded
+}
+
+function element(name: string, children: readonly string[], attributes = ""): string[] {
+  return [`<${name}${attributes}>`, ...children.map((child) => `  ${child}`), `</${name}>`]
+}
+
+function gridDataset({ coordinates, location }: GridGeometry, append: Append): Dataset {
+  const lines = [0, 1, 2].map((axis) => coordinates[axis] ?? Float64Array.of(0))
+  const extent = lines.map((line) => `0 ${line.length - 1}`).join(" ")
+  const arrays = lines.map((line, axis) => append("xyz"[axis], line))
+  return {
+    type: "RectilinearGrid",
+    extension: "vtr",
+    attributes: ` WholeExtent="${extent}"`,
+    pieceAttributes: ` Extent="${extent}"`,
+    location: location === "cells" ? "CellData" : "PointData",
+    elements: element("Coordinates", arrays),
+  }
+}
+
+function meshDataset({ dimension, points, blocks }: MeshGeometry, append: Append): Dataset {
+  const cellCount = blocks.reduce((sum, { shape, cells }) => sum + cells.length / cellTypes[shape].points, 0)
+  const connectivity = new Int32Array(blocks.reduce((sum, { cells }) => sum + cells.length, 0))
+  const ends = new Int32Array(cellCount)
+  const types = new Uint8Array(cellCount)
+  let cell = 0
+  let end = 0
+  for (const { shape, cells } of blocks) {
+    connectivity.set(cells, end)
+    for (const last = end + cells.length; end < last; cell++) {
+      end += cellTypes[shape].points
+      ends[cell] = end
+      types[cell] = cellTypes[shape].type
+    }
+  }
+  return {
+    type: "UnstructuredGrid",
+    extension: "vtu",
+    attributes: "",
+    pieceAttributes: ` NumberOfPoints="${points.length / dimension}" NumberOfCells="${cellCount}"`,
+    location: "PointData",
+    elements: [
+      ...element("Points", [append("points", inThreeDimensions(points, dimension), 3)]),
+      ...element("Cells", [append("connectivity", connectivity), append("offsets", ends), append("types", types)]),
+    ],
+  }
+}
+
+const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
+
+/**
+ * Writes fields as a binary VTK file, and gives its path: `stem` with `.vtr` for a grid or `.vtu` for a mesh.
+ * Throws an `OutputError` if it cannot.
+ */
+export function writeVtk(stem: string, { time, geometry, velocity, pressure }: Fields): string {
+  const appended: Uint8Array[] = []
+  const append: Append = (name, values, components = 1) => {
+    const offset = appended.reduce((sum, bytes) => sum + bytes.length, 0)
+    appended.push(bytesOf(BigUint64Array.of(BigInt(values.byteLength))), bytesOf(values))
+    const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`
+    const type = typeNames[values.BYTES_PER_ELEMENT]
+    return `<DataArray type="${type}" Name="${name}" ${shape} format="appended" offset="${offset}"/>`
+  }
+
+  const dataset = geometry.kind === "grid" ? gridDataset(geometry, append) : meshDataset(geometry, append)
+  const arrays = [
+    append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),
+    append("pressure", pressure.values),
+  ]
+  const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="pressure"`)
+  const piece = element("Piece", [...dataset.elements, ...data], dataset.pieceAttributes)
+  const stamp = element("FieldData", [append("TimeValue", Float64Array.of(time))])
+  const byteOrder = endianness() === "LE" ? "LittleEndian" : "BigEndian"
+  const head = [
+    `<?xml version="1.0"?>`,
+    `<VTKFile type="${dataset.type}" version="1.0" byte_order="${byteOrder}" header_type="UInt64">`,
+    ...element(dataset.type, [...stamp, ...piece], dataset.attributes),
+    `<AppendedData encoding="raw">`,
+    "_",
+  ]
+  const path = `${stem}.${dataset.extension}`
+  writeAtomically(path, [head.join("\n"), ...appended, "\n</AppendedData>\n</VTKFile>\n"])
+  return path
+}
