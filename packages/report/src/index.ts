@@ -1,1 +1,18 @@
-export {}
+import type { Fields } from "@leray/core"
+
+/** What a picture says besides the flow. */
+export interface PictureOptions {
+  /** What the flow is called. */
+  readonly title: string
+  /** What stands under the title, before the time: the scheme, for example. */
+  readonly caption?: string | undefined
+}
+
+/**
+ * A PNG of a flow: its speed in colour under evenly spaced streamlines, to scale. Of a 3D flow it shows the plane halfway
+ * along z. The drawing libraries are loaded by the first call.
+ */
+export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
+  const [{ flowFigure }, { rasterize }] = await Promise.all([import("./figure.ts"), import("./rasterize.ts")])
+  return rasterize(flowFigure(fields, options.title, options.caption))
+}

@@ -1,0 +1,83 @@
+import type { Fields } from "@leray/core"
+import { paintShade, paintStreamlines } from "./paint.ts"
+import { sampleSlice, sliceDepth } from "./slice.ts"
+import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
+import { makeTicks, withMinus } from "./ticks.ts"
+
+const margin = 36
+const headerHeight = 124
+const barThickness = 22
+
+/** The size of the plot in pixels: true to scale, and larger for a slender domain. */
+export function plotSize([length, depth]: readonly number[]): { width: number; height: number } {
+  const slenderness = Math.max(length / depth, depth / length)
+  const longer = Math.min(length >= depth ? 1800 : 1300, 860 * Math.sqrt(slenderness))
+  const pixels = (extent: number): number => Math.max(2, Math.round((longer * extent) / Math.max(length, depth)))
+  return { width: pixels(length), height: pixels(depth) }
+}
+
+const brief = (value: number): string => {
+  const rounded = Number(value.toPrecision(5))
+  return withMinus(rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded))
+}
+
+/** A fluid is at rest if, at its top speed, it would have moved by no more than round-off in the whole run. */
+function isAtRest({ time, domain }: Fields, topSpeed: number): boolean {
+  return topSpeed === 0 || (time > 0 && topSpeed * time < 1e-12 * Math.min(...domain.size))
+}
+
+/** The colour bar, under a wide plot and beside any other, with the corner that the two reach together. */
+function colourBar(plot: Frame, topSpeed: number): { markup: string; right: number; bottom: number } {
+  const ticksFor = (count: number) => {
+    return topSpeed > 0 ? makeTicks(0, topSpeed, count) : { power: 0, marks: [{ share: 0, label: "0" }] }
+  }
+  const reach = topSpeed > 0 ? 1 : 0
+  const bottom = plot.y + plot.height + roomBelow
+  if (plot.width > 2.5 * plot.height) {
+    const width = 640
+    const bar = { x: plot.x + Math.round((plot.width - width) / 2), y: bottom + 28, width, height: barThickness }
+    const markup = paintShade(bar, (x) => (reach * x) / width) + axisBelow(bar, "speed", ticksFor(6))
+    return { markup, right: plot.x + plot.width + margin, bottom: bar.y + bar.height + roomBelow }
+  }
+  const bar = { x: plot.x + plot.width + 36, y: plot.y, width: barThickness, height: plot.height }
+  const ticks = ticksFor(7)
+  const markup = paintShade(bar, (_, y) => reach * (1 - y / bar.height)) + axisBeside(bar, "right", "speed", ticks)
+  return { markup, right: bar.x + bar.width + roomBeside(ticks), bottom }
+}
+
+/** The picture of a flow, as an SVG that refers to no other file. */
+export function flowFigure(fields: Fields, title: string, caption?: string): string {
+  const { origin, size } = fields.domain
+  const { width, height } = plotSize(size)
+  const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)
+  const yTicks = makeTicks(origin[1], origin[1] + size[1], Math.max(height / 140, Math.min(2, height / 40)))
+  const plot = { x: margin + roomBeside(yTicks), y: headerHeight, width, height }
+
+  const slice = sampleSlice(fields, width, height)
+  const atRest = isAtRest(fields, slice.topSpeed)
+  const flow = atRest
+    ? paintShade(plot, (x, y) => 0 * slice.speed(x, y))
+    : paintShade(plot, slice.speed) + paintStreamlines(plot, slice)
+  const bar = colourBar(plot, atRest ? 0 : slice.topSpeed)
+
+  const facts = [
+    ...(caption ? [caption] : []),
+    `t = ${brief(fields.time)}`,
+    ...sliceDepth(fields).map((z) => `plane z = ${brief(z)}`),
+    ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
+  ].join(" · ")
+  const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title
+  const textWidth = Math.max(18 * heading.length, (type.advance - 1) * facts.length)
+  const page = { width: Math.max(bar.right, plot.x + textWidth) + margin, height: bar.bottom + margin }
+  const content = [
+    tag("rect", { ...page, fill: "#ffffff" }),
+    text(plot.x, 62, "start", escapeText(heading), { "font-size": 30, "font-weight": 600, fill: ink.strong }),
+    text(plot.x, 96, "start", escapeText(facts)),
+    flow,
+    axisBelow(plot, "x", xTicks),
+    axisBeside(plot, "left", "y", yTicks),
+    bar.markup,
+  ]
+  const style = { "font-family": "Inter, sans-serif", "font-size": type.size, fill: ink.soft }
+  return tag("svg", { xmlns: "http://www.w3.org/2000/svg", ...page, ...style }, content.join("\n"))
+}
