@@ -1,1 +1,1 @@
-export {}
+export { Mac } from "./mac.ts"

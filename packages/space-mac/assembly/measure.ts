@@ -1,0 +1,90 @@
+// Maxima over the cells of a velocity field. They are NaN if a value is not finite.
+//
+// `pmax` is fast but drops NaN, so each kernel also keeps a sum of all that it reads.
+
+import { blockOf, overSpacing, planeStart, plusProduct, rowsOf, strideOf, widthOf } from "./shared/sweep"
+
+/** Two neighbours or, at the end of an odd row, one value twice. */
+// @inline
+function read(address: usize, single: bool): v128 {
+  return single ? v128.load64_splat(address) : v128.load(address)
+}
+
+// @inline
+function largerLane(pair: v128, sum: v128): f64 {
+  const poison = 0 * f64x2.extract_lane(sum, 0) + 0 * f64x2.extract_lane(sum, 1)
+  return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1)) + poison
+}
+
+/** Writes two numbers to `result`: the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
+export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize): void {
+  const sy = strideOf(grid, 1)
+  const sz = strideOf(grid, 2)
+  const v = u + blockOf(grid)
+  const w = v + blockOf(grid)
+  const cx = overSpacing(grid, 0, 1)
+  const cy = overSpacing(grid, 1, 1)
+  const cz = overSpacing(grid, 2, 1)
+  const width = widthOf(grid)
+  let speed = f64x2.splat(0)
+  let courant = speed
+  let sum = speed
+  for (let plane = from; plane < to; plane++) {
+    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+      for (let at = start, end = start + width; at < end; at += 16) {
+        const single = at + 8 === end
+        // `pmax` keeps a NaN in its first argument, so only the second needs to go into the sum.
+        const right = f64x2.abs(read(u + at + 8, single))
+        const top = f64x2.abs(read(v + at + sy, single))
+        const alongX = f64x2.pmax(f64x2.abs(read(u + at, single)), right)
+        const alongY = f64x2.pmax(f64x2.abs(read(v + at, single)), top)
+        let fastest = f64x2.pmax(alongX, alongY)
+        let cell = plusProduct(f64x2.mul(cx, alongX), cy, alongY)
+        let seconds = f64x2.add(right, top)
+        if (sz) {
+          const front = f64x2.abs(read(w + at + sz, single))
+          const alongZ = f64x2.pmax(f64x2.abs(read(w + at, single)), front)
+          fastest = f64x2.pmax(fastest, alongZ)
+          cell = plusProduct(cell, cz, alongZ)
+          seconds = f64x2.add(seconds, front)
+        }
+        speed = f64x2.pmax(speed, fastest)
+        courant = f64x2.pmax(courant, cell)
+        sum = f64x2.add(sum, f64x2.add(cell, seconds))
+      }
+    }
+  }
+  store<f64>(result, largerLane(speed, sum))
+  store<f64>(result + 8, largerLane(courant, sum))
+}
+
+// @inline
+function rise(low: usize, stride: usize, single: bool): v128 {
+  return f64x2.sub(read(low + stride, single), read(low, single))
+}
+
+/** The largest |∇·u|. */
+export function maxDivergence(grid: usize, from: i32, to: i32, u: usize): f64 {
+  const sy = strideOf(grid, 1)
+  const sz = strideOf(grid, 2)
+  const v = u + blockOf(grid)
+  const w = v + blockOf(grid)
+  const cx = overSpacing(grid, 0, 1)
+  const cy = overSpacing(grid, 1, 1)
+  const cz = overSpacing(grid, 2, 1)
+  const width = widthOf(grid)
+  let largest = f64x2.splat(0)
+  let sum = largest
+  for (let plane = from; plane < to; plane++) {
+    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+      for (let at = start, end = start + width; at < end; at += 16) {
+        const single = at + 8 === end
+        let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8, single)), cy, rise(v + at, sy, single))
+        if (sz) cell = plusProduct(cell, cz, rise(w + at, sz, single))
+        largest = f64x2.pmax(largest, f64x2.abs(cell))
+        sum = f64x2.add(sum, cell)
+      }
+    }
+  }
+  return largerLane(largest, sum)
+}

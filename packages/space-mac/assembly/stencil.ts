@@ -1,0 +1,80 @@
+// The linear stencils. Each sets `out` to `scale` times its result or, if `adding`, adds that to it.
+
+import { blockOf, overSpacing, overSpacingSquared, planeStart, plusProduct, put } from "./shared/sweep"
+import { rowsOf, strideOf, widthOf } from "./shared/sweep"
+
+// @inline
+function rise(low: usize, stride: usize): v128 {
+  return f64x2.sub(v128.load(low + stride), v128.load(low))
+}
+
+/** Σ (u⁺ − u⁻) / h over the faces of each cell. */
+export function divergence(grid: usize, from: i32, to: i32, u: usize, scale: f64, adding: bool, out: usize): void {
+  const sy = strideOf(grid, 1)
+  const sz = strideOf(grid, 2)
+  const v = u + blockOf(grid)
+  const w = v + blockOf(grid)
+  const cx = overSpacing(grid, 0, scale)
+  const cy = overSpacing(grid, 1, scale)
+  const cz = overSpacing(grid, 2, scale)
+  const width = widthOf(grid)
+  for (let plane = from; plane < to; plane++) {
+    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+      for (let at = start, end = start + width; at < end; at += 16) {
+        let sum = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
+        if (sz) sum = plusProduct(sum, cz, rise(w + at, sz))
+        put(out + at, sum, adding)
+      }
+    }
+  }
+}
+
+/** (p⁺ − p⁻) / h across each face. */
+export function gradient(grid: usize, from: i32, to: i32, p: usize, scale: f64, adding: bool, out: usize): void {
+  const sy = strideOf(grid, 1)
+  const sz = strideOf(grid, 2)
+  const outY = out + blockOf(grid)
+  const outZ = outY + blockOf(grid)
+  const cx = overSpacing(grid, 0, scale)
+  const cy = overSpacing(grid, 1, scale)
+  const cz = overSpacing(grid, 2, scale)
+  const width = widthOf(grid)
+  for (let plane = from; plane < to; plane++) {
+    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+      for (let at = start, end = start + width; at < end; at += 16) {
+        const here = p + at
+        const centre = v128.load(here)
+        put(out + at, f64x2.mul(cx, f64x2.sub(centre, v128.load(here - 8))), adding)
+        put(outY + at, f64x2.mul(cy, f64x2.sub(centre, v128.load(here - sy))), adding)
+        if (sz) put(outZ + at, f64x2.mul(cz, f64x2.sub(centre, v128.load(here - sz))), adding)
+      }
+    }
+  }
+}
+
+// @inline
+function excess(twice: v128, here: usize, stride: usize): v128 {
+  return f64x2.sub(twice, f64x2.add(v128.load(here - stride), v128.load(here + stride)))
+}
+
+/** Σ (2u − u⁻ − u⁺) / h², for one component. */
+export function diffusion(grid: usize, from: i32, to: i32, u: usize, scale: f64, adding: bool, out: usize): void {
+  const sy = strideOf(grid, 1)
+  const sz = strideOf(grid, 2)
+  const cx = overSpacingSquared(grid, 0, scale)
+  const cy = overSpacingSquared(grid, 1, scale)
+  const cz = overSpacingSquared(grid, 2, scale)
+  const width = widthOf(grid)
+  for (let plane = from; plane < to; plane++) {
+    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+      for (let at = start, end = start + width; at < end; at += 16) {
+        const here = u + at
+        const centre = v128.load(here)
+        const twice = f64x2.add(centre, centre)
+        let sum = plusProduct(f64x2.mul(cx, excess(twice, here, 8)), cy, excess(twice, here, sy))
+        if (sz) sum = plusProduct(sum, cz, excess(twice, here, sz))
+        put(out + at, sum, adding)
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import type { Discretization, SpaceContext } from "@leray/core"
+import { makeForms } from "./forms.ts"
+import { fuseTerms } from "./fuse.ts"
+import { coordinate, makeGrid } from "./grid.ts"
+import { pressureLattices, velocityLattices } from "./lattice.ts"
+import { makeLayout } from "./layout.ts"
+import { makeMeasures } from "./measures.ts"
+import { structuresOf } from "./structures.ts"
+
+/** The staggered grid of a flow in a box. */
+export function discretize(context: SpaceContext): Discretization {
+  const { arena, problem } = context
+  const grid = makeGrid(problem)
+  const axes = grid.axes.slice(0, grid.dimension)
+  const faces = velocityLattices(grid)
+  const cells = pressureLattices(grid)
+  const velocity = makeLayout(context, grid, "velocity", faces)
+  const pressure = makeLayout(context, grid, "pressure", cells)
+  const layouts = new Map([
+    [velocity, faces],
+    [pressure, cells],
+  ])
+  const { gradient, divergence, toolkit, stencilOf } = makeForms(arena, grid, layouts, velocity, pressure)
+
+  return {
+    volume: axes.reduce((product, axis) => product * axis.length, 1),
+    geometry: {
+      kind: "grid",
+      location: "cells",
+      coordinates: axes.map((axis) => Float64Array.from({ length: axis.cells + 1 }, (_, i) => coordinate(axis, i))),
+    },
+    scales: {
+      spacing: Math.min(...axes.map((axis) => axis.spacing)),
+      diffusion: axes.reduce((sum, axis) => sum + 4 / axis.spacing ** 2, 0),
+      convection: 1,
+    },
+    toolkit,
+    velocity,
+    pressure,
+    gradient,
+    divergence,
+    exactProjection: true,
+    structures(layout, forms) {
+      const lattices = layouts.get(layout)
+      const stencils = forms.map((form) => stencilOf(layout, form))
+      if (lattices === undefined || !stencils.every((stencil) => stencil !== undefined)) return {}
+      return structuresOf(arena, grid, lattices, layout.unknowns.count, stencils)
+    },
+    fuse(terms) {
+      const known = terms.map(({ form, weight }) => ({ stencil: stencilOf(velocity, form), weight }))
+      return fuseTerms(arena, grid, faces, known)
+    },
+    ...makeMeasures(arena, grid, faces, cells[0], problem.viscosity),
+  }
+}

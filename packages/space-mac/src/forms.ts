@@ -1,0 +1,122 @@
+// The forms of the staggered grid, each on its kernel.
+
+import { CompositionError, type Arena, type CarriedForm, type ConvectionForm } from "@leray/core"
+import type { Form, Layout, Toolkit, Vector } from "@leray/core"
+import { convectionModule } from "./generated/convection.ts"
+import { stencilModule } from "./generated/stencil.ts"
+import { makeSweep, type Grid } from "./grid.ts"
+import type { Lattice } from "./lattice.ts"
+import { makeOpenTerms, type OpenTerms } from "./open-sides.ts"
+
+/** The numbers by which kernels know the forms of convection. 0 is none. */
+export const formCodes: Readonly<Record<ConvectionForm, number>> = { advective: 1, divergence: 2, skew: 3 }
+
+/** What a convection form is made of. */
+export interface ConvectionStencil {
+  readonly kind: "convection"
+  readonly form: ConvectionForm
+  readonly backflow: boolean
+  readonly open: OpenTerms
+  /** Absent until the form is first carried; it is zero until then. */
+  carrier: Vector | undefined
+}
+
+/** What a form from a layout to itself is made of. */
+export type Stencil = { readonly kind: "mass" | "diffusion" } | ConvectionStencil
+
+/** The layouts of a space, with the points of their components. */
+export type Layouts = ReadonlyMap<Layout, readonly Lattice[]>
+
+/** The forms of a space. */
+export interface Forms {
+  readonly gradient: Form
+  readonly divergence: Form
+  readonly toolkit: Toolkit
+  /** The stencil of a form of this space from `layout` to `layout`, and nothing for any other form. */
+  stencilOf(layout: Layout, form: Form): Stencil | undefined
+}
+
+type Apply = (field: Vector, scale: number, adding: boolean, load: Vector) => void
+
+function formOf(row: Layout, column: Layout, symmetric: boolean, apply: Apply): Form {
+  return {
+    row,
+    column,
+    symmetric,
+    ignoresConstants: true,
+    revision: 0,
+    add: (field, scale, load) => apply(field, scale, true, load),
+    set: (field, scale, load) => apply(field, scale, false, load),
+  }
+}
+
+/** The forms of a grid. */
+export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: Layout, pressure: Layout): Forms {
+  const kernels = arena.kernels(stencilModule)
+  const cells = makeSweep(arena, grid, "cells")
+  const faces = makeSweep(arena, grid, "faces")
+  const stencils = new Map<Form, Stencil>()
+  const diffusions = new Map<Layout, Form>()
+
+  for (const [layout, lattices] of layouts) {
+    const { address, planes } = layout === velocity ? faces : cells
+    const diffusion = formOf(layout, layout, true, (field, scale, adding, load) => {
+      for (const { component } of lattices) {
+        const offset = 8 * component * grid.block
+        kernels.diffusion(address, 0, planes, field.byteOffset + offset, scale, adding, load.byteOffset + offset)
+      }
+    })
+    diffusions.set(layout, diffusion)
+    stencils.set(diffusion, { kind: "diffusion" })
+    stencils.set(layout.mass, { kind: "mass" })
+  }
+
+  function own(layout: Layout): Layout {
+    if (layouts.has(layout)) return layout
+    throw new CompositionError({
+      message: `The layout "${layout.name}" is not of this staggered grid. Use space.velocity or space.pressure.`,
+    })
+  }
+
+  function convection(layout: Layout, form: ConvectionForm, { backflow }: { backflow: boolean }): CarriedForm {
+    const { convect } = arena.kernels(convectionModule)
+    const lattices = layouts.get(own(layout))!
+    const { address, planes } = layout === velocity ? faces : cells
+    const open = makeOpenTerms(grid, lattices, form, backflow)
+    const stencil: ConvectionStencil = { kind: "convection", form, backflow, open, carrier: undefined }
+
+    const apply: Apply = (field, scale, adding, load) => {
+      if (stencil.carrier === undefined) return void (adding || load.fill(0))
+      const carrier = stencil.carrier.byteOffset
+      for (const { component, back } of lattices) {
+        const u = field.byteOffset + 8 * component * grid.block
+        const out = load.byteOffset + 8 * component * grid.block
+        convect(address, 0, planes, formCodes[form], carrier, 8 * back, u, scale, adding, out)
+      }
+      open.add(field, scale, load)
+    }
+
+    const carried = {
+      ...formOf(layout, layout, false, apply),
+      ignoresConstants: form === "advective" && open.layers.length === 0,
+      carry(carrier: Vector): void {
+        stencil.carrier = carrier
+        open.carry(carrier)
+        carried.revision++
+      },
+    }
+    stencils.set(carried, stencil)
+    return carried
+  }
+
+  return {
+    gradient: formOf(velocity, pressure, false, (field, scale, adding, load) =>
+      kernels.gradient(faces.address, 0, faces.planes, field.byteOffset, scale, adding, load.byteOffset),
+    ),
+    divergence: formOf(pressure, velocity, false, (field, scale, adding, load) =>
+      kernels.divergence(cells.address, 0, cells.planes, field.byteOffset, scale, adding, load.byteOffset),
+    ),
+    toolkit: { diffusion: (layout) => diffusions.get(own(layout))!, convection },
+    stencilOf: (layout, form) => (form.row === layout ? stencils.get(form) : undefined),
+  }
+}

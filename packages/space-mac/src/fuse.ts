@@ -1,0 +1,40 @@
+import type { Arena, FusedUpdate } from "@leray/core"
+import { formCodes, type Stencil } from "./forms.ts"
+import { updateModule } from "./generated/update.ts"
+import { makeSweep, type Grid } from "./grid.ts"
+import type { Lattice } from "./lattice.ts"
+import { makeOpenTerms } from "./open-sides.ts"
+
+/** A term of the momentum equation. It has no stencil if its form is not the grid's own. */
+export interface FusedTerm {
+  readonly stencil: Stencil | undefined
+  readonly weight: number
+}
+
+/** The one-pass update for any diffusion terms and at most one convection term. `out` must not be `u`. */
+export function fuseTerms(
+  arena: Arena,
+  grid: Grid,
+  lattices: readonly Lattice[],
+  terms: readonly FusedTerm[],
+): FusedUpdate | undefined {
+  const others = terms.filter(({ stencil }) => stencil?.kind !== "diffusion")
+  const convection = others[0]?.stencil?.kind === "convection" ? others[0].stencil : undefined
+  if (others.length > (convection ? 1 : 0)) return undefined
+
+  const viscosity = terms.reduce((sum, term) => sum + (others.includes(term) ? 0 : term.weight), 0)
+  const weight = others[0]?.weight ?? 0
+  const code = convection ? formCodes[convection.form] : 0
+  // The form's own terms belong to its carrier, which need not be u.
+  const open = convection && makeOpenTerms(grid, lattices, convection.form, convection.backflow)
+  const kernels = arena.kernels(updateModule)
+  const update = grid.dimension === 2 ? kernels.update2 : kernels.update3
+  const { address, planes } = makeSweep(arena, grid, "faces")
+
+  return (u, a, b, stored, keep, out) => {
+    update(address, 0, planes, code, weight, viscosity, u.byteOffset, a, b, stored.byteOffset, keep, out.byteOffset)
+    open?.carry(u)
+    open?.add(u, -a * weight, out)
+    if (keep) open?.add(u, -weight, stored)
+  }
+}

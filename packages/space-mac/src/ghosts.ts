@@ -1,0 +1,100 @@
+// Boundary conditions as values: fixed faces and ghost layers.
+
+import type { Arena, Vector } from "@leray/core"
+import { regionModule } from "./generated/region.ts"
+import { lateralAxes, type Grid, type Side } from "./grid.ts"
+import { outermost, type Lattice } from "./lattice.ts"
+
+/** A side on which a component has a given value. The values cover the padded plane, packed with x before y and z. */
+export interface Patch {
+  readonly lattice: Lattice
+  readonly side: Side
+}
+
+/** The values on each patch, in order. A patch with none is at zero. */
+export type PatchValues = readonly (Vector | undefined)[]
+
+/** Fills the entries of a field that are not unknowns. */
+export interface Ghosts {
+  readonly patches: readonly Patch[]
+  fill(field: Vector, values?: PatchValues, shift?: Vector): void
+}
+
+/** Layer `target` of an axis becomes `sign` times layer `source`, plus `factor` times the values of a patch. */
+interface Rule {
+  readonly axis: number
+  readonly target: number
+  readonly source: number
+  readonly sign: number
+  readonly factor: number
+  readonly patch: number
+}
+
+const nothing = { source: 0, sign: 0, factor: 0, patch: -1 }
+
+/** Each rule covers its whole padded plane, so this order also gives the edges and corners their values. */
+function rulesOf(grid: Grid, lattice: Lattice, patches: Patch[]): Rule[] {
+  const fixed: Rule[] = []
+  const mirrored: Rule[] = []
+  const wrapped: Rule[] = []
+  const unused: Rule[] = []
+  for (const side of grid.sides) {
+    const { axis, high } = side
+    const line = lattice.lines[axis]
+    const edge = outermost(lattice, side)
+    const outward = high ? 1 : -1
+    const given = (high ? line.high : line.low) === "value"
+    const patch = given ? patches.push({ lattice, side }) - 1 : -1
+    const source = line.centring === "node" ? edge - outward : edge
+    let last = edge + outward
+    if (given && line.centring === "node") {
+      last = edge
+      fixed.push({ ...nothing, axis, target: edge, factor: 1, patch })
+    } else {
+      // ghost = 2 value − inside (Hou and Wetton 1993, (85) and (86)), or ghost = inside for no slope.
+      mirrored.push({ axis, target: last, source, sign: given ? -1 : 1, factor: 2, patch })
+    }
+    if (last !== (high ? line.extent - 2 : -1)) unused.push({ ...nothing, axis, target: last + outward })
+  }
+  for (let axis = 0; axis < grid.dimension; axis++) {
+    const { cells, periodic } = grid.axes[axis]
+    if (!periodic) continue
+    wrapped.push({ ...nothing, axis, target: -1, source: cells - 1, sign: 1 })
+    wrapped.push({ ...nothing, axis, target: cells, source: 0, sign: 1 })
+  }
+  return [...fixed, ...mirrored, ...wrapped, ...unused]
+}
+
+/** The ghosts of a field with these components. */
+export function makeGhosts(arena: Arena, grid: Grid, lattices: readonly Lattice[]): Ghosts {
+  const { fillPlane } = arena.kernels(regionModule)
+  const patches: Patch[] = []
+  const planes = lattices.flatMap((lattice) =>
+    rulesOf(grid, lattice, patches).map(({ axis, target, source, sign, factor, patch }) => {
+      const [along, across] = lateralAxes[axis].map((lateral) => grid.axes[lateral])
+      const start = (layer: number): number =>
+        8 * (lattice.component * grid.block + (layer + 1) * grid.axes[axis].stride)
+      const tangential = patch >= 0 && lattice.faceAxis >= 0 && lattice.faceAxis !== axis
+      return { target: start(target), source: start(source), sign, factor, patch, tangential, along, across }
+    }),
+  )
+
+  function fill(field: Vector, values?: PatchValues, shift?: Vector): void {
+    for (const { target, source, sign, factor, patch, tangential, along, across } of planes) {
+      fillPlane(
+        field.byteOffset + target,
+        sign,
+        sign === 0 ? 0 : field.byteOffset + source,
+        factor,
+        patch < 0 ? 0 : (values?.[patch]?.byteOffset ?? 0),
+        shift && tangential ? shift.byteOffset + source : 0,
+        along.extent,
+        8 * along.stride,
+        across.extent,
+        8 * across.stride,
+      )
+    }
+  }
+
+  return { patches, fill }
+}

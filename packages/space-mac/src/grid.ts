@@ -1,0 +1,95 @@
+// Where values are stored. Every component of every field is one padded block of the same shape, with x fastest.
+// Along an axis, index i is cell i or that cell's low face, and starts at −1, the ghost layer.
+
+import { isOpen, type Arena, type BoxSide, type Condition, type Problem } from "@leray/core"
+
+/** One axis of the grid. */
+export interface GridAxis {
+  readonly cells: number
+  readonly origin: number
+  readonly length: number
+  readonly spacing: number
+  readonly periodic: boolean
+  /** The distance between neighbours, in entries. */
+  readonly stride: number
+  /** The number of stored layers. */
+  readonly extent: number
+}
+
+/** A side and its condition. */
+export interface Side extends BoxSide {
+  readonly condition: Condition
+}
+
+/** A uniform grid. */
+export interface Grid {
+  readonly dimension: number
+  /** Always three. In 2D the third is one layer of unit thickness, with no ghosts and a stride of 0. */
+  readonly axes: readonly GridAxis[]
+  readonly sides: readonly Side[]
+  /** The length of one component. */
+  readonly block: number
+  /** The entry of cell (0, 0, 0) in a block. */
+  readonly corner: number
+  readonly cellVolume: number
+}
+
+const flat: GridAxis = { cells: 1, origin: 0, length: 0, spacing: 1, periodic: true, stride: 0, extent: 1 }
+
+/** The grid of a flow in a box. */
+export function makeGrid({ domain, conditions }: Problem): Grid {
+  const sides = domain.sides.map((side) => ({ ...side, condition: conditions[side.name] }))
+  const axes = [flat, flat, flat]
+  let block = 1
+  for (const [axis, cells] of domain.cells.entries()) {
+    // The last face is an unknown on an open side, so it needs a ghost of its own.
+    const open = sides.some((side) => side.axis === axis && side.high && isOpen(side.condition))
+    const extent = cells + (open ? 3 : 2)
+    const length = domain.size[axis]
+    const periodic = domain.periodic[axis]
+    axes[axis] = {
+      cells,
+      origin: domain.origin[axis],
+      length,
+      spacing: length / cells,
+      periodic,
+      stride: block,
+      extent,
+    }
+    block *= extent
+  }
+  const corner = axes[0].stride + axes[1].stride + axes[2].stride
+  const cellVolume = axes[0].spacing * axes[1].spacing * axes[2].spacing
+  return { dimension: domain.dimension, axes, sides, block, corner, cellVolume }
+}
+
+/** The coordinate at a distance from the low end, counted in cells, or the nearest one in the domain. */
+export function coordinate(axis: GridAxis, distance: number): number {
+  return axis.origin + axis.length * Math.min(Math.max(distance / axis.cells, 0), 1)
+}
+
+/** The two axes that run along a side, by the axis of its normal. */
+export const lateralAxes: readonly (readonly [number, number])[] = [
+  [1, 2],
+  [0, 2],
+  [0, 1],
+]
+
+/** What a stencil kernel sweeps over: the planes 0 up to `planes` of the box described at `address`. */
+export interface Sweep {
+  readonly address: number
+  readonly planes: number
+}
+
+/** Lays out what `assembly/shared/sweep.ts` reads. A sweep of the faces takes in those on open high sides. */
+export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces"): Sweep {
+  const axes = grid.axes.slice(0, grid.dimension)
+  const counts = axes.map((axis) => (over === "faces" ? axis.extent - 2 : axis.cells))
+  const last = grid.dimension - 1
+  const rows = grid.dimension === 3 ? counts[1] : 1
+  const [, y, z] = grid.axes
+  const numbers = arena.vector(10)
+  numbers.set([8 * grid.block, 8 * counts[0], rows, 8 * y.stride, 8 * z.stride, 8 * grid.corner, 8 * axes[last].stride])
+  for (const [index, axis] of axes.entries()) numbers[7 + index] = 1 / axis.spacing
+  return { address: numbers.byteOffset, planes: counts[last] }
+}

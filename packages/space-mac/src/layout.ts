@@ -1,0 +1,77 @@
+import type { Form, Layout, MemoryContext, Sampler, Vector } from "@leray/core"
+import { makeBoundaryData, patchVector, samplePatch } from "./boundary-data.ts"
+import { makeGhosts } from "./ghosts.ts"
+import { coordinate, type Grid } from "./grid.ts"
+import { entryOf, forEachPoint, pointsOf, unknownsOf, type Lattice } from "./lattice.ts"
+import { makeReader } from "./reader.ts"
+import { makeProduct, makeUnknowns } from "./unknowns.ts"
+
+/** Sets the unknowns of a vector to the values of data at their points. */
+function sample(grid: Grid, lattices: readonly Lattice[], data: Sampler, time: number, vector: Vector): void {
+  for (const lattice of lattices) {
+    const { component } = lattice
+    if (data.constant) {
+      vector.fill(data.constant[component], component * grid.block, (component + 1) * grid.block)
+      continue
+    }
+    const [x, y, z] = lattice.lines
+    forEachPoint(unknownsOf(lattice), (i, j, k) => {
+      const values = data.at(coordinate(x, i + x.inset), coordinate(y, j + y.inset), coordinate(z, k + z.inset), time)
+      vector[entryOf(lattice, i, j, k)] = values[component]
+    })
+  }
+}
+
+/** The layout of the velocity or of the pressure. Its loads are per unit volume, so its mass is the identity. */
+export function makeLayout(
+  { arena, vectors }: MemoryContext,
+  grid: Grid,
+  name: "velocity" | "pressure",
+  lattices: readonly Lattice[],
+): Layout {
+  const ghosts = makeGhosts(arena, grid, lattices)
+  const boundary = makeBoundaryData(arena, grid, ghosts.patches, name)
+  const constrainToZero = (field: Vector): void => ghosts.fill(field)
+  // The zero on an outflow side is the traction ν ∂u/∂n − p n, not the pressure, so no data replaces it.
+  const interpolated = ghosts.patches.map((patch) =>
+    patch.side.condition.kind === "outflow" ? undefined : patchVector(arena, patch),
+  )
+
+  const mass: Form = {
+    get row() {
+      return layout
+    },
+    get column() {
+      return layout
+    },
+    symmetric: true,
+    ignoresConstants: false,
+    identity: true,
+    revision: 0,
+    add: (field, scale, load) => vectors.add(load, scale, field),
+    set: (field, scale, load) => vectors.scale(load, scale, field),
+  }
+
+  const layout: Layout = {
+    name,
+    size: lattices.length * grid.block,
+    unknowns: makeUnknowns(arena, grid, lattices, constrainToZero),
+    reader: makeReader(grid, lattices),
+    mass,
+    hasBoundaryData: !boundary.zero,
+    floating: ghosts.patches.length === 0,
+    constrain: (field, time, shift) => ghosts.fill(field, boundary.at(time), shift),
+    constrainToZero,
+    interpolate(data, time, field) {
+      sample(grid, lattices, data, time, field)
+      for (const [index, values] of interpolated.entries()) {
+        if (values) samplePatch(ghosts.patches[index], data, time, [], values)
+      }
+      ghosts.fill(field, interpolated)
+    },
+    load: (data, time, load) => sample(grid, lattices, data, time, load),
+    pair: makeProduct(arena, grid, lattices, unknownsOf),
+    inner: makeProduct(arena, grid, lattices, pointsOf),
+  }
+  return layout
+}

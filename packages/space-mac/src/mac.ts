@@ -1,0 +1,29 @@
+import { firstThatFits, Plugin, type Rules, type SpacePlugin } from "@leray/core"
+import { Convection, Viscosity } from "@leray/operators"
+import { fft } from "@leray/poisson-fft"
+import { bicgstab } from "@leray/poisson-krylov"
+import { discretize } from "./discretization.ts"
+
+type Provided = "separable" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection"
+
+/** The staggered (marker-and-cell) space. */
+export const Mac = {
+  /** A uniform grid on a box, in 2D or 3D, with the pressure in the cells and the normal velocity on their faces. */
+  grid: (): SpacePlugin<Rules<Provided, never, never, never>> =>
+    Plugin.space({
+      id: "Mac.grid",
+      package: "@leray/space-mac",
+      name: "mac",
+      summary: "A staggered grid: the pressure in the cells, the normal velocity on their faces, centred differences.",
+      source: "Harlow and Welch 1965; Hou and Wetton 1993",
+      traits: { order: 2, convection: "extrapolated" },
+      provides: ["separable", "sparse", "stable-pressure", "wall-shift", "exact-projection"],
+      defaults: [
+        { terms: Convection.skew() },
+        { terms: Viscosity.laplacian() },
+        { slot: "poisson", solver: fft() },
+        { slot: "momentum", solver: firstThatFits(fft(), bicgstab()) },
+      ],
+      build: discretize,
+    }),
+}

@@ -1,0 +1,122 @@
+// Numbers read off a flow: its speeds, its divergence, and the flux and the force on a side.
+
+import { InputError, type Arena, type Discretization, type Speeds, type Vector } from "@leray/core"
+import { measureModule } from "./generated/measure.ts"
+import { regionModule } from "./generated/region.ts"
+import { lateralAxes, makeSweep, type Grid, type Side } from "./grid.ts"
+import { entryOf, outermost, shareOf, type Lattice } from "./lattice.ts"
+
+type Measures = Pick<Discretization, "speeds" | "maxDivergence" | "flux" | "force">
+
+/** The integral over a side of the values that lie `offset` entries from a component's outermost points. */
+function integral(field: Vector, lattice: Lattice, side: Side, offset: number): number {
+  const along = lattice.lines[lateralAxes[side.axis][0]]
+  const across = lattice.lines[lateralAxes[side.axis][1]]
+  const start = lattice.corner + outermost(lattice, side) * lattice.lines[side.axis].stride + offset
+  let sum = 0
+  for (let j = 0; j < across.points; j++) {
+    for (let i = 0; i < along.points; i++) {
+      sum += shareOf(along, i) * shareOf(across, j) * field[start + i * along.stride + j * across.stride]
+    }
+  }
+  return sum * along.spacing * across.spacing
+}
+
+/** ∫ p n − ν (∇u + ∇uᵀ) n over a side. The shear is the flux that the diffusion stencil passes through it. */
+function forceOn(
+  grid: Grid,
+  faces: readonly Lattice[],
+  cells: Lattice,
+  viscosity: number,
+  side: Side,
+  u: Vector,
+  p: Vector,
+): number[] {
+  const normal = grid.axes[side.axis]
+  const sign = side.high ? 1 : -1
+  const outward = sign * normal.stride
+  const force = faces.map(() => 0)
+  const nearest = integral(p, cells, side, 0)
+  force[side.axis] = sign * (normal.cells === 1 ? nearest : 1.5 * nearest - 0.5 * integral(p, cells, side, -outward))
+
+  for (const lattice of faces) {
+    const { component, back } = lattice
+    if (component === side.axis) continue
+    const { spacing } = grid.axes[component]
+    const toNormal = (side.axis - component) * grid.block + (side.high ? outward : 0)
+    const shear = (integral(u, lattice, side, outward) - integral(u, lattice, side, 0)) / normal.spacing
+    const turning = (integral(u, lattice, side, toNormal) - integral(u, lattice, side, toNormal - back)) / spacing
+    force[component] = -viscosity * (shear + sign * turning)
+
+    // By continuity, the normal strain is minus the stretching along the side. It is zero on a wall.
+    const onSide = (offset: number): number =>
+      (integral(u, cells, side, offset) + integral(u, cells, side, offset + outward)) / 2
+    const start = component * grid.block
+    force[side.axis] += (2 * viscosity * sign * (onSide(start + back) - onSide(start))) / spacing
+  }
+  return force
+}
+
+/** The fastest flow through the cells, or along a side that moves. */
+function makeSpeeds(arena: Arena, grid: Grid, faces: readonly Lattice[]): Measures["speeds"] {
+  const kernels = arena.kernels(measureModule)
+  const { largestMean } = arena.kernels(regionModule)
+  const { address, planes } = makeSweep(arena, grid, "cells")
+  const numbers = arena.vector(2)
+  const result: Speeds = { speed: 0, courant: 0 }
+  const moving = grid.sides
+    .filter((side) => side.condition.kind === "velocity")
+    .flatMap((side) =>
+      faces
+        .filter((lattice) => lattice.faceAxis !== side.axis)
+        .map((lattice) => {
+          const [along, across] = lateralAxes[side.axis].map((axis) => lattice.lines[axis])
+          const { stride } = grid.axes[side.axis]
+          const inside = 8 * (entryOf(lattice, 0, 0, 0) + outermost(lattice, side) * stride)
+          const ghost = inside + 8 * (side.high ? stride : -stride)
+          return { inside, ghost, along, across, spacing: grid.axes[lattice.faceAxis].spacing }
+        }),
+    )
+
+  return ({ byteOffset: u }) => {
+    kernels.speeds(address, 0, planes, u, numbers.byteOffset)
+    result.speed = numbers[0]
+    result.courant = numbers[1]
+    for (const { inside, ghost, along, across, spacing } of moving) {
+      const speed = largestMean(u + inside, u + ghost, along.points, 8 * along.stride, across.points, 8 * across.stride)
+      result.speed = Math.max(result.speed, speed)
+      result.courant = Math.max(result.courant, speed / spacing)
+    }
+    return result
+  }
+}
+
+/** The measures of a grid, whose velocity lies on `faces` and whose pressure lies on `cells`. */
+export function makeMeasures(
+  arena: Arena,
+  grid: Grid,
+  faces: readonly Lattice[],
+  cells: Lattice,
+  viscosity: number,
+): Measures {
+  const { maxDivergence } = arena.kernels(measureModule)
+  const { address, planes } = makeSweep(arena, grid, "cells")
+
+  function sideNamed(name: string): Side {
+    const side = grid.sides.find((it) => it.name === name)
+    if (side) return side
+    const names = grid.sides.map((it) => it.name).join(", ")
+    const known = names ? `Its sides are ${names}.` : "It is periodic along every axis."
+    throw new InputError({ message: `The domain has no side "${name}". ${known}` })
+  }
+
+  return {
+    speeds: makeSpeeds(arena, grid, faces),
+    maxDivergence: (velocity) => maxDivergence(address, 0, planes, velocity.byteOffset),
+    flux(name, velocity) {
+      const side = sideNamed(name)
+      return (side.high ? 1 : -1) * integral(velocity, faces[side.axis], side, 0)
+    },
+    force: (name, velocity, pressure) => forceOn(grid, faces, cells, viscosity, sideNamed(name), velocity, pressure),
+  }
+}

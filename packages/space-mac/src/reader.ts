@@ -1,0 +1,67 @@
+import type { FieldReader } from "@leray/core"
+import { coordinate, type Grid } from "./grid.ts"
+import { entryOf, forEachPoint, pointsOf, shareOf, type Lattice, type Line } from "./lattice.ts"
+
+/**
+ * The lower of the two points that give the value at a coordinate, and the weight of the upper one. Only a ghost
+ * that stands for a velocity on a side, or for a periodic repeat, continues the field; elsewhere the two outermost
+ * points are extrapolated.
+ */
+function bracket(line: Line, position: number, usesValues: boolean): { index: number; weight: number } {
+  const continues = (end: string): boolean => end === "periodic" || (usesValues && end === "value")
+  const node = line.centring === "node"
+  const lowest = !node && continues(line.low) ? -1 : 0
+  const highest = node || continues(line.high) ? line.cells : line.cells - 1
+  if (line.stride === 0 || lowest === highest) return { index: 0, weight: 0 }
+  const distance = (position - line.origin) / line.spacing - line.inset
+  const index = Math.min(Math.max(Math.floor(distance), lowest), highest - 1)
+  return { index, weight: distance - index }
+}
+
+/** Multilinear interpolation of one component. */
+function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[]): number {
+  const [x, y, z] = lattice.lines.map((line, axis) => bracket(line, point[axis], lattice.faceAxis >= 0))
+  let value = 0
+  forEachPoint({ from: [0, 0, 0], to: [2, 2, 2] }, (i, j, k) => {
+    const weight = (i ? x.weight : 1 - x.weight) * (j ? y.weight : 1 - y.weight) * (k ? z.weight : 1 - z.weight)
+    value += weight * field[entryOf(lattice, x.index + i, y.index + j, z.index + k)]
+  })
+  return value
+}
+
+/** The reader of a field with these components. */
+export function makeReader(grid: Grid, lattices: readonly Lattice[]): FieldReader {
+  const components = lattices.length
+  const cells = grid.axes.map((axis) => axis.cells)
+  return {
+    components,
+    at: (field, point) => lattices.map((lattice) => valueAt(lattice, field, point)),
+    sample(field) {
+      const values = new Float64Array(components * cells[0] * cells[1] * cells[2])
+      for (const lattice of lattices) {
+        let place = lattice.component
+        forEachPoint({ from: [0, 0, 0], to: cells }, (i, j, k) => {
+          const entry = entryOf(lattice, i, j, k)
+          values[place] = (field[entry] + field[entry + lattice.back]) / 2
+          place += components
+        })
+      }
+      return values
+    },
+    visit(field, visitor) {
+      for (const lattice of lattices) {
+        const [x, y, z] = lattice.lines
+        forEachPoint(pointsOf(lattice), (i, j, k) =>
+          visitor(
+            coordinate(x, i + x.inset),
+            coordinate(y, j + y.inset),
+            coordinate(z, k + z.inset),
+            lattice.component,
+            field[entryOf(lattice, i, j, k)],
+            grid.cellVolume * shareOf(x, i) * shareOf(y, j) * shareOf(z, k),
+          ),
+        )
+      }
+    },
+  }
+}
