@@ -9,8 +9,14 @@ export {
   type Triplets,
 } from "./build.ts"
 export { sparseOps, type SparseOps } from "./product.ts"
+export { dropMeans } from "./means.ts"
 
 export type { KrylovMethod, KrylovProblem, KrylovResult, Operator } from "./krylov/method.ts"
 export { makeBicgstab } from "./krylov/bicgstab.ts"
 export { makeCg } from "./krylov/cg.ts"
 export { makeGmres, type GmresOptions } from "./krylov/gmres.ts"
+
+export type { BadPivot, Inverse } from "./inverse.ts"
+export { makeIlu, makeJacobi, type IncompleteOptions } from "./incomplete.ts"
+export { analyze, type Analysis } from "./direct/analyze.ts"
+export { makeCholesky, makeLu, type FactorOptions } from "./direct/factor.ts"

@@ -1,1 +1,1 @@
-export {}
+export { cholesky, lu } from "./plugins.ts"

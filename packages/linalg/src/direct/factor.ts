@@ -1,0 +1,100 @@
+// The numeric and solve phases of sparse Cholesky and LU.
+
+import type { Arena, Indices } from "@leray/kernels"
+import { factorModule } from "../generated/factor.ts"
+import { substituteModule } from "../generated/substitute.ts"
+import { checkFactored, type Inverse } from "../inverse.ts"
+import { invert, mirrorOf } from "../order/graph.ts"
+import { checkRows } from "../product.ts"
+import { panelSize, widestPanel, type Analysis } from "./analyze.ts"
+
+/** The options of a complete factorization. */
+export interface FactorOptions {
+  /**
+   * Whether constants solve A x = 0. One equation is then left out and its unknown is set to zero, which gives a
+   * solution whenever there is one.
+   */
+  readonly singular?: boolean | undefined
+}
+
+function copyTo(arena: Arena, list: ArrayLike<number>): Indices {
+  const copy = arena.indices(list.length)
+  copy.set(list)
+  return copy
+}
+
+/** The plan that the kernels read, in the order of assembly/shared/plan.ts. */
+function makePlan(arena: Arena, { order, supernodes }: Analysis): { plan: Indices; waiting: Indices } {
+  const { firstColumn, firstRow, row, owner } = supernodes
+  const count = firstColumn.length - 1
+  const firstValue = new Int32Array(count + 1)
+  for (let s = 0; s < count; s++) firstValue[s + 1] = firstValue[s] + panelSize(supernodes, s)
+  const structure = [order, invert(order), firstColumn, firstRow, firstValue, row, owner]
+  const place = arena.indices(order.length)
+  const waiting = arena.indices(count)
+  const nextWaiting = arena.indices(count)
+  const cursor = arena.indices(count)
+  const offsets = arena.indices(order.length)
+  const smallestPivot = arena.vector(widestPanel)
+  const workspace = [place, waiting, nextWaiting, cursor, offsets, smallestPivot]
+  const arrays = [...structure.map((list) => copyTo(arena, list)), ...workspace]
+  return { plan: copyTo(arena, [count, order.length, ...arrays.map((array) => array.byteOffset)]), waiting }
+}
+
+function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, { singular }: FactorOptions): Inverse {
+  const { pattern, order, entries } = analysis
+  const { rows, rowStart, column } = pattern
+  const { factor } = arena.kernels(factorModule)
+  const { solve } = arena.kernels(substituteModule)
+  const lower = arena.vector(entries)
+  const upper = symmetric ? lower : arena.vector(entries)
+  const mirror = symmetric ? 0 : copyTo(arena, mirrorOf(pattern)).byteOffset
+  const { plan, waiting } = makePlan(arena, analysis)
+  const work = arena.vector(3 * rows)
+  let factored = false
+
+  return {
+    factor(values) {
+      checkRows(values, rowStart[rows], 1)
+      lower.fill(0)
+      if (!symmetric) upper.fill(0)
+      waiting.fill(0)
+      const bad = factor(
+        plan.byteOffset,
+        lower.byteOffset,
+        upper.byteOffset,
+        rowStart.byteOffset,
+        column.byteOffset,
+        values.byteOffset,
+        mirror,
+        singular ? rows - 1 : -1,
+      )
+      factored = bad < 0
+      return factored ? undefined : { row: order[bad] }
+    },
+    solve(load, out, width = 1) {
+      checkFactored(factored)
+      checkRows(load, rows, width)
+      checkRows(out, rows, width)
+      solve(
+        plan.byteOffset,
+        lower.byteOffset,
+        upper.byteOffset,
+        load.byteOffset,
+        out.byteOffset,
+        work.byteOffset,
+        width,
+      )
+    },
+  }
+}
+
+/** Supernodal Cholesky, A = L Lᵀ, for symmetric positive definite matrices. It reads one of each two mirrored entries. */
+export function makeCholesky(arena: Arena, analysis: Analysis, options: FactorOptions = {}): Inverse {
+  return makeFactors(arena, analysis, true, options)
+}
+
+/** Supernodal A = L U without pivoting. It exists for every matrix whose symmetric part is definite. */
+export function makeLu(arena: Arena, analysis: Analysis, options: FactorOptions = {}): Inverse {
+  return makeFactors(arena, analysis, false, options)
+}
