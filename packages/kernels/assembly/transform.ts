@@ -24,9 +24,9 @@ function fourLines(
   const weighted = load<bool>(plan, 8)
   const rotated = load<bool>(plan, 12)
   const samples = load<usize>(plan, 16)
-  const samplesEnd = samples + 24 * load<usize>(plan, 20)
+  const samplesEnd = samples + 48 * load<usize>(plan, 20)
   const pairs = load<usize>(plan, 24)
-  const pairsEnd = pairs + 32 * load<usize>(plan, 28)
+  const pairsEnd = pairs + 48 * load<usize>(plan, 28)
 
   // The flags are constants at each call, so that no loop tests them.
   if (synthesis) {
@@ -52,13 +52,33 @@ function spacedLines(plan: usize, work: usize, source: usize, target: usize, to1
   fourLines(false, plan, work, source, target, to1, to2, to3)
 }
 
+/**
+ * Reads one word of each cache line, in order, as WebAssembly has no prefetch. Memory delivers them far faster so
+ * than in the order of a transform. The sum goes to `sink`, so that the reads are not optimized away.
+ */
+function prefetch(first: usize, bytes: usize, lines: i32, gap: usize, sink: usize): void {
+  let sum = 0
+  for (let line = 0; line < lines; line++) {
+    const start = first + <usize>line * gap
+    for (let at = start; at < start + bytes; at += 64) sum += load<i32>(at)
+  }
+  store<i32>(sink, sum)
+}
+
 /** Transforms real lines that start `gap` bytes apart. The target may be the source. */
 export function realTransform(plan: usize, work: usize, source: usize, target: usize, lines: i32, gap: usize): void {
+  // This is 0 unless the samples of a line are contiguous.
+  const lineBytes = load<usize>(plan, 32)
   for (let line = 0; line < lines; line += 4) {
     const at = <usize>line * gap
+    const group = min(4, lines - line)
+    if (lineBytes !== 0) {
+      prefetch(source + at, lineBytes, group, gap, work)
+      if (target !== source) prefetch(target + at, lineBytes, group, gap, work)
+    }
     // A last group of fewer than four repeats its last line.
-    const last = <usize>min(3, lines - 1 - line) * gap
-    if (gap === 8 && last === 24) adjacentLines(plan, work, source + at, target + at)
+    const last = <usize>(group - 1) * gap
+    if (gap === 8 && group === 4) adjacentLines(plan, work, source + at, target + at)
     else spacedLines(plan, work, source + at, target + at, min(gap, last), min(2 * gap, last), last)
   }
 }

@@ -17,24 +17,46 @@ function write(both: bool, at: usize, value: v128): void {
   else v128.store64_lane(at, value, 0)
 }
 
-/** `state` holds σ, e / (1 + e) and the eliminated right side of the row before, for two lines. */
+/** Four units of round-off. */
+const settledWithin = 4 * f64.EPSILON
+
+/** Makes a row of inverse pivots. `state` holds σ, and e / (1 + e) of the row before, for each pair of lines. */
 // @inline
-function eliminate(both: bool, at: usize, state: usize, factor: usize, shift: v128, scale: v128): void {
-  const excess = f64x2.add(shift, v128.load(state, 16))
+function factorRow(state: usize, factors: usize, width: usize, share: f64): void {
   const one = f64x2.splat(1)
-  const inverse = f64x2.div(one, f64x2.add(one, excess))
-  const value = f64x2.mul(inverse, f64x2.add(f64x2.mul(scale, read(both, at)), v128.load(state, 32)))
-  v128.store(state, f64x2.mul(excess, inverse), 16)
-  v128.store(state, value, 32)
-  v128.store(factor, inverse)
-  write(both, at, value)
+  const shares = f64x2.splat(share)
+  for (let i: usize = 0; i < width; i += 16) {
+    const at = state + 2 * i
+    const excess = f64x2.add(f64x2.mul(shares, v128.load(at)), v128.load(at, 16))
+    const inverse = f64x2.div(one, f64x2.add(one, excess))
+    v128.store(at, f64x2.mul(excess, inverse), 16)
+    v128.store(factors + i, inverse)
+  }
+}
+
+/** Whether e has reached its fixed point on every line, so that all further inner rows share their pivots. */
+// @inline
+function hasSettled(state: usize, width: usize): bool {
+  let settled = true
+  for (let at = state; settled && at < state + 2 * width; at += 32) {
+    const carried = v128.load(at, 16)
+    const excess = f64x2.add(v128.load(at), carried)
+    const change = f64x2.sub(excess, f64x2.mul(carried, f64x2.add(f64x2.splat(1), excess)))
+    settled = i64x2.all_true(f64x2.le(f64x2.abs(change), f64x2.mul(f64x2.splat(settledWithin), excess)))
+  }
+  return settled
+}
+
+// @inline
+function eliminate(both: bool, at: usize, before: usize, factor: usize, scale: v128): void {
+  write(both, at, f64x2.mul(v128.load(factor), f64x2.add(f64x2.mul(scale, read(both, at)), read(both, before))))
 }
 
 /** The last unknown of a singular line is set to zero. */
 // @inline
-function finish(both: bool, at: usize, state: usize, share: v128, leak: v128, scale: v128): void {
+function finish(both: bool, at: usize, before: usize, state: usize, share: v128, leak: v128, scale: v128): void {
   const pivot = f64x2.add(f64x2.add(f64x2.mul(share, v128.load(state)), leak), v128.load(state, 16))
-  const right = f64x2.add(f64x2.mul(f64x2.mul(share, scale), read(both, at)), v128.load(state, 32))
+  const right = f64x2.add(f64x2.mul(f64x2.mul(share, scale), read(both, at)), read(both, before))
   write(both, at, v128.and(f64x2.div(right, pivot), f64x2.ne(pivot, f64x2.splat(0))))
 }
 
@@ -61,36 +83,42 @@ export function sweep(
   const paired = (<usize>(lines & ~1)) << 3
   const width = (<usize>((lines + 1) & ~1)) << 3
   const odd = paired !== width
+  const zeros = work + 2 * width
   for (let i: usize = 0; i < width; i += 16) {
-    const own = i < paired ? read(true, shifts + i) : read(false, shifts + i)
-    v128.store(work + 3 * i, f64x2.add(f64x2.splat(shift), own))
-    v128.store(work + 3 * i, f64x2.splat(lowLeak), 16)
-    v128.store(work + 3 * i, f64x2.splat(0), 32)
+    v128.store(work + 2 * i, f64x2.add(f64x2.splat(shift), read(i < paired, shifts + i)))
+    v128.store(work + 2 * i, f64x2.splat(lowLeak), 16)
+    v128.store(zeros + i, f64x2.splat(0))
   }
 
+  // The pivots of most lines settle within a few rows. Row `lastFactored` then serves the rest, with no division.
+  let lastFactored = count - 2
   let row = data
-  let factors = work + 3 * width
+  let before = zeros
+  let factors = zeros
   for (let k = 0; k < count - 1; k++) {
-    const share = f64x2.splat(k === 0 ? lowShare : 1)
-    const weight = f64x2.mul(share, f64x2.splat(scale))
-    let state = work
-    for (let i: usize = 0; i < paired; i += 16) {
-      eliminate(true, row + i, state, factors + i, f64x2.mul(share, v128.load(state)), weight)
-      state += 48
+    const share = k === 0 ? lowShare : 1
+    if (k <= lastFactored) {
+      if (k > 0 && hasSettled(work, width)) lastFactored = k
+      factors += width
+      factorRow(work, factors, width, share)
     }
-    if (odd) eliminate(false, row + paired, state, factors + paired, f64x2.mul(share, v128.load(state)), weight)
+    const weight = f64x2.splat(share * scale)
+    for (let i: usize = 0; i < paired; i += 16) eliminate(true, row + i, before + i, factors + i, weight)
+    if (odd) eliminate(false, row + paired, before + paired, factors + paired, weight)
+    before = row
     row += stride
-    factors += width
   }
 
   const share = f64x2.splat(count === 1 ? lowShare * highShare : highShare)
   const leak = f64x2.splat(highLeak)
-  for (let i: usize = 0; i < width; i += 16) finish(i < paired, row + i, work + 3 * i, share, leak, f64x2.splat(scale))
+  for (let i: usize = 0; i < width; i += 16) {
+    finish(i < paired, row + i, before + i, work + 2 * i, share, leak, f64x2.splat(scale))
+  }
 
   for (let k = count - 2; k >= 0; k--) {
     const next = row
     row -= stride
-    factors -= width
+    if (k < lastFactored) factors -= width
     for (let i: usize = 0; i < paired; i += 16) substitute(true, row + i, next + i, factors + i)
     if (odd) substitute(false, row + paired, next + paired, factors + paired)
   }

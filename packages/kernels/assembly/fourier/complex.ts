@@ -24,33 +24,29 @@ export function put(slot: usize, re: v128, im: v128): void {
   v128.store(slot, im, 16)
 }
 
-/** Stores a − i b in one slot and a + i b in the other. */
+/** The real part of (re + i im)(cos + i sin). */
 // @inline
-export function putPair(minus: usize, plus: usize, aRe: v128, aIm: v128, bRe: v128, bIm: v128): void {
-  put(minus, add(aRe, bIm), sub(aIm, bRe))
-  put(plus, sub(aRe, bIm), add(aIm, bRe))
-}
-
-/** The real part of (re + i im) times the complex number at `factors[index]`. */
-// @inline
-export function productRe(re: v128, im: v128, factors: usize, index: usize): v128 {
-  return sub(mul(re, v128.load64_splat(factors + index * 16)), mul(im, v128.load64_splat(factors + index * 16, 8)))
+export function productRe(re: v128, im: v128, cos: v128, sin: v128): v128 {
+  return sub(mul(re, cos), mul(im, sin))
 }
 
 /** The imaginary part of that product. */
 // @inline
-export function productIm(re: v128, im: v128, factors: usize, index: usize): v128 {
-  return add(mul(im, v128.load64_splat(factors + index * 16)), mul(re, v128.load64_splat(factors + index * 16, 8)))
+export function productIm(re: v128, im: v128, cos: v128, sin: v128): v128 {
+  return add(mul(im, cos), mul(re, sin))
 }
 
-/** The real part of a slot, times `factors[index]` if it is `turned`. */
+/** Stores re + i im times the slot at `factor`. */
 // @inline
-export function real(slot: usize, turned: bool, factors: usize, index: usize): v128 {
-  return turned ? productRe(v128.load(slot), v128.load(slot, 16), factors, index) : v128.load(slot)
+export function putProduct(slot: usize, re: v128, im: v128, factor: usize): void {
+  const cos = v128.load(factor)
+  const sin = v128.load(factor, 16)
+  put(slot, productRe(re, im, cos, sin), productIm(re, im, cos, sin))
 }
 
-/** The imaginary part of a slot, times `factors[index]` if it is `turned`. */
+/** Stores output k > 0 of a butterfly, times its twiddle factor if it is `turned`. */
 // @inline
-export function imaginary(slot: usize, turned: bool, factors: usize, index: usize): v128 {
-  return turned ? productIm(v128.load(slot), v128.load(slot, 16), factors, index) : v128.load(slot, 16)
+export function putOutput(slot: usize, k: usize, turned: bool, twiddles: usize, re: v128, im: v128): void {
+  if (turned) putProduct(slot, re, im, twiddles + (k - 1) * slotBytes)
+  else put(slot, re, im)
 }

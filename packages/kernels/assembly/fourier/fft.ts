@@ -1,6 +1,6 @@
 // The complex transform of any length. src/fourier/fft.ts writes its plan, and says where each value lies.
 
-import { add, imaginary, put, real, slotBytes } from "./complex"
+import { add, put, putProduct, slotBytes } from "./complex"
 import { runPasses } from "./passes"
 
 const direct = 0
@@ -8,10 +8,10 @@ const rader = 1
 
 /** Each row of the table copies a slot to another, times a complex factor. */
 function move(table: usize, rows: usize, from: usize, to: usize): void {
-  const end = table + 24 * rows
-  for (let row = table; row < end; row += 24) {
+  const end = table + 48 * rows
+  for (let row = table; row < end; row += 48) {
     const source = from + load<usize>(row)
-    put(to + load<usize>(row, 4), real(source, true, row + 8, 0), imaginary(source, true, row + 8, 0))
+    putProduct(to + load<usize>(row, 4), v128.load(source), v128.load(source, 16), row + 16)
   }
 }
 

@@ -2,7 +2,7 @@
 // Lines that are `adjacent` in memory move as whole vectors. Otherwise they lie `to1`, `to2` and `to3` bytes
 // after the first. src/fourier/real-transform.ts writes the tables.
 
-import { add, imaginary, mul, productIm, productRe, put, putPair, real, sub } from "./complex"
+import { add, mul, productIm, productRe, put, putProduct, sub } from "./complex"
 
 // @inline
 function read(adjacent: bool, first: usize, second: usize): v128 {
@@ -34,12 +34,12 @@ export function gather(
   to2: usize,
   to3: usize,
 ): void {
-  for (let row = table; row < end; row += 24) {
+  for (let row = table; row < end; row += 48) {
     const at = lines + load<usize>(row)
     const a = read(adjacent, at, at + to1)
     const b = adjacent ? v128.load(at, 16) : read(false, at + to2, at + to3)
     const slot = work + load<usize>(row, 4)
-    if (weighted) put(slot, productRe(a, b, row + 8, 0), productIm(a, b, row + 8, 0))
+    if (weighted) putProduct(slot, a, b, row + 16)
     else put(slot, a, b)
   }
 }
@@ -57,10 +57,12 @@ export function scatter(
   to2: usize,
   to3: usize,
 ): void {
-  for (let row = table; row < end; row += 24) {
+  for (let row = table; row < end; row += 48) {
     const slot = work + load<usize>(row, 4)
-    const a = real(slot, weighted, row + 8, 0)
-    const b = imaginary(slot, weighted, row + 8, 0)
+    const re = v128.load(slot)
+    const im = v128.load(slot, 16)
+    const a = weighted ? productRe(re, im, v128.load(row, 16), v128.load(row, 32)) : re
+    const b = weighted ? productIm(re, im, v128.load(row, 16), v128.load(row, 32)) : im
     write(adjacent, lines + load<usize>(row), to1, to2, to3, a, b)
   }
 }
@@ -83,18 +85,22 @@ export function split(
   to2: usize,
   to3: usize,
 ): void {
-  for (let row = table; row < end; row += 32) {
+  for (let row = table; row < end; row += 48) {
     const slot = work + load<usize>(row)
     const mirror = work + load<usize>(row, 4)
-    const pa = add(v128.load(slot), v128.load(mirror))
-    const qb = sub(v128.load(mirror), v128.load(slot))
-    const pb = add(v128.load(slot, 16), v128.load(mirror, 16))
-    const qa = sub(v128.load(slot, 16), v128.load(mirror, 16))
+    const re = v128.load(slot)
+    const im = v128.load(slot, 16)
+    const mirrorRe = v128.load(mirror)
+    const mirrorIm = v128.load(mirror, 16)
+    const pa = add(re, mirrorRe)
+    const pb = add(im, mirrorIm)
+    const qa = sub(im, mirrorIm)
+    const qb = sub(mirrorRe, re)
     const first = lines + load<usize>(row, 8)
     const second = lines + load<usize>(row, 12)
     if (rotated) {
-      const c = v128.load64_splat(row, 16)
-      const s = v128.load64_splat(row, 24)
+      const c = v128.load(row, 16)
+      const s = v128.load(row, 32)
       write(adjacent, second, to1, to2, to3, sub(mul(s, pa), mul(c, qa)), sub(mul(s, pb), mul(c, qb)))
       write(adjacent, first, to1, to2, to3, add(mul(c, pa), mul(s, qa)), add(mul(c, pb), mul(s, qb)))
     } else {
@@ -117,22 +123,26 @@ export function merge(
   to2: usize,
   to3: usize,
 ): void {
-  for (let row = table; row < end; row += 32) {
+  for (let row = table; row < end; row += 48) {
     const first = lines + load<usize>(row, 8)
     const second = lines + load<usize>(row, 12)
     const xa = read(adjacent, first, first + to1)
     const xb = adjacent ? v128.load(first, 16) : read(false, first + to2, first + to3)
     const ya = read(adjacent, second, second + to1)
     const yb = adjacent ? v128.load(second, 16) : read(false, second + to2, second + to3)
-    const c = v128.load64_splat(row, 16)
-    const s = v128.load64_splat(row, 24)
+    const c = v128.load(row, 16)
+    const s = v128.load(row, 32)
     const pa = rotated ? add(mul(c, xa), mul(s, ya)) : xa
     const pb = rotated ? add(mul(c, xb), mul(s, yb)) : xb
     const qa = rotated ? sub(mul(s, xa), mul(c, ya)) : ya
     const qb = rotated ? sub(mul(s, xb), mul(c, yb)) : yb
     const slot = work + load<usize>(row)
     const mirror = work + load<usize>(row, 4)
-    if (slot === mirror) put(slot, pa, pb)
-    else putPair(slot, mirror, pa, pb, qa, qb)
+    if (slot === mirror) {
+      put(slot, pa, pb)
+    } else {
+      put(slot, add(pa, qb), sub(pb, qa))
+      put(mirror, sub(pa, qb), add(pb, qa))
+    }
   }
 }

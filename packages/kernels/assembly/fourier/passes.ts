@@ -26,7 +26,7 @@ function pass(radix: usize, data: usize, end: usize, span: usize, plain: usize, 
     let twiddles = table
     for (let at = block + plain; at < block + span; at += slotBytes) {
       butterfly(radix, at, span, true, twiddles, roots)
-      twiddles += 16 * (radix - 1)
+      twiddles += slotBytes * (radix - 1)
     }
   }
 }
@@ -43,7 +43,7 @@ function oddPass(
 ): void {
   for (let block = data; block < end; block += radix * span) {
     for (let place: usize = 0; place < span; place += slotBytes) {
-      const twiddles = place < plain ? 0 : table + ((place - plain) / slotBytes) * 16 * (radix - 1)
+      const twiddles = place < plain ? 0 : table + (place - plain) * (radix - 1)
       radixOdd(radix, block + place, span, twiddles, roots, spare)
     }
   }

@@ -50,7 +50,14 @@ const definitions: Record<TransformKind, Definition> = {
   sine4: { recipe: (n) => sineFrom(cosine4(n)), frequency: quarterWaves },
 }
 
-function storePlan(arena: Arena, recipe: Recipe, fft: FftPlan, stride: number, reversed: boolean): number {
+function storePlan(
+  arena: Arena,
+  recipe: Recipe,
+  fft: FftPlan,
+  count: number,
+  stride: number,
+  reversed: boolean,
+): number {
   const [sampleSlots, binSlots] = reversed ? [fft.output, fft.input] : [fft.input, fft.output]
   const samples = recipe.samples.map(({ index, place, weight }) => ({
     offsets: [8 * stride * index, slotBytes * sampleSlots[place]],
@@ -64,6 +71,7 @@ function storePlan(arena: Arena, recipe: Recipe, fft: FftPlan, stride: number, r
   return storeWords(arena, [
     ...[fft.address, Number(reversed), Number(weighted), Number(recipe.rotated)],
     ...[storeRows(arena, samples), samples.length, storeRows(arena, pairs), pairs.length],
+    stride === 1 ? 8 * count : 0,
   ])
 }
 
@@ -76,7 +84,7 @@ export function realTransform(arena: Arena, kind: TransformKind, count: number, 
   const work = arena.vector(4 * fft.slots).byteOffset
 
   function direction(name: "forward" | "backward"): LineTransform {
-    const plan = storePlan(arena, recipe, fft, stride, definition.reversed === name)
+    const plan = storePlan(arena, recipe, fft, count, stride, definition.reversed === name)
     return (source, target, lines, gap) => kernels.realTransform(plan, work, source, target, lines, 8 * gap)
   }
 

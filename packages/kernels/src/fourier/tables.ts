@@ -33,27 +33,26 @@ export function storeWords(arena: Arena, words: readonly number[]): number {
   return stored.byteOffset
 }
 
-/** A row of a kernel's table: an even number of byte offsets, then a complex number. */
+/** A row of a kernel's table, of 48 bytes: up to four byte offsets, then a slot with one factor in both lanes. */
 export interface Row {
   readonly offsets: readonly number[]
   readonly factor: Complex
 }
 
-/** Stores rows of one size, and gives their address. */
+/** Stores rows, and gives their address. */
 export function storeRows(arena: Arena, rows: readonly Row[]): number {
-  const doubles = (rows[0]?.offsets.length ?? 0) / 2 + 2
-  const stored = arena.vector(rows.length * doubles)
+  const stored = arena.vector(6 * rows.length)
   const words = new Uint32Array(stored.buffer, stored.byteOffset, 2 * stored.length)
-  rows.forEach(({ offsets, factor }, index) => {
-    words.set(offsets, 2 * index * doubles)
-    stored.set(factor, (index + 1) * doubles - 2)
+  rows.forEach(({ offsets, factor: [re, im] }, index) => {
+    words.set(offsets, 12 * index)
+    stored.set([re, re, im, im], 6 * index + 2)
   })
   return stored.byteOffset
 }
 
-/** Stores complex numbers, and gives their address. */
+/** Stores each complex number in both lanes of a slot, and gives the address of the first. */
 export function storeComplex(arena: Arena, values: readonly Complex[]): number {
-  const stored = arena.vector(2 * values.length)
-  stored.set(values.flat())
+  const stored = arena.vector(4 * values.length)
+  values.forEach(([re, im], index) => stored.set([re, re, im, im], 4 * index))
   return stored.byteOffset
 }
