@@ -1,1 +1,21 @@
-export {}
+import { run, runPromise } from "./run/run.ts"
+import { make, type Simulation as Described } from "./simulation.ts"
+
+export { Monitor, type MonitorView } from "./monitor.ts"
+export { plan, type Plan, type PlanOptions } from "./plan/plan.ts"
+export type { Store } from "./plan/state.ts"
+export { errorsOf } from "./run/observe.ts"
+export { RunError, type Observer, type Progress, type RunResult, type Sample } from "./run/observer.ts"
+export type { Valid } from "./scheme/check.ts"
+export type { Claims } from "./scheme/claims.ts"
+export type { PartDescription, PluginDescription, SchemeDescription, StageDescription } from "./scheme/describe.ts"
+export { Scheme } from "./scheme/index.ts"
+export type { Annotate, ClaimsFor, Put } from "./scheme/scheme.ts"
+export type { Placed, Replace } from "./scheme/verdict.ts"
+export type { OutputOptions, SimulationOptions, UntilSteady } from "./simulation.ts"
+
+/** A flow, a scheme and what to record, all checked. */
+export type Simulation = Described
+
+/** Describes and runs simulations. */
+export const Simulation = { make, run, runPromise }

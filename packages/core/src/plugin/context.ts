@@ -12,7 +12,7 @@ import type { Clock } from "../run/time.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Discretization } from "../space/space.ts"
 
-/** The memory of a run. Allocate while building, never while stepping. */
+/** The memory of a run. Allocate while building or on first use, never in every step. */
 export interface MemoryContext {
   readonly arena: Arena
   readonly vectors: VectorOps
@@ -40,7 +40,7 @@ export interface SpaceTraits {
 export interface TermContext extends SpaceContext {
   readonly space: Discretization
   readonly traits: SpaceTraits
-  /** What the scheme's parts provide, the space among them. */
+  /** What the space provides. */
   readonly capabilities: ReadonlySet<string>
   readonly clock: Clock
   readonly state: State

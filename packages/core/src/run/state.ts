@@ -20,6 +20,8 @@ export interface History {
   timeOf(level: number): number
   /** Declares `next` written. A value for the time of `past(1)` will replace that level. */
   publish(time: number): void
+  /** Makes `next` the only past level, at once. */
+  restart(time: number): void
   /** out = Σ weights[j] level j, where level 0 is `next`. Levels of weight 0 are not read. */
   combine(weights: readonly number[], out: Vector): void
   /**
@@ -35,8 +37,8 @@ export interface State {
   history(name: string, layout: Layout, depth: number): History
   /** Numbers that belong to no layout or time level. They start as zeros. */
   values(name: string, length: number): Vector
-  /** Work space, which holds nothing from one step to the next. */
-  scratch(name: string, layout: Layout): Vector
+  /** Work space, which holds nothing from one step to the next. It is allocated when first asked for. */
+  scratch(name: string, layout: Layout): () => Vector
 }
 
 /** The name under which one stage hands a value to later ones while the step is planned. */

@@ -1,0 +1,93 @@
+// The time formula applied to M du/dt + A u + E(u) = f. With the weights a (derivative) and b (implicit):
+//
+//     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
+
+import type { Balance, DiscreteBalance, History, TermContext, Vector } from "@leray/core"
+import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
+import { fuseAdvance } from "./fusion.ts"
+
+const pastOnly = (weights: readonly number[]): number[] => weights.with(0, 0)
+
+/** Plans a balance. With `mayFuse`, the first stage that advances the reported field may get a fused kernel. */
+export function makeBalance(context: TermContext, equation: Equation, mayFuse: boolean): Balance {
+  const { clock, state, vectors } = context
+  const { terms, carrier } = equation
+  const { layout } = equation.field
+  const { levels, extrapolationLevels } = clock.formula
+  const implicit = terms.filter((term) => term.treatment === "implicit")
+  const carried = implicit.filter((term) => term.carry)
+  const explicit = makeExplicitPart(context, equation)
+  const forms = [layout.mass, ...implicit.map((term) => term.form)]
+  const linearization = state.scratch("carrier", carrier.layout)
+  const past = state.scratch("past", layout)
+  const right = state.scratch("right side", layout)
+  if (carried.length > 0) state.history(carrier.name, carrier.layout, extrapolationLevels)
+  let fusionIsFree = mayFuse
+
+  /** Carries the implicit terms with the velocity at the formula's time: extrapolated, or from the last iterate. */
+  function linearize(): void {
+    if (carried.length === 0) return
+    carrier.combine(carrier.published ? clock.weights.implicit : clock.weights.extrapolation, linearization())
+    for (const term of carried) term.carry!(linearization(), clock.time)
+  }
+
+  /** Without implicit terms the system is M alone; dividing the load then saves a new factor for each step size. */
+  function solver(method: "solve" | "solveHomogeneous"): DiscreteBalance["solve"] {
+    const system = context.system(implicit.length > 0 ? "momentum" : "mass", layout, forms)
+    return (load, field) => {
+      const { derivative, implicit: share } = clock.weights
+      if (implicit.length > 0) {
+        return system[method]([derivative[0], ...implicit.map((term) => share[0] * term.weight)], load, field)
+      }
+      vectors.scale(past(), 1 / derivative[0], load)
+      system[method]([1], past(), field)
+    }
+  }
+
+  function on(history: History): DiscreteBalance {
+    state.history(history.name, layout, levels)
+    const solve = solver("solve")
+
+    function load(load: Vector): void {
+      // A field of the scheme's own starts from the reported one.
+      if (history.count === 0) {
+        history.next.set(equation.field.past(1))
+        history.restart(clock.start)
+      }
+      const { derivative, implicit: share } = clock.weights
+      explicit.setLoad(load)
+      history.combine(pastOnly(derivative), past())
+      layout.mass.add(past(), -1, load)
+      linearize()
+      if (implicit.length === 0 || pastOnly(share).every((weight) => weight === 0)) return
+      history.combine(pastOnly(share), past())
+      for (const term of implicit) term.form.add(past(), -term.weight, load)
+    }
+
+    const advance: DiscreteBalance["advance"] = (source, shift) => {
+      load(right())
+      source?.(1, right())
+      history.estimate(clock.end, Math.max(levels, extrapolationLevels), history.next)
+      layout.constrain(history.next, clock.end, shift)
+      solve(right(), history.next)
+      history.publish(clock.end)
+    }
+
+    const fused = fusionIsFree && history === equation.field ? fuseAdvance(context, equation, explicit) : undefined
+    if (fused) fusionIsFree = false
+    return { advance: fused ?? advance, load, solve, solveHomogeneous: solver("solveHomogeneous") }
+  }
+
+  return {
+    terms,
+    on,
+    rate(field, time, load) {
+      load.fill(0)
+      explicit.addForce(time, 1, load)
+      addTerms(terms, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
+    },
+    explicitLoad: explicit.setLoad,
+    implicitDiffusivity: () =>
+      clock.weights.implicit[0] * implicit.reduce((total, term) => total + (term.diffusivity ?? 0), 0),
+  }
+}

@@ -1,0 +1,48 @@
+import type { Clock, TimeFormula } from "@leray/core"
+
+/** A clock, with what only the planner may do to it. */
+export interface OwnedClock extends Clock {
+  /** Takes one step of this size, which ends at `end`, and calls `substep` at each of its substeps. */
+  advance(size: number, end: number, substep: () => void): void
+}
+
+const whole = [1]
+
+/** A clock at t = 0. `expectedStep` stands for the step's size until the first one is taken. */
+export function makeClock(formula: TimeFormula, expectedStep: number): OwnedClock {
+  const reach = Math.max(formula.levels, formula.extrapolationLevels)
+  // Weights come from the sizes, not from differences of times: a constant step then gives the very same weights,
+  // and solvers keep their factors.
+  const sizes: number[] = []
+
+  const clock = {
+    formula,
+    steps: 0,
+    tick: 0,
+    start: 0,
+    end: 0,
+    time: 0,
+    size: expectedStep,
+    last: true,
+    weights: formula.weights([expectedStep], 0),
+    advance(size: number, end: number, substep: () => void) {
+      const fractions = formula.substeps?.(clock.steps) ?? whole
+      for (let index = 0; index < fractions.length; index++) {
+        clock.tick++
+        clock.size = fractions[index] * size
+        clock.last = index === fractions.length - 1
+        clock.end = clock.last ? end : clock.start + clock.size
+        sizes.unshift(clock.size)
+        sizes.length = Math.min(sizes.length, reach)
+        clock.weights = formula.weights(sizes, index)
+        const { position } = clock.weights
+        clock.time = position === 1 ? clock.end : clock.start + position * clock.size
+        substep()
+        clock.start = clock.end
+      }
+      clock.time = end
+      clock.steps++
+    },
+  }
+  return clock
+}

@@ -1,0 +1,76 @@
+// The part of a balance that is known before a substep: the force and the explicit terms.
+
+import { onNewTime } from "@leray/core"
+import type { History, Sampler, Term, TermContext, Vector } from "@leray/core"
+
+/** M du/dt + Σ terms = force, for the field of a history. */
+export interface Equation {
+  readonly field: History
+  readonly terms: readonly Term[]
+  readonly force: Sampler | undefined
+  /** The velocity that carries the terms. */
+  readonly carrier: History
+}
+
+/** What is known of a balance. */
+export interface ExplicitPart {
+  /** load += scale (f, v), at a time. */
+  addForce(time: number, scale: number, load: Vector): void
+  /** load = the force less the explicit terms, as the formula weights them in this substep. */
+  setLoad(load: Vector): void
+}
+
+/** load += scale Σ terms, for one field and its carrier. */
+export function addTerms(
+  terms: readonly Term[],
+  at: { readonly field: Vector; readonly carrier: Vector; readonly time: number },
+  scale: number,
+  load: Vector,
+): void {
+  for (const term of terms) {
+    term.carry?.(at.carrier, at.time)
+    term.form.add(at.field, scale * term.weight, load)
+  }
+}
+
+/** Whether a term is taken at level n alone, because the formula has no rule for it. */
+export function isLagged(term: Term, { clock }: TermContext): boolean {
+  return term.treatment === "explicit" && !clock.formula.explicitRule
+}
+
+/** Plans the known part of an equation. */
+export function makeExplicitPart(context: TermContext, { field, terms, force, carrier }: Equation): ExplicitPart {
+  const { clock, state, vectors } = context
+  const { layout } = field
+  const { explicitForce, extrapolationLevels } = clock.formula
+  const lagged = terms.filter((term) => isLagged(term, context))
+  const extrapolated = terms.filter((term) => term.treatment !== "implicit" && !lagged.includes(term))
+  const hasRates = extrapolated.length > 0 || (explicitForce && force)
+  const rates = hasRates ? state.history(`${field.name} rate`, layout, extrapolationLevels - 1) : undefined
+
+  const forceLoad = state.scratch("force", layout)
+  const loadForce = force && onNewTime([force], (time) => layout.load(force, time, forceLoad()))
+
+  function addForce(time: number, scale: number, load: Vector): void {
+    if (!loadForce) return
+    loadForce(time)
+    vectors.add(load, scale, forceLoad())
+  }
+
+  function setLoad(load: Vector): void {
+    const levelN = { field: field.past(1), carrier: carrier.past(1), time: clock.start }
+    if (rates && !rates.published) {
+      rates.next.fill(0)
+      addTerms(extrapolated, levelN, -1, rates.next)
+      if (explicitForce) addForce(clock.start, 1, rates.next)
+      rates.publish(clock.start)
+    }
+    // The newest rate belongs to level n, so its weights start one further on.
+    if (rates) rates.combine(clock.weights.extrapolation.slice(1), load)
+    else load.fill(0)
+    addTerms(lagged, levelN, -1, load)
+    if (!explicitForce) addForce(clock.time, 1, load)
+  }
+
+  return { addForce, setLoad }
+}

@@ -1,0 +1,98 @@
+import { makeProblem } from "@leray/core"
+import type { Action, Flow, History, PluginError, Ports, StageContext, StagePlugin } from "@leray/core"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { check } from "../scheme/check.ts"
+import { compose } from "../scheme/parts.ts"
+import type { Scheme } from "../scheme/scheme.ts"
+import { attempt, build, wire, type Wiring } from "./services.ts"
+import { makePorts, type Store } from "./state.ts"
+
+/** What `plan` takes besides the flow and the scheme. */
+export interface PlanOptions {
+  /** About the size of the first step. It sets the scale of time differences at t = 0. */
+  readonly expectedStep: number
+  /** Whether fused kernels may stand in for the general code. The default is true. */
+  readonly fuse?: boolean | undefined
+  /** Called each time that a stage has run. */
+  readonly afterStage?: ((stage: StagePlugin, action: Action) => void) | undefined
+}
+
+/** A scheme, built for a flow and standing at t = 0. Its methods are synchronous, and may throw a `PluginError`. */
+export interface Plan extends Omit<StageContext, "ports"> {
+  readonly state: Store
+  /** The reported velocity. Between steps, `past(1)` is the current one. */
+  readonly velocity: History
+  /** Takes one step. `end` gives its end time exactly, where adding the size would round. */
+  step(size: number, end?: number): void
+  /** The reported pressure, divided by the density, after the output stages have brought it up to date. */
+  pressure(): History
+}
+
+type Building<T> = Effect.Effect<T, PluginError, Scope.Scope>
+
+function buildStage(wiring: Wiring, ports: Ports, options: PlanOptions, stage: StagePlugin): Building<Action> {
+  return Effect.gen(function* () {
+    const children = yield* Effect.forEach(stage.children ?? [], (child) => buildStage(wiring, ports, options, child))
+    const action = yield* build(() => stage.build({ ...wiring, ports }, children))
+    const { afterStage } = options
+    if (!afterStage) return action
+    return () => {
+      action()
+      afterStage(stage, action)
+    }
+  })
+}
+
+/** One function that runs a list of stages and then commits what they have published. */
+function buildList(wiring: Wiring, options: PlanOptions, stages: readonly StagePlugin[]): Building<() => void> {
+  const ports = makePorts()
+  return Effect.forEach(stages, (stage) => buildStage(wiring, ports, options, stage)).pipe(
+    Effect.map((actions) => () => {
+      for (const action of actions) action()
+      wiring.state.commit()
+    }),
+  )
+}
+
+function setInitialFields({ problem, space }: Wiring, velocity: History, pressure: History): void {
+  if (problem.initial) space.velocity.interpolate(problem.initial, 0, velocity.next)
+  space.velocity.constrain(velocity.next, 0)
+  velocity.restart(0)
+  space.pressure.constrain(pressure.next, 0)
+  pressure.restart(0)
+}
+
+/** Checks a scheme against a flow, builds its plugins, and runs its initial stages. The scope holds its memory. */
+export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building<Plan> {
+  return Effect.gen(function* () {
+    yield* attempt(() => check(scheme, flow))
+    const composition = compose(scheme.space, scheme.parts)
+    const { stages, startupSteps } = composition
+    // A fused update cannot be repeated within a substep, nor share its stored rate with other stages.
+    const mayFuse = (options.fuse ?? true) && startupSteps === 0 && stages.step.every((stage) => !stage.children)
+    const wiring = yield* wire({ problem: makeProblem(flow), composition, expectedStep: options.expectedStep, mayFuse })
+    const { clock, space, state } = wiring
+    const velocity = state.history("velocity", space.velocity, 1)
+    const pressure = state.history("pressure", space.pressure, 1)
+
+    const initial = yield* buildList(wiring, options, stages.initial)
+    const startup = yield* buildList(wiring, options, stages.startup)
+    const step = yield* buildList(wiring, options, stages.step)
+    const output = yield* buildList(wiring, options, stages.output)
+    yield* attempt(() => setInitialFields(wiring, velocity, pressure))
+    yield* attempt(initial)
+
+    let outputAt = -1
+    return {
+      ...wiring,
+      velocity,
+      step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
+      pressure() {
+        if (outputAt !== clock.tick) output()
+        outputAt = clock.tick
+        return pressure
+      },
+    }
+  })
+}

@@ -1,0 +1,108 @@
+// A run is built in layers: memory, then the space, then the state and solvers, then the terms of the equations.
+// Each plugin is built inside its layer, so whatever it acquires is released when the run's scope closes.
+
+import { asPluginError, CompositionError } from "@leray/core"
+import type { Built, Discretization, MemoryContext, PluginError, Problem, StageContext, TermContext } from "@leray/core"
+import { makeArena, vectorOps } from "@leray/kernels"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as Scope from "effect/Scope"
+import type { Composition } from "../scheme/parts.ts"
+import { makeBalance } from "./balance.ts"
+import { makeClock, type OwnedClock } from "./clock.ts"
+import { makeStore, type Store } from "./state.ts"
+import { makeSystems } from "./systems.ts"
+
+/** What the layers are built for. */
+export interface Blueprint {
+  readonly problem: Problem
+  readonly composition: Composition
+  readonly expectedStep: number
+  readonly mayFuse: boolean
+}
+
+interface Workspace extends TermContext {
+  readonly clock: OwnedClock
+  readonly state: Store
+}
+
+/** All that stages are built from, but their connections. */
+export type Wiring = Workspace & Pick<StageContext, "momentum" | "continuity">
+
+class MemoryService extends Context.Service<MemoryService, MemoryContext>()("leray/Memory") {}
+class SpaceService extends Context.Service<SpaceService, Discretization>()("leray/Space") {}
+class WorkspaceService extends Context.Service<WorkspaceService, Workspace>()("leray/Workspace") {}
+class WiringService extends Context.Service<WiringService, Wiring>()("leray/Wiring") {}
+
+/** Runs plain code. A typed error that it throws becomes a failure; anything else is a defect. */
+export function attempt<T>(action: () => T): Effect.Effect<T, PluginError> {
+  return Effect.suspend(() => {
+    try {
+      return Effect.succeed(action())
+    } catch (thrown) {
+      const error = asPluginError(thrown)
+      return error ? Effect.fail(error) : Effect.die(thrown)
+    }
+  })
+}
+
+/** Runs a plugin's `build`, whether it is plain code or gives an Effect. */
+export function build<T>(action: () => Built<T>): Effect.Effect<T, PluginError, Scope.Scope> {
+  return Effect.flatMap(attempt(action), (built) =>
+    Effect.isEffect(built) ? (built as Effect.Effect<T, PluginError, Scope.Scope>) : Effect.succeed(built as T),
+  )
+}
+
+const memoryLayer = Layer.effect(
+  MemoryService,
+  Effect.acquireRelease(attempt(makeArena), (arena) => Effect.sync(() => arena.release())).pipe(
+    Effect.map((arena) => ({ arena, vectors: vectorOps(arena) })),
+  ),
+)
+
+const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Blueprint) {
+  const memory = yield* MemoryService
+  return yield* build(() => composition.space.build({ ...memory, problem }))
+})
+
+const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expectedStep }: Blueprint) {
+  const memory = yield* MemoryService
+  const space = yield* SpaceService
+  return {
+    ...memory,
+    problem,
+    space,
+    traits: composition.space.traits,
+    capabilities: new Set(composition.space.provides),
+    clock: makeClock(composition.time!.formula, expectedStep),
+    state: makeStore(memory),
+    system: makeSystems(memory, space, composition.solvers),
+  }
+})
+
+const makeWiring = Effect.fnUntraced(function* ({ problem, composition, mayFuse }: Blueprint) {
+  const workspace = yield* WorkspaceService
+  const { space, state } = workspace
+  const built = yield* Effect.forEach(composition.terms, (plugin) => build(() => plugin.build(workspace)))
+  const stray = built.findIndex((terms) => terms.some((term) => term.form.row !== term.form.column))
+  if (stray >= 0) {
+    const message = `${composition.terms[stray].label} couples velocity and pressure, which no stage can solve for.`
+    return yield* new CompositionError({ message })
+  }
+  const velocity = state.history("velocity", space.velocity, 1)
+  const terms = built.flat().filter((term) => term.form.row === space.velocity)
+  const continuity = built.flat().filter((term) => term.form.row === space.pressure)
+  const momentum = makeBalance(workspace, { field: velocity, carrier: velocity, terms, force: problem.force }, mayFuse)
+  return { ...workspace, momentum, continuity }
+})
+
+/** Builds the layers of a run, in the caller's scope. */
+export function wire(blueprint: Blueprint): Effect.Effect<Wiring, PluginError, Scope.Scope> {
+  const layers = Layer.effect(WiringService, makeWiring(blueprint)).pipe(
+    Layer.provide(Layer.effect(WorkspaceService, makeWorkspace(blueprint))),
+    Layer.provide(Layer.effect(SpaceService, makeSpace(blueprint))),
+    Layer.provide(Layer.fresh(memoryLayer)),
+  )
+  return Effect.map(Layer.build(layers), (context) => Context.get(context, WiringService))
+}

@@ -1,0 +1,102 @@
+// The synchronous part of a run: one step after another, until an end or a frame is due.
+
+import { SolverError, type Speeds } from "@leray/core"
+import type { Plan } from "../plan/plan.ts"
+import { endTime, type Simulation } from "../simulation.ts"
+import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
+
+/** Takes the steps of a simulation. */
+export interface March {
+  /** Takes one step, and tells whether fields are due. Throws a `PluginError` if the run cannot go on. */
+  step(): boolean
+  /** How the run has ended, if it has. */
+  readonly outcome: "finished" | "steady" | undefined
+  /** The size of the last step. */
+  readonly size: number
+  /** Whether the velocity is still made of numbers. */
+  readonly finite: boolean
+  /** The median wall-clock time of a step. */
+  secondsPerStep(): number
+}
+
+/** The median of a stream, from an evenly thinned sample of bounded size. */
+function makeMedian(): { add(value: number): void; value(): number } {
+  let sample: number[] = []
+  let stride = 1
+  let seen = 0
+  return {
+    add(value) {
+      if (seen++ % stride === 0) sample.push(value)
+      if (sample.length < 2048) return
+      sample = sample.filter((_, index) => index % 2 === 0)
+      stride *= 2
+    },
+    value: () => sample.toSorted((a, b) => a - b)[sample.length >> 1] ?? 0,
+  }
+}
+
+function stop(message: string): never {
+  throw new SolverError({ message, residuals: [] })
+}
+
+/** Prepares the steps of a simulation on its plan. */
+export function makeMarch(plan: Plan, simulation: Simulation): March {
+  const { clock, problem, space, velocity } = plan
+  const { dt, until } = simulation
+  const duration = endTime(simulation)
+  const every = simulation.output.every ?? Infinity
+  const nextStep = dt === undefined ? automaticSteps(plan, duration) : fixedSteps(plan, dt)
+  const before = plan.state.scratch("before the step", space.velocity)
+  const seconds = makeMedian()
+  const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
+  let frameTime = every
+
+  /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
+  function unsteadiness(): number {
+    const current = velocity.past(1)
+    plan.vectors.add(before(), -1, current)
+    const change = space.velocity.inner(before(), before())
+    if (change === 0) return 0
+    return (Math.sqrt(change / space.velocity.inner(current, current)) * problem.length) / (speeds.speed * march.size)
+  }
+
+  function checkFinite(): void {
+    march.finite = Number.isFinite(speeds.speed + speeds.courant)
+    if (march.finite) return
+    const remedy = dt === undefined ? "Check the data, or refine the grid." : "Take a smaller dt, or leave it out."
+    stop(`The velocity has become NaN or infinite: the run is unstable. ${remedy}`)
+  }
+
+  function checkEnd(): void {
+    const atEnd = clock.end >= duration - roundOff * march.size
+    if (typeof until === "number") {
+      if (atEnd) march.outcome = "finished"
+      return
+    }
+    const measure = unsteadiness()
+    if (measure < until.steady) march.outcome = "steady"
+    else if (atEnd) {
+      const reached = `it still changes by ${measure.toPrecision(3)}, against a tolerance of ${until.steady}`
+      stop(`The flow is not steady: ${reached}. Raise until.latest, or give an end time if it never settles.`)
+    }
+  }
+
+  function step(): boolean {
+    const started = performance.now()
+    const { size, end } = nextStep(speeds, frameTime < duration * (1 - 1e-12) ? frameTime : duration)
+    march.size = size
+    if (typeof until === "object") before().set(velocity.past(1))
+    plan.step(size, end)
+    Object.assign(speeds, space.speeds(velocity.past(1)))
+    seconds.add((performance.now() - started) / 1000)
+    checkFinite()
+    checkEnd()
+    const reached = clock.end + roundOff * size
+    if (reached < frameTime) return false
+    frameTime = (Math.floor(reached / every) + 1) * every
+    return true
+  }
+
+  const march = { step, outcome: undefined as March["outcome"], size: 0, finite: true, secondsPerStep: seconds.value }
+  return march
+}

@@ -1,0 +1,48 @@
+import type { Fields, PluginError, Reading, Summary } from "@leray/core"
+import * as Data from "effect/Data"
+import type * as Effect from "effect/Effect"
+
+/** What a run gives. */
+export interface RunResult {
+  readonly summary: Summary
+  /** Copies of the last fields. */
+  readonly fields: Fields
+}
+
+/** A run that had begun could not finish. `summary` tells how far it came. */
+export class RunError extends Data.TaggedError("RunError")<{
+  readonly message: string
+  readonly summary: Summary
+  readonly cause: PluginError
+}> {}
+
+/** Where a run stands. */
+export interface Progress {
+  readonly steps: number
+  readonly time: number
+  /** The time at which the run ends at the latest. */
+  readonly endTime: number
+  /** The size of the last step. */
+  readonly dt: number
+  readonly maxDivergence: number
+}
+
+/** The readings of all monitors at one time. */
+export interface Sample {
+  readonly time: number
+  readonly readings: Readonly<Record<string, Reading>>
+}
+
+/** Watches a run. Nothing is called before the input has been checked and the scheme built. */
+export interface Observer<E = never> {
+  /** The run is about to take its first step. */
+  start?(run: { readonly scheme: string; readonly space: string; readonly unknowns: number }): Effect.Effect<void, E>
+  /** Called some ten times a second. */
+  progress?(progress: Progress): Effect.Effect<void, E>
+  /** The monitors at t = 0 and after every step, in batches. */
+  samples?(samples: readonly Sample[]): Effect.Effect<void, E>
+  /** The fields at t = 0 and then as `output.every` says, if it is set; and always the last ones. No time repeats. */
+  frame?(fields: Fields): Effect.Effect<void, E>
+  /** Called last, also if the run fails or is interrupted. There are no fields if they are not numbers. */
+  end?(summary: Summary, fields: Fields | undefined): Effect.Effect<void, E>
+}

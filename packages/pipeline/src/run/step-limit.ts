@@ -1,0 +1,42 @@
+// The largest step that is stable and accurate.
+
+import type { Speeds, StabilityRegion, Term } from "@leray/core"
+import { isLagged } from "../plan/explicit.ts"
+import type { Plan } from "../plan/plan.ts"
+
+/** The share of a stability limit that is used. */
+const safety = 0.9
+/** The largest Courant number, on the distance between nodes, that is taken for accuracy's sake. */
+const accurateCourant = 2
+/** A term that is taken at level n makes a forward Euler step. */
+const forwardEuler: StabilityRegion = { decay: 2, oscillation: 1, growth: { constant: 0.5, power: 2 } }
+
+/** Gives the largest step at which a flow of these speeds is stable and accurate, in a run of this duration. */
+export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) => number {
+  const { clock, momentum, problem, space } = plan
+  const regionOf = (term: Term): StabilityRegion => (isLagged(term, plan) ? forwardEuler : clock.formula.stability)
+  const explicit = momentum.terms.filter((term) => term.treatment !== "implicit")
+  const convective = explicit.filter((term) => term.carry).map(regionOf)
+  const decayRate = explicit
+    .filter((term) => term.diffusivity)
+    .reduce((sum, term) => sum + (term.diffusivity! * space.scales.diffusion) / regionOf(term).decay, 0)
+
+  /**
+   * A formula that amplifies oscillations by 1 + c (ω δt)^q per step is stable if viscosity damps them faster.
+   * A wave of frequency ω = |u| k decays at the rate ν k²; one e-fold over the whole run is allowed on top. For
+   * forward Euler this is the known δt ≤ 2ν/|u|² (Hindmarsh, Gresho and Griffiths 1984).
+   */
+  function growthLimit({ growth }: StabilityRegion, frequency: number, speed: number): number {
+    if (!growth || frequency === 0) return Infinity
+    const damping = (problem.viscosity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
+    return (damping / (growth.constant * frequency)) ** (1 / (growth.power - 1)) / frequency
+  }
+
+  return ({ speed, courant }) => {
+    const frequency = space.scales.convection * courant
+    // The line between the two limits lies inside the region of each built-in formula.
+    const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate)
+    const growthLimits = convective.map((region) => growthLimit(region, frequency, speed))
+    return Math.min(safety / rate, accurateCourant / courant, ...growthLimits)
+  }
+}

@@ -1,0 +1,113 @@
+// Chooses each step: the user's fixed one, or the automatic one.
+
+import { CompositionError, SolverError, type Speeds } from "@leray/core"
+import type { Plan } from "../plan/plan.ts"
+import { makeDrive, type Drive } from "./drive.ts"
+import { makeStepLimit } from "./step-limit.ts"
+
+/** A step's size, and the time at which it ends. */
+export interface Step {
+  readonly size: number
+  readonly end: number
+}
+
+/** Gives the next step, from the current speeds and the next time that an automatic step must land on. */
+export type Stepper = (speeds: Speeds, target: number) => Step
+
+/** Two times that differ by this share of a step are the same time. */
+export const roundOff = 1e-6
+/** A run takes at least this many automatic steps. */
+export const leastSteps = 100
+const mostSteps = 1e10
+const mostGrowth = 1.2
+
+/** The speeds after a time `span` under a drive. */
+function driven(now: Speeds, drive: Drive, span: number, spacing: number): Speeds {
+  const gain = drive.acceleration * span
+  return {
+    speed: Math.max(now.speed, drive.speed) + gain * spacing,
+    courant: Math.max(now.courant, drive.courant) + gain,
+  }
+}
+
+/** Steps of one size. Their ends are multiples of it, so that no round-off builds up. */
+export function fixedSteps({ clock }: Plan, size: number): Stepper {
+  return () => ({ size, end: (clock.steps + 1) * size })
+}
+
+/** One size for the whole run, for a formula that needs that: half the limit at the highest speed to expect. */
+function constantSteps(plan: Plan, duration: number): Stepper {
+  const { problem, space } = plan
+  const { spacing } = space.scales
+  const driveAt = makeDrive(plan)
+  const limit = makeStepLimit(plan, duration)
+  const start = { ...space.speeds(plan.velocity.past(1)) }
+  const limits = Array.from({ length: 33 }, (_, k) => {
+    const drive = driveAt((k / 32) * duration)
+    // A force acts until the run ends or viscosity balances it, as it does in a channel of this width.
+    const span = Math.min(duration, Math.min(...problem.domain.size) ** 2 / (8 * problem.viscosity))
+    return limit(driven(start, drive, span, spacing)) / 2
+  })
+  const size = duration / Math.max(leastSteps, Math.ceil(duration / Math.min(...limits)))
+  const fixed = fixedSteps(plan, size)
+  return (speeds, target) => {
+    if (size <= limit(speeds)) return fixed(speeds, target)
+    const message =
+      `The scheme needs a constant step, and the flow has outrun the automatic one (${size.toPrecision(3)}). ` +
+      `Set dt well below ${limit(speeds).toPrecision(3)}.`
+    throw new SolverError({ message, residuals: [] })
+  }
+}
+
+/** The automatic step of a run of this duration. */
+export function automaticSteps(plan: Plan, duration: number): Stepper {
+  const { clock, problem, space } = plan
+  const driveAt = makeDrive(plan)
+  const limit = makeStepLimit(plan, duration)
+  if (limit({ speed: 0, courant: 0 }) === 0) {
+    const message = "No step is stable: this time formula cannot take an explicit viscous term. Make it implicit."
+    throw new CompositionError({ message })
+  }
+  if (clock.formula.constantStep) return constantSteps(plan, duration)
+  // The first step also resolves the slowest viscous transient; the bound on growth carries that on.
+  const viscousStart = Math.min(...problem.domain.size) ** 2 / (1000 * problem.viscosity)
+  let previous: number | undefined
+
+  /** The largest step up to `size` that obeys the limit at the speeds which that step will cause. */
+  function allowed(speeds: Speeds, size: number): number {
+    const drive = driveAt(clock.end + size)
+    const limitAfter = (span: number): number => limit(driven(speeds, drive, span, space.scales.spacing))
+    if (limitAfter(size) >= size) return size
+    // The limit falls as the span grows, so the answer lies between these two. Geometric means close in on it.
+    let low = limitAfter(size)
+    let high = Math.min(size, limitAfter(low))
+    while (high > 1.01 * low && low > 0) {
+      const middle = Math.sqrt(low) * Math.sqrt(high)
+      if (limitAfter(middle) >= middle) low = middle
+      else high = middle
+    }
+    return low
+  }
+
+  /** Solvers factor again when the step changes, so it stays as it is while it is within a tenth of the limit. */
+  function settle(largest: number): number {
+    if (previous === undefined || largest >= 1.1 * previous) return largest
+    return largest >= previous * (1 - 1e-9) ? previous : 0.95 * largest
+  }
+
+  return (speeds, target) => {
+    const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart : mostGrowth * previous)
+    const wanted = settle(allowed(speeds, ceiling))
+    if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
+      const message =
+        `The automatic step has collapsed to ${wanted.toPrecision(3)}, with speeds up to ` +
+        `${speeds.speed.toPrecision(3)}. Check the data and its units, refine the grid, or take an implicit scheme.`
+      throw new SolverError({ message, residuals: [] })
+    }
+    // Equal steps lead up to the target, so there is never a sliver.
+    const count = Math.max(1, Math.ceil((target - clock.end) / wanted - 1e-9))
+    const even = (target - clock.end) / count
+    previous = previous !== undefined && Math.abs(even - previous) < 1e-9 * previous ? previous : even
+    return { size: previous, end: count === 1 ? target : clock.end + previous }
+  }
+}

@@ -1,0 +1,93 @@
+import { Input, tagOf, type Flow, type Rules } from "@leray/core"
+import type { Monitor } from "./monitor.ts"
+import { check, type Valid } from "./scheme/check.ts"
+import type { Scheme } from "./scheme/scheme.ts"
+import type { Placed } from "./scheme/verdict.ts"
+
+/**
+ * Run until ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt < `steady`, with the domain's size L and the largest speed U.
+ * Reaching `latest` first is a failure.
+ */
+export interface UntilSteady {
+  readonly steady: number
+  readonly latest: number
+}
+
+/** When fields are written. The last state always is. */
+export interface OutputOptions {
+  /** The simulated time between fields. */
+  readonly every?: number | undefined
+}
+
+/** What `Simulation.make` takes. */
+export interface SimulationOptions<Space extends Rules = Rules, Parts extends Placed = Placed> {
+  readonly flow: Flow
+  /** If `tsc` shows a sentence as the type of this option, that sentence is why the composition is refused. */
+  readonly scheme?: Valid<Space, Parts> | undefined
+  /** A fixed step, which is never altered. Without it the step is automatic. */
+  readonly dt?: number | undefined
+  /** The end time, or a condition of steadiness. */
+  readonly until: number | UntilSteady
+  /** Quantities to record, by name. */
+  readonly monitors?: Readonly<Record<string, Monitor | undefined>> | undefined
+  readonly output?: OutputOptions | undefined
+}
+
+/** A flow, a scheme and what to record, all checked. */
+export interface Simulation {
+  readonly _tag: "leray/Simulation"
+  readonly flow: Flow
+  readonly scheme?: Scheme | undefined
+  readonly dt?: number | undefined
+  readonly until: number | UntilSteady
+  readonly monitors: Readonly<Record<string, Monitor>>
+  readonly output: OutputOptions
+}
+
+const untilRule = Input.rule(
+  "a positive time, or { steady: tolerance, latest: time }",
+  (value) => (typeof value === "object" && value !== null) || (Number.isFinite(value) && (value as number) > 0),
+)
+const monitorRule = Input.tagged("a monitor such as Monitor.velocity([0.5, 0.5])", "leray/Monitor")
+
+function checkMonitors(flow: Flow, given: SimulationOptions["monitors"] = {}): Record<string, Monitor> {
+  const monitors = Object.entries(given).filter((entry): entry is [string, Monitor] => entry[1] !== undefined)
+  for (const [name, monitor] of monitors) {
+    Input.check(`Simulation.make: monitors.${name}`, monitorRule, monitor)
+    monitor.check(`Simulation.make: monitors.${name}`, flow)
+  }
+  return Object.fromEntries(monitors)
+}
+
+/** Describes a run. Throws an `InputError` for an invalid option, and a `CompositionError` for an invalid scheme. */
+export function make<Space extends Rules = Rules, Parts extends Placed = Placed>(
+  options: SimulationOptions<Space, Parts>,
+): Simulation {
+  // A simulation that is spread into another's options brings its tag along.
+  const given = tagOf(options) === "leray/Simulation" ? { ...options, _tag: undefined } : options
+  Input.checkOptions(
+    "Simulation.make",
+    {
+      flow: Input.tagged("a flow from Flow.make({ … })", "leray/Flow"),
+      scheme: Input.optional(Input.tagged("a scheme such as Schemes.chorin(Mac.grid())", "leray/Scheme")),
+      dt: Input.optional(Input.positive),
+      until: untilRule,
+      monitors: Input.optional(Input.record("an object such as { energy: Monitor.energy() }")),
+      output: Input.optional(Input.record("an object such as { every: 0.1 }")),
+    },
+    given,
+  )
+  const { flow, dt, until, output = {} } = options
+  if (typeof until === "object") {
+    Input.checkOptions("Simulation.make: until", { steady: Input.positive, latest: Input.positive }, until)
+  }
+  Input.checkOptions("Simulation.make: output", { every: Input.optional(Input.positive) }, output)
+  const monitors = checkMonitors(flow, options.monitors)
+  const scheme = options.scheme && check<Space, Parts>(options.scheme, flow)
+  return { _tag: "leray/Simulation", flow, scheme, dt, until, monitors, output }
+}
+
+/** The time at which a simulation ends at the latest. */
+export function endTime({ until }: Simulation): number {
+  return typeof until === "number" ? until : until.latest
+}
