@@ -1,1 +1,5 @@
-export {}
+export { catalogue, type CatalogueEntry } from "./catalogue.ts"
+export { chooseScheme, findScheme, findSpace, type Choice } from "./choose.ts"
+export { parts } from "./parts.ts"
+export { Schemes } from "./schemes.ts"
+export { spaces } from "./spaces.ts"

@@ -1,1 +1,33 @@
-export {}
+import { correctVelocity } from "./correct.ts"
+import { solveCoupled } from "./coupled.ts"
+import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
+import { solvePressureIncrement } from "./increment.ts"
+import { predictVelocity } from "./predict.ts"
+import { solvePressureFirst } from "./pressure-first.ts"
+import { repeat } from "./repeat.ts"
+import { projectInitialVelocity, recoverPressure } from "./start.ts"
+import { updatePressure } from "./update.ts"
+import { anticipateWallSlip } from "./wall-slip.ts"
+
+export type { IncrementOptions } from "./increment.ts"
+export { Ports, type Increment, type Prediction } from "./ports.ts"
+export type { PredictOptions, PredictorPressure } from "./predict.ts"
+export type { RepeatOptions } from "./repeat.ts"
+export type { UpdateOptions } from "./update.ts"
+
+/** The lines from which algorithms are written. No stage asks which space it is on. */
+export const Stage = {
+  predictVelocity,
+  solvePressureIncrement,
+  correctVelocity,
+  updatePressure,
+  solveCoupled,
+  solvePressureFirst,
+  repeat,
+  anticipateWallSlip,
+  gaugeWallValues,
+  updateGauge,
+  updateGaugeUzawa,
+  projectInitialVelocity,
+  recoverPressure,
+}

@@ -7,7 +7,7 @@ import type { PluginError } from "../errors.ts"
 import type { Problem } from "../flow/problem.ts"
 import type { Balance, Term } from "../run/balance.ts"
 import type { LinearProblem, LinearSystem, SolverSlot } from "../run/solver.ts"
-import type { Ports, State } from "../run/state.ts"
+import type { PortRegistry, State } from "../run/state.ts"
 import type { Clock } from "../run/time.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Discretization } from "../space/space.ts"
@@ -63,7 +63,7 @@ export interface StageContext extends TermContext {
   readonly momentum: Balance
   /** The terms C p that stabilizers add to the continuity equation, D u + C p = 0. */
   readonly continuity: readonly Term[]
-  readonly ports: Ports
+  readonly ports: PortRegistry
 }
 
 /** What `build` gives: the thing itself or, if it needs resources, an Effect that acquires them for the run. */

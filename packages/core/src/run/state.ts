@@ -48,7 +48,7 @@ export interface Port<Value> {
 }
 
 /** Connects the stages of one list, in their order. */
-export interface Ports {
+export interface PortRegistry {
   provide<Value>(port: Port<Value>, value: Value): void
   /** The value that an earlier stage provided last. */
   find<Value>(port: Port<Value>): Value | undefined

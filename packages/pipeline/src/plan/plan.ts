@@ -1,5 +1,5 @@
 import { makeProblem } from "@leray/core"
-import type { Action, Flow, History, PluginError, Ports, StageContext, StagePlugin } from "@leray/core"
+import type { Action, Flow, History, PluginError, PortRegistry, StageContext, StagePlugin } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { check } from "../scheme/check.ts"
@@ -31,7 +31,7 @@ export interface Plan extends Omit<StageContext, "ports"> {
 
 type Building<T> = Effect.Effect<T, PluginError, Scope.Scope>
 
-function buildStage(wiring: Wiring, ports: Ports, options: PlanOptions, stage: StagePlugin): Building<Action> {
+function buildStage(wiring: Wiring, ports: PortRegistry, options: PlanOptions, stage: StagePlugin): Building<Action> {
   return Effect.gen(function* () {
     const children = yield* Effect.forEach(stage.children ?? [], (child) => buildStage(wiring, ports, options, child))
     const action = yield* build(() => stage.build({ ...wiring, ports }, children))

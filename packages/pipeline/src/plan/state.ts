@@ -1,5 +1,5 @@
 import { CompositionError, lazy } from "@leray/core"
-import type { History, Layout, MemoryContext, Port, Ports, State, Vector } from "@leray/core"
+import type { History, Layout, MemoryContext, Port, PortRegistry, State, Vector } from "@leray/core"
 import { makeHistory, type OwnedHistory } from "./history.ts"
 
 /** The state of a run, with all that has been declared in it. */
@@ -47,7 +47,7 @@ export function makeStore(memory: MemoryContext): Store {
 }
 
 /** The connections of one list of stages. */
-export function makePorts(): Ports {
+export function makePorts(): PortRegistry {
   const values = new Map<string, unknown>()
   return {
     provide: (port, value) => void values.set(port.name, value),

@@ -1,0 +1,57 @@
+// Formulas whose derivative is (uⁿ⁺¹ − uⁿ)/δt.
+
+import { Input, type TimeFormula } from "@leray/core"
+import { integrator, type Integrator } from "./plugin.ts"
+import { extrapolationWeights } from "./polynomial.ts"
+import { adamsBashforth, forwardEuler } from "./regions.ts"
+
+/** The θ-method, which holds at tⁿ + θ δt. Only θ = ½ is of second order, and needs two levels to extrapolate. */
+function thetaFormula(theta: number, explicitRule: boolean): TimeFormula {
+  const centred = theta === 0.5
+  return {
+    order: centred ? 2 : 1,
+    levels: 1,
+    extrapolationLevels: centred ? 2 : 1,
+    explicitRule,
+    stability: centred ? adamsBashforth : forwardEuler,
+    weights: (sizes) => ({
+      derivative: [1 / sizes[0], -1 / sizes[0]],
+      implicit: [theta, 1 - theta],
+      extrapolation: extrapolationWeights(sizes, theta),
+      position: theta,
+    }),
+  }
+}
+
+/** Euler's method: backward for the implicit terms, forward for the others. First order. */
+export function euler(): Integrator {
+  return integrator({
+    id: "Time.euler",
+    summary: "Euler's method: backward for the implicit terms, forward for the others.",
+    equations: ["(uⁿ⁺¹ − uⁿ)/δt + A uⁿ⁺¹ + E(uⁿ) = f(tⁿ⁺¹)"],
+    formula: thetaFormula(1, true),
+  })
+}
+
+/** The θ-method, for θ from ½ (Crank–Nicolson, second order) to 1 (backward Euler). */
+export function theta(theta: number): Integrator {
+  // Below ½ the implicit terms would limit the step, which nothing else here expects.
+  Input.check("The argument of Time.theta", Input.between(0.5, 1), theta)
+  return integrator({
+    id: "Time.theta",
+    options: theta,
+    summary: theta === 0.5 ? "The Crank–Nicolson formula." : "The θ-method.",
+    equations: ["(uⁿ⁺¹ − uⁿ)/δt + A (θ uⁿ⁺¹ + (1 − θ) uⁿ) + E* = f(tⁿ + θ δt)"],
+    formula: thetaFormula(theta, false),
+  })
+}
+
+/** Adams–Bashforth 2 for the explicit terms, and Crank–Nicolson for the implicit ones. The step may vary. */
+export function adamsBashforth2(): Integrator {
+  return integrator({
+    id: "Time.adamsBashforth2",
+    summary: "Adams–Bashforth 2 for the explicit terms, Crank–Nicolson for the implicit ones.",
+    equations: ["(uⁿ⁺¹ − uⁿ)/δt + ½ A (uⁿ⁺¹ + uⁿ) + (3/2) E(uⁿ) − ½ E(uⁿ⁻¹) = f(tⁿ + δt/2)"],
+    formula: thetaFormula(0.5, true),
+  })
+}

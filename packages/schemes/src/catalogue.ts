@@ -1,0 +1,39 @@
+import type { SpacePlugin } from "@leray/core"
+import type { Scheme } from "@leray/pipeline"
+import { Schemes } from "./schemes.ts"
+import { spaces } from "./spaces.ts"
+
+/** A scheme that the command knows by its id. */
+export interface CatalogueEntry {
+  readonly id: string
+  /** The spaces on which it is verified. The default is the first that fits the domain. */
+  readonly spaces: readonly string[]
+  readonly source: string
+  make(space: SpacePlugin): Scheme
+}
+
+function entry(make: CatalogueEntry["make"], ...names: readonly string[]): CatalogueEntry {
+  const { id, source = "" } = make(spaces[names[0]]())
+  return { id, spaces: names, source, make }
+}
+
+/** Every published scheme. Adding a line here is all that it takes to have one listed and verified. */
+export const catalogue: readonly CatalogueEntry[] = [
+  entry(Schemes.macRk3, "mac"),
+  entry(Schemes.chorin, "mac", "p2p1"),
+  entry(Schemes.vanKan, "mac", "p2p1"),
+  entry(Schemes.kimMoin, "mac"),
+
+  entry(Schemes.pressureCorrectionStandard, "mac", "p2p1"),
+  entry(Schemes.pressureCorrectionRotational, "mac", "p2p1"),
+  entry(Schemes.bdf2Coupled, "mac", "p2p1"),
+  entry(Schemes.consistentSplitting, "mac", "p2p1"),
+  entry(Schemes.gauge, "mac"),
+  entry(Schemes.gaugeUzawa, "mac", "p2p1"),
+
+  entry(Schemes.houWettonSemidiscrete, "mac"),
+  entry(Schemes.houWettonCoupled, "mac"),
+  entry(Schemes.houWettonIterated, "mac"),
+  entry(Schemes.houWettonSplit, "mac"),
+  entry(Schemes.houWettonPeriodic, "mac"),
+]

@@ -1,0 +1,57 @@
+import { Input, InputError, type Flow, type SpacePlugin } from "@leray/core"
+import { Scheme, type Simulation } from "@leray/pipeline"
+import { catalogue, type CatalogueEntry } from "./catalogue.ts"
+import { spaces } from "./spaces.ts"
+
+/** A scheme and a space by name, as the command's flags give them. */
+export interface Choice {
+  readonly scheme?: string | undefined
+  readonly space?: string | undefined
+}
+
+/** In this order, the first that is verified on the chosen space is the default. */
+const defaults = ["mac-rk3", "pressure-correction-rotational"]
+
+/** The catalogue's entry for an id. Throws an `InputError` if there is none. */
+export function findScheme(id: string): CatalogueEntry {
+  const entry = catalogue.find((candidate) => candidate.id === id)
+  if (entry) return entry
+  const ids = catalogue.map((candidate) => candidate.id)
+  throw new InputError({ message: `There is no scheme "${id}".${Input.suggest(id, ids)} "leray list" shows them all.` })
+}
+
+/** The space of a name. Throws an `InputError` if there is none. */
+export function findSpace(name: string): SpacePlugin {
+  if (Object.hasOwn(spaces, name)) return spaces[name]()
+  const names = Object.keys(spaces)
+  const message = `There is no space "${name}".${Input.suggest(name, names)} The spaces are ${names.join(", ")}.`
+  throw new InputError({ message })
+}
+
+/** The entry on the first of its spaces that takes the flow; if none does, on its first, whose refusal says why. */
+function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined): Scheme {
+  const candidates = entry.spaces.map((name) => entry.make(findSpace(name)))
+  return candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ?? candidates[0]
+}
+
+function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): Scheme {
+  const entries = defaults.map(findScheme)
+  if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
+  const candidates = entries.map((entry) => onDefaultSpace(entry, flow))
+  return candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ?? candidates[0]
+}
+
+/**
+ * The scheme to run: the chosen one, else the simulation's own, else the default for its flow; on the chosen space,
+ * if there is one. Throws an `InputError` for an unknown name, and a `CompositionError` if the result is invalid.
+ */
+export function chooseScheme(simulation: Partial<Pick<Simulation, "flow" | "scheme">>, choice: Choice = {}): Scheme {
+  const { flow, scheme: own } = simulation
+  const space = choice.space === undefined ? undefined : findSpace(choice.space)
+  if (choice.scheme !== undefined) {
+    const entry = findScheme(choice.scheme)
+    return Scheme.check(space ? entry.make(space) : onDefaultSpace(entry, flow), flow)
+  }
+  if (own) return Scheme.check(space ? Scheme.space(space)(own) : own, flow)
+  return Scheme.check(defaultScheme(flow, space), flow)
+}

@@ -1,0 +1,22 @@
+import type { Plugin } from "@leray/core"
+import { Time } from "@leray/integrators"
+import { Convection, Viscosity } from "@leray/operators"
+import * as direct from "@leray/poisson-direct"
+import * as transform from "@leray/poisson-fft"
+import * as krylov from "@leray/poisson-krylov"
+import { Stabilizer } from "@leray/stabilizers"
+import { Stage } from "@leray/stages"
+import { spaces } from "./spaces.ts"
+
+/** One example of each built-in plugin. */
+export function parts(): Plugin[] {
+  const { theta, bdf, ...plainTimes } = Time
+  const { repeat, ...plainStages } = Stage
+  const made = (makers: object): Plugin[] => Object.values(makers).map((make: () => Plugin) => make())
+  return [
+    ...made(spaces),
+    ...[...made(plainTimes), theta(0.5), bdf(2)],
+    ...[Convection, Viscosity, transform, direct, krylov, Stabilizer].flatMap(made),
+    ...[...made(plainStages), repeat({ times: 2 })],
+  ]
+}

@@ -1,0 +1,10 @@
+import type { SpacePlugin } from "@leray/core"
+import { Fem } from "@leray/space-fem"
+import { Mac } from "@leray/space-mac"
+
+const makers: readonly (() => SpacePlugin)[] = [Mac.grid, ...Object.values(Fem)]
+
+/** The built-in spaces, by the name that `--space` takes. */
+export const spaces: Readonly<Record<string, () => SpacePlugin>> = Object.fromEntries(
+  makers.map((make) => [make().name, make]),
+)

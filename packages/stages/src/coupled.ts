@@ -1,0 +1,53 @@
+import { Plugin } from "@leray/core"
+import { loadsCancel, solenoidal } from "./shared/identity.ts"
+import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
+import { makeSaddlePoint } from "./shared/saddle-point.ts"
+import { defaultStart } from "./start.ts"
+import { infSup } from "./update.ts"
+
+/** Solves for the velocity and the pressure together. It has no splitting error, so it is the reference for one. */
+export function solveCoupled() {
+  return Plugin.stage({
+    id: "Stage.solveCoupled",
+    package: packageName,
+    summary: "Solves for the velocity and the pressure together.",
+    equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·uⁿ⁺¹ = 0"],
+    provides: ["pressure", "pressure-update", "coupled"],
+    safeWith: infSup,
+    defaults: defaultStart(),
+    build(context) {
+      const { clock, continuity, momentum, space, state } = context
+      const velocity = state.history("velocity", space.velocity, 1)
+      const pressure = state.history("pressure", space.pressure, 1)
+      const equation = momentum.on(velocity)
+      const load = state.scratch("right side", space.velocity)
+      const block = {
+        solveHomogeneous: equation.solveHomogeneous,
+        mass: () => clock.weights.derivative[0],
+        diffusivity: momentum.implicitDiffusivity,
+      }
+      const enforceContinuity = makeSaddlePoint(context, block, continuity)
+
+      function solve(): void {
+        equation.load(load())
+        pressure.estimate(clock.time, 1, pressure.next)
+        space.pressure.constrain(pressure.next, clock.time)
+        space.gradient.add(pressure.next, -1, load())
+        velocity.estimate(clock.end, clock.formula.levels, velocity.next)
+        space.velocity.constrain(velocity.next, clock.end)
+        equation.solve(load(), velocity.next)
+        carryContinuity(context, velocity.next)
+        enforceContinuity(velocity.next, pressure.next)
+        velocity.publish(clock.end)
+        pressure.publish(clock.time)
+      }
+
+      const stabilized = loadsCancel(context, "D uⁿ⁺¹ + C pⁿ⁺¹ = 0", space.pressure, [
+        (out) => space.divergence.add(velocity.next, 1, out),
+        (out) => addContinuity(context, pressure.next, 1, out),
+      ])
+      const identity = continuity.length > 0 ? stabilized : solenoidal(context, () => velocity.next)
+      return Object.assign(solve, { identities: [identity] })
+    },
+  })
+}

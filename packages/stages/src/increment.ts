@@ -1,0 +1,90 @@
+import { Input, Plugin, type Action, type StageContext, type Vector } from "@leray/core"
+import { Ports } from "./ports.ts"
+import { loadsCancel } from "./shared/identity.ts"
+import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
+
+/** The options of `Stage.solvePressureIncrement`. */
+export interface IncrementOptions {
+  /**
+   * Whose divergence is removed: the tentative `"velocity"`'s (the default), or that of its `"acceleration"`, the
+   * time formula's derivative over all levels. They agree if the past levels are solenoidal.
+   */
+  readonly of?: "velocity" | "acceleration" | undefined
+}
+
+function build(context: StageContext, ofAcceleration: boolean): Action {
+  const { clock, continuity, ports, space, state, vectors } = context
+  const layout = space.pressure
+  const { field, pressure: known } = ports.find(Ports.prediction)!
+  const laplacian = space.toolkit.diffusion(layout)
+  const system = context.system("poisson", layout, [laplacian, ...continuity.map((term) => term.form)])
+  const increment = state.history("increment", layout, 0)
+  const source = state.scratch("source", layout)
+  const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
+  const past = state.scratch("past", space.velocity)
+  ports.provide(Ports.increment, { field: increment, source })
+
+  /** What the past levels and the stabilizers add to the source. */
+  function addRest(scale: number, out: Vector): void {
+    const { derivative } = clock.weights
+    if (known) addContinuity(context, known(), -scale * derivative[0], out)
+    if (!ofAcceleration) return
+    field.combine(derivative.with(0, 0), past())
+    space.divergence.add(past(), -scale, out)
+  }
+
+  /** On sides with a given pressure, φ is what p* lacks of it. */
+  function setBoundaryData(phi: Vector): void {
+    if (known) phi.set(known())
+    else phi.fill(0)
+    layout.constrain(phi, clock.time)
+    if (known) vectors.add(phi, -1, known())
+  }
+
+  function solve(): void {
+    const rate = clock.weights.derivative[0]
+    const weights = [1, ...continuity.map((term) => rate * term.weight)]
+    carryContinuity(context, field.next)
+    space.divergence.set(field.next, -rate, source())
+    if (load !== source) {
+      load().set(source())
+      addRest(1, load())
+    }
+    if (layout.hasBoundaryData) {
+      setBoundaryData(increment.next)
+      system.solve(weights, load(), increment.next)
+    } else system.solveHomogeneous(weights, load(), increment.next)
+    increment.publish(clock.time)
+  }
+
+  const identity = loadsCancel(context, `${ofAcceleration ? "D ∂ũ/∂t" : "D ũ/τ"} + K φ + C pⁿ⁺¹/τ = 0`, layout, [
+    (out) => space.divergence.add(field.next, clock.weights.derivative[0], out),
+    (out) => laplacian.add(increment.next, 1, out),
+    (out) => addContinuity(context, increment.next, clock.weights.derivative[0], out),
+    (out) => addRest(-1, out),
+  ])
+  return Object.assign(solve, { identities: [identity] })
+}
+
+/**
+ * Solves the Poisson equation for the increment φ whose gradient makes ũ solenoidal. τ is the step over the time
+ * formula's leading weight: δt for Euler, 2δt/3 for BDF2. After a predictor without pressure, φ is the whole pressure.
+ */
+export function solvePressureIncrement(options: IncrementOptions = {}) {
+  const fields = { of: Input.optional(Input.oneOf("velocity", "acceleration")) }
+  Input.checkOptions("Stage.solvePressureIncrement", fields, options)
+  const ofAcceleration = options.of === "acceleration"
+  return Plugin.stage({
+    id: "Stage.solvePressureIncrement",
+    options,
+    package: packageName,
+    summary: "Solves for the pressure increment φ.",
+    equations: [`Δφ = ${ofAcceleration ? "∇·(∂ũ/∂t)" : "(∇·ũ)/τ"},  with ∂φ/∂n = 0 on closed sides`],
+    provides: ["increment"],
+    after: {
+      prediction:
+        "Stage.solvePressureIncrement() has no velocity to work on yet. Put Stage.predictVelocity() before it.",
+    },
+    build: (context) => build(context, ofAcceleration),
+  })
+}

@@ -1,0 +1,29 @@
+// What the stages of a step hand to each other. A stage of your own can give or take the same.
+
+import type { History, Port, Vector } from "@leray/core"
+
+/** What a predictor has made. */
+export interface Prediction {
+  /** Its `next` holds the tentative velocity ũ. */
+  readonly field: History
+  /** The pressure p* that the predictor used; absent if it used none. */
+  readonly pressure: (() => Vector) | undefined
+}
+
+/** What the pressure solve has made. */
+export interface Increment {
+  /** Its `next` holds φ. */
+  readonly field: History
+  /** The load of −(∇·ũ)/τ, with τ = 1 / `clock.weights.derivative[0]`. */
+  readonly source: () => Vector
+}
+
+/** The ports of the built-in stages. */
+export const Ports = {
+  /** Comes with the capability `"prediction"`. */
+  prediction: { name: "prediction" } as Port<Prediction>,
+  /** Comes with the capability `"increment"`. */
+  increment: { name: "increment" } as Port<Increment>,
+  /** A field whose tangential values the next predictor adds to the wall data. */
+  wallShift: { name: "wall shift" } as Port<() => Vector>,
+}

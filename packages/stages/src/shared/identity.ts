@@ -1,0 +1,35 @@
+import { lazy, type Identity, type Layout, type StageContext, type Vector } from "@leray/core"
+
+/** The identity that some loads add up to zero, relative to the largest of them. Each function adds one load. */
+export function loadsCancel(
+  { arena, state, vectors }: StageContext,
+  equation: string,
+  layout: Layout,
+  terms: readonly ((load: Vector) => void)[],
+): Identity {
+  const load = state.scratch("identity", layout)
+  const packed = lazy(() => arena.vector(layout.unknowns.count))
+
+  function size(parts: typeof terms): number {
+    load().fill(0)
+    for (const part of parts) part(load())
+    layout.unknowns.packLoad(load(), packed())
+    return vectors.maxAbs(packed())
+  }
+
+  function residual(): number {
+    const sum = size(terms)
+    return sum === 0 ? 0 : sum / Math.max(...terms.map((term) => size([term])))
+  }
+
+  return { equation, residual }
+}
+
+/** The identity D u = 0, relative to the largest speed over the spacing. */
+export function solenoidal({ space }: StageContext, velocity: () => Vector): Identity {
+  function residual(): number {
+    const divergence = space.maxDivergence(velocity())
+    return divergence === 0 ? 0 : (divergence * space.scales.spacing) / space.speeds(velocity()).speed
+  }
+  return { equation: "D uⁿ⁺¹ = 0", residual }
+}
