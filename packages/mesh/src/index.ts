@@ -1,1 +1,8 @@
-export {}
+export * from "./basis.ts"
+export * from "./box.ts"
+export * from "./dense.ts"
+export * from "./locate.ts"
+export * from "./map.ts"
+export * from "./mesh.ts"
+export * from "./reference.ts"
+export * from "./topology.ts"

@@ -1,1 +1,1 @@
-export {}
+export { Fem, type FemSpace } from "./fem.ts"

@@ -1,0 +1,207 @@
+// (w·∇u + s (∇·w) u, v), not integrated by parts (Guermond and Quartapelle 1997, eq. 3.9, for s = ½).
+
+import type { CarriedForm, ConvectionForm, Vector } from "@leray/core"
+import { matrixOn } from "@leray/linalg"
+import { cellCount, tabulator, type NodalBasis } from "@leray/mesh"
+import { femModule } from "../generated/fem.ts"
+import { integration, total, type Integration, type Region } from "../integration.ts"
+import { lazy, valueAt, type FieldShape } from "../nodes.ts"
+import { cellRule } from "../quadrature.ts"
+import type { Assembler } from "./assembler.ts"
+import type { FemLayout } from "./integrals.ts"
+
+/** What a convection form is made of. */
+export interface ConvectionParts {
+  readonly assembler: Assembler
+  readonly velocity: FieldShape
+  /** The field that is carried. */
+  readonly layout: FemLayout
+  readonly form: ConvectionForm
+  /** The facets that get the backflow term. */
+  readonly outlets: readonly Region[]
+}
+
+/** Adds one region's share to the values of the matrix, for a carrying velocity. */
+type Share = (w: Vector, values: Vector) => void
+
+const divergenceShare: Record<ConvectionForm, number> = { advective: 0, skew: 0.5, divergence: 1 }
+
+/** The kernel keeps this many entries of a cell's matrix in registers. */
+const strip = 12
+
+function exactDegree(carrier: NodalBasis, basis: NodalBasis): number {
+  return carrier.degree + 2 * basis.degree - (basis.cell.simplex ? 1 : 0)
+}
+
+/** T[i, j; k, a] = ∫ (ψₖ ∂ₐφⱼ + s ∂ₐψₖ φⱼ) φᵢ on the reference cell (Kirby and Logg 2006), in the kernel's strips. */
+function referenceTensor(carrier: NodalBasis, basis: NodalBasis, s: number): Float64Array {
+  const { dimension } = basis.cell
+  const { points, weights } = cellRule(basis.cell, exactDegree(carrier, basis))
+  const psi = tabulator(carrier)(points)
+  const phi = tabulator(basis)(points)
+  const count = basis.nodes.length
+  const modes = carrier.nodes.length * dimension
+  const tensor = new Float64Array(Math.ceil(count ** 2 / strip) * strip * modes)
+  weights.forEach((weight, q) => {
+    for (let entry = 0; entry < count ** 2; entry++) {
+      const test = weight * phi.values[q * count + Math.floor(entry / count)]
+      const j = q * count + (entry % count)
+      const first = Math.floor(entry / strip) * strip * modes + (entry % strip)
+      for (let mode = 0; mode < modes; mode++) {
+        const carried =
+          psi.values[Math.floor((q * modes + mode) / dimension)] * phi.gradients[j * dimension + (mode % dimension)]
+        tensor[first + mode * strip] += test * (carried + s * psi.gradients[q * modes + mode] * phi.values[j])
+      }
+    }
+  })
+  return tensor
+}
+
+/** On affine cells, the matrix is the reference tensor contracted with |J| J⁻¹ w at the nodes. */
+function byTensor({ assembler, velocity, layout, form }: ConvectionParts, block: number): Share {
+  const { arena, mesh } = assembler
+  const { dimension } = mesh
+  const { convect } = arena.kernels(femModule)
+  const carrier = velocity.nodes.bases[block]
+  const basis = layout.nodes.bases[block]
+  const cells = cellCount(mesh.blocks[block])
+  const entries = basis.nodes.length ** 2
+
+  const reference = referenceTensor(carrier, basis, divergenceShare[form])
+  const tensor = arena.vector(reference.length)
+  tensor.set(reference)
+  const cellNodes = arena.indices(cells * carrier.nodes.length)
+  cellNodes.set(velocity.nodes.ofCells[block])
+  const metrics = arena.vector(cells * dimension ** 2)
+  const at = integration(mesh, { block }, { points: [basis.nodes[0].point], weights: [1] })
+  at.forEachCell((cell) => {
+    for (let a = 0; a < dimension; a++) {
+      for (let b = 0; b < dimension; b++) {
+        metrics[(cell * dimension + b) * dimension + a] = total(at.weights) * at.inverse[a * dimension + b]
+      }
+    }
+  })
+  const slots = assembler.coupling(layout.nodes, layout.nodes).slots[block]
+  const modes = arena.vector(carrier.nodes.length * dimension + 1)
+  const local = arena.vector(entries + strip)
+
+  return (w, values) =>
+    convect(
+      values.byteOffset,
+      slots.byteOffset,
+      cellNodes.byteOffset,
+      metrics.byteOffset,
+      tensor.byteOffset,
+      w.byteOffset,
+      modes.byteOffset,
+      local.byteOffset,
+      cells,
+      carrier.nodes.length,
+      dimension,
+      entries,
+    )
+}
+
+/** Adds ∫ trial(q)ⱼ φᵢ over a region, where `fill` writes the trial factors of a point and tells whether any count. */
+function byPoints(
+  { assembler, layout }: ConvectionParts,
+  at: Integration,
+  fill: (trial: Float64Array, w: Vector, cell: number, q: number) => boolean,
+): Share {
+  const { block } = at.region
+  const { count, values: phi } = at.shapes(layout.nodes.bases[block])
+  const slots = assembler.coupling(layout.nodes, layout.nodes).slots[block]
+  const trial = new Float64Array(count)
+  return (w, values) =>
+    at.forEachCell((cell) => {
+      for (let q = 0; q < at.weights.length; q++) {
+        if (!fill(trial, w, cell, q)) continue
+        for (let i = 0, slot = cell * count * count; i < count; i++) {
+          const test = at.weights[q] * phi[q * count + i]
+          for (let j = 0; j < count; j++) values[slots[slot++]] += test * trial[j]
+        }
+      }
+    })
+}
+
+/** On other cells, the Jacobian changes from point to point. */
+function byQuadrature(parts: ConvectionParts, at: Integration): Share {
+  const { velocity, layout, form } = parts
+  const { block } = at.region
+  const dimension = velocity.components
+  const psi = at.shapes(velocity.nodes.bases[block], true)
+  const phi = at.shapes(layout.nodes.bases[block], true)
+  const cellNodes = velocity.nodes.ofCells[block]
+  return byPoints(parts, at, (trial, w, cell, q) => {
+    trial.fill(0)
+    for (let b = 0; b < dimension; b++) {
+      const speed = valueAt(velocity, w, block, cell, psi.values, q, b)
+      let slope = 0
+      for (let k = 0; k < psi.count; k++) {
+        slope += psi.gradients[(q * psi.count + k) * dimension + b] * w[cellNodes[cell * psi.count + k] * dimension + b]
+      }
+      for (let j = 0, e = q * phi.count; j < phi.count; j++, e++) {
+        trial[j] += speed * phi.gradients[e * dimension + b] + divergenceShare[form] * slope * phi.values[e]
+      }
+    }
+    return true
+  })
+}
+
+/** −½ ∫ min(w·n, 0) u·v (Braack and Mucha 2014). */
+function backflow(parts: ConvectionParts, region: Region): Share {
+  const { assembler, velocity, layout } = parts
+  const { block } = region
+  const dimension = velocity.components
+  const carrier = velocity.nodes.bases[block]
+  const basis = layout.nodes.bases[block]
+  const at = integration(assembler.mesh, region, carrier.degree + 2 * basis.degree)
+  const psi = at.shapes(carrier)
+  const phi = at.shapes(basis)
+  return byPoints(parts, at, (trial, w, cell, q) => {
+    let outward = 0
+    for (let b = 0; b < dimension; b++) {
+      outward += valueAt(velocity, w, block, cell, psi.values, q, b) * at.normals[q * dimension + b]
+    }
+    if (outward >= 0) return false
+    for (let j = 0; j < phi.count; j++) trial[j] = -0.5 * outward * phi.values[q * phi.count + j]
+    return true
+  })
+}
+
+/** The convection form. Its matrix is assembled when it is first used after `carry`. */
+export function convectionForm(parts: ConvectionParts): CarriedForm {
+  const { assembler, velocity, layout, form, outlets } = parts
+  const { arena, mesh } = assembler
+  const matrix = matrixOn(arena, assembler.coupling(layout.nodes, layout.nodes).pattern)
+  const shares = lazy(() => [
+    ...layout.nodes.bases.map((basis, block) => {
+      const at = integration(mesh, { block }, exactDegree(velocity.nodes.bases[block], basis))
+      return at.affine ? byTensor(parts, block) : byQuadrature(parts, at)
+    }),
+    ...outlets.map((region) => backflow(parts, region)),
+  ])
+  let pending: Vector | undefined
+
+  const description = {
+    row: layout,
+    column: layout,
+    symmetric: false,
+    ignoresConstants: form === "advective" && outlets.length === 0,
+    revision: 0,
+    carry(carrier: Vector): void {
+      pending = carrier
+      description.revision++
+    },
+  }
+  return assembler.form(description, {
+    width: layout.components,
+    matrix() {
+      if (pending === undefined) return matrix
+      matrix.values.fill(0)
+      for (const share of shares()) share(pending, matrix.values)
+      pending = undefined
+      return matrix
+    },
+  })
+}

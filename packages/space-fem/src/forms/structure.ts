@@ -1,0 +1,101 @@
+// A weighted sum of forms, as one sparse matrix over the packed unknowns.
+
+import type { SparseStructure, Structures, Form, Vector } from "@leray/core"
+import { entryIndex, matrixOn, patternFromRows, type SparsePattern } from "@leray/linalg"
+import { femModule } from "../generated/fem.ts"
+import type { Assembled, Assembler } from "./assembler.ts"
+
+/** Which entries of a field are unknowns. */
+export interface Freedom {
+  readonly components: number
+  /** The entry of each unknown, ascending. */
+  readonly free: Int32Array
+  /** For each entry, its unknown; or −1 if it is fixed. */
+  readonly unknownOf: Int32Array
+}
+
+function masksAgree({ components, unknownOf }: Freedom): boolean {
+  return unknownOf.every((unknown, entry) => unknown < 0 === unknownOf[entry - (entry % components)] < 0)
+}
+
+/** Forms with the same pattern. Their values are added up first, so that they are packed only once. */
+interface Group {
+  readonly pattern: SparsePattern
+  readonly width: number
+  readonly members: number[]
+}
+
+function groupsOf(forms: readonly Assembled[]): Group[] {
+  const groups: Group[] = []
+  forms.forEach(({ matrix, width }, k) => {
+    const pattern = matrix()
+    const group = groups.find((it) => it.pattern.column === pattern.column && it.width === width)
+    if (group) group.members.push(k)
+    else groups.push({ pattern, width, members: [k] })
+  })
+  return groups
+}
+
+function sparseStructure(assembler: Assembler, freedom: Freedom, forms: readonly Assembled[]): SparseStructure {
+  const { arena, vectors } = assembler
+  const { components, free, unknownOf } = freedom
+  const { gather } = arena.kernels(femModule)
+  const groups = groupsOf(forms)
+  const width = masksAgree(freedom) && groups.every((group) => group.width === components) ? components : 1
+  const rows = free.length / width
+
+  // Row i stands for the entry free[width i] of a field.
+  const union = patternFromRows(arena, { rows, columns: rows }, (row, add) => {
+    const entry = free[row * width]
+    for (const { pattern, width: shared } of groups) {
+      const source = Math.floor(entry / shared)
+      for (let k = pattern.rowStart[source]; k < pattern.rowStart[source + 1]; k++) {
+        add(Math.floor(unknownOf[pattern.column[k] * shared + (entry % shared)] / width))
+      }
+    }
+  })
+  const matrix = matrixOn(arena, union)
+  const count = matrix.values.length
+
+  const packers = groups.map(({ pattern, width: shared, members }) => {
+    // An entry that the group lacks reads the zero behind its values.
+    const zero = pattern.rowStart[pattern.rows]
+    const sum = arena.vector(zero + 1).subarray(0, zero)
+    const places = arena.indices(count)
+    for (let row = 0; row < rows; row++) {
+      const i = free[row * width]
+      for (let k = union.rowStart[row]; k < union.rowStart[row + 1]; k++) {
+        const j = free[union.column[k] * width]
+        const place =
+          i % shared === j % shared ? entryIndex(pattern, Math.floor(i / shared), Math.floor(j / shared)) : -1
+        places[k] = place < 0 ? zero : place
+      }
+    }
+    return (weights: readonly number[], out: Vector): void => {
+      const used = members.filter((k) => weights[k] !== 0)
+      const terms = used.map((k) => forms[k].matrix().values)
+      const factors = used.map((k) => weights[k])
+      vectors.combine(sum, factors, terms)
+      gather(out.byteOffset, sum.byteOffset, places.byteOffset, count)
+    }
+  })
+  const part = arena.vector(groups.length > 1 ? count : 0)
+
+  return {
+    matrix,
+    width,
+    update(weights) {
+      packers.forEach((pack, k) => {
+        pack(weights, k === 0 ? matrix.values : part)
+        if (k > 0) vectors.add(matrix.values, 1, part)
+      })
+    },
+  }
+}
+
+/** A sum has a sparse structure unless one of its forms is known only by its action. */
+export function structuresOf(assembler: Assembler, freedom: Freedom, forms: readonly Form[]): Structures {
+  const matrices = forms.map((form) => assembler.assembled.get(form))
+  if (!matrices.every((matrix) => matrix !== undefined)) return {}
+  return { sparse: () => sparseStructure(assembler, freedom, matrices) }
+}

@@ -1,0 +1,68 @@
+import { Input, InputError, type Form, type Integral, type Layout, type Toolkit } from "@leray/core"
+import { outflowPenalty } from "./boundary/outflow.ts"
+import type { Assembler } from "./forms/assembler.ts"
+import { convectionForm } from "./forms/convection.ts"
+import { integralForm, type FemLayout, type Piece } from "./forms/integrals.ts"
+import type { Region } from "./integration.ts"
+import { lazy } from "./nodes.ts"
+import { cellDiameters } from "./scales.ts"
+
+/** The layout, as one of a space's own. */
+export function ownLayout<Own extends Layout>(layouts: readonly Own[], layout: Layout): Own {
+  const own = layouts.find((it) => it === layout)
+  if (own) return own
+  throw new InputError({ message: `The layout ${layout?.name} is not this space's. Use its velocity or its pressure.` })
+}
+
+function pieceOf({ mesh, offsets }: Assembler, integral: Integral): Piece {
+  const names = Object.keys(mesh.sides)
+  const cells = offsets.at(-1)!
+  const operand = Input.oneOf("value", "gradient", "divergence", ...(integral?.sides ? ["normal"] : []))
+  const weight = Input.rule(
+    `a finite number, or a Float64Array with one for each of the ${cells} cells`,
+    (it) =>
+      Number.isFinite(it) || ((it as Float64Array)?.length === cells && (it as Float64Array).every(Number.isFinite)),
+  )
+  const sides = Input.listOf(`an array of sides out of ${Input.show(names)}`, Input.oneOf(...names))
+  const rules = { test: operand, trial: operand, weight: Input.optional(weight), sides: Input.optional(sides) }
+  Input.checkOptions("An integral", rules, integral)
+  return {
+    ...integral,
+    // The matrix is assembled later, when the caller may have reused the array.
+    weight: typeof integral.weight === "object" ? integral.weight.slice() : integral.weight,
+    regions: integral.sides?.flatMap((side) => mesh.sides[side]),
+  }
+}
+
+/** The toolkit of a space. `outlets` are the facets of its outflow sides. */
+export function makeToolkit(
+  assembler: Assembler,
+  velocity: FemLayout,
+  pressure: FemLayout,
+  outlets: readonly Region[],
+): Toolkit {
+  const own = (layout: Layout): FemLayout => ownLayout([velocity, pressure], layout)
+  const diffusions = new Map<Layout, Form>()
+  const cellSizes = lazy(() => cellDiameters(assembler.mesh))
+  return {
+    diffusion(layout) {
+      if (!diffusions.has(layout)) {
+        const robin = layout === pressure ? outflowPenalty(velocity.nodes, outlets) : []
+        const pieces: Piece[] = [{ test: "gradient", trial: "gradient" }, ...robin]
+        diffusions.set(layout, integralForm(assembler, own(layout), own(layout), pieces))
+      }
+      return diffusions.get(layout)!
+    },
+    convection: (layout, form, { backflow }) =>
+      convectionForm({ assembler, velocity, layout: own(layout), form, outlets: backflow ? outlets : [] }),
+    weakForms: {
+      get cellSizes() {
+        return cellSizes()
+      },
+      form(row, column, integrals) {
+        const pieces = integrals.map((integral) => pieceOf(assembler, integral))
+        return integralForm(assembler, own(row), own(column), pieces)
+      },
+    },
+  }
+}
