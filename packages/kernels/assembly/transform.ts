@@ -2,11 +2,17 @@
 // them if each has its own `work`.
 
 import { fft } from "./fourier/fft"
-import { gather, merge, scatter, split } from "./fourier/lines"
+import { gather, merge, scatter, scatterInTwos, split } from "./fourier/lines"
 
 /** The complex transform of two lines at once. */
 export function complexTransform(plan: usize, work: usize): void {
   fft(plan, work)
+}
+
+/** The bytes of a line, or 0 if its samples are not contiguous. */
+// @inline
+function contiguousBytes(plan: usize): usize {
+  return load<usize>(plan, 32)
 }
 
 // @inline
@@ -33,8 +39,10 @@ function fourLines(
     if (rotated) merge(adjacent, true, pairs, pairsEnd, work, source, to1, to2, to3)
     else merge(adjacent, false, pairs, pairsEnd, work, source, to1, to2, to3)
     fft(load<usize>(plan), work)
+    const inTwos = !adjacent && !weighted && contiguousBytes(plan) !== 0
+    const rest = inTwos ? scatterInTwos(samples, samplesEnd, work, target, to1, to2, to3) : samples
     if (weighted) scatter(adjacent, true, samples, samplesEnd, work, target, to1, to2, to3)
-    else scatter(adjacent, false, samples, samplesEnd, work, target, to1, to2, to3)
+    else scatter(adjacent, false, rest, samplesEnd, work, target, to1, to2, to3)
   } else {
     if (weighted) gather(adjacent, true, samples, samplesEnd, work, source, to1, to2, to3)
     else gather(adjacent, false, samples, samplesEnd, work, source, to1, to2, to3)
@@ -67,8 +75,7 @@ function prefetch(first: usize, bytes: usize, lines: i32, gap: usize, sink: usiz
 
 /** Transforms real lines that start `gap` bytes apart. The target may be the source. */
 export function realTransform(plan: usize, work: usize, source: usize, target: usize, lines: i32, gap: usize): void {
-  // This is 0 unless the samples of a line are contiguous.
-  const lineBytes = load<usize>(plan, 32)
+  const lineBytes = contiguousBytes(plan)
   for (let line = 0; line < lines; line += 4) {
     const at = <usize>line * gap
     const group = min(4, lines - line)

@@ -1,4 +1,4 @@
-// Butterflies of decimation in frequency (Gentleman and Sande 1966), in place, on the slots at, at + span, at + 2 span, …
+// Butterflies of decimation in frequency (Gentleman and Sande 1966), in place, on slots `span` bytes apart.
 // X_k = Σ x_q exp(−2πi qk / radix), times twiddles[k − 1] if `turned`. A factor is loaded only as its output is
 // stored, which spares registers.
 // `roots` holds the cosine and sine of 2πq / radix.

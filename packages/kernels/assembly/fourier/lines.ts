@@ -1,6 +1,6 @@
 // Four real lines a₀, a₁, b₀, b₁ go through one complex transform, as a + i b in two lanes.
 // Lines that are `adjacent` in memory move as whole vectors. Otherwise they lie `to1`, `to2` and `to3` bytes
-// after the first. src/fourier/real-transform.ts writes the tables.
+// after the first. src/fourier/real-transform.ts writes the tables, whose rows have 48 bytes.
 
 import { add, mul, productIm, productRe, put, putProduct, sub } from "./complex"
 
@@ -65,6 +65,38 @@ export function scatter(
     const b = weighted ? productIm(re, im, v128.load(row, 16), v128.load(row, 32)) : im
     write(adjacent, lines + load<usize>(row), to1, to2, to3, a, b)
   }
+}
+
+/** Stores lane 0 of both vectors at `first`, and lane 1 of both at `second`. */
+// @inline
+function writeTransposed(first: usize, second: usize, a: v128, b: v128): void {
+  v128.store(first, v128.shuffle<f64>(a, b, 0, 2))
+  v128.store(second, v128.shuffle<f64>(a, b, 1, 3))
+}
+
+/**
+ * `scatter` for contiguous samples with no weights, listed in order. Stores are the bottleneck, and two samples at a
+ * time need half as many. Gives the first row that is left to do.
+ */
+// @inline
+export function scatterInTwos(
+  table: usize,
+  end: usize,
+  work: usize,
+  lines: usize,
+  to1: usize,
+  to2: usize,
+  to3: usize,
+): usize {
+  let row = table
+  for (let at = lines; row + 48 < end; at += 16) {
+    const slot = work + load<usize>(row, 4)
+    const next = work + load<usize>(row, 52)
+    writeTransposed(at, at + to1, v128.load(slot), v128.load(next))
+    writeTransposed(at + to2, at + to3, v128.load(slot, 16), v128.load(next, 16))
+    row += 96
+  }
+  return row
 }
 
 /**

@@ -21,7 +21,7 @@ export interface Pair {
   readonly rotation: Complex
 }
 
-/** A real transform. The complex transform has as many places as there are samples. */
+/** A real transform, with a sample for each place. One that also runs in reverse lists its samples by index. */
 export interface Recipe {
   readonly samples: readonly Sample[]
   readonly pairs: readonly Pair[]
