@@ -4,16 +4,21 @@
 
 import { blockOf, overSpacing, planeStart, plusProduct, rowsOf, strideOf, widthOf } from "./shared/sweep"
 
-/** Two neighbours or, at the end of an odd row, one value twice. */
 // @inline
-function read(address: usize, single: bool): v128 {
-  return single ? v128.load64_splat(address) : v128.load(address)
+function size(address: usize): v128 {
+  return f64x2.abs(v128.load(address))
+}
+
+/** The first lane twice. At the end of an odd row, the second is a ghost. */
+// @inline
+function firstLane(pair: v128): v128 {
+  return f64x2.splat(f64x2.extract_lane(pair, 0))
 }
 
 // @inline
 function largerLane(pair: v128, sum: v128): f64 {
-  const poison = 0 * f64x2.extract_lane(sum, 0) + 0 * f64x2.extract_lane(sum, 1)
-  return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1)) + poison
+  if (!isFinite(f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1))) return NaN
+  return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1))
 }
 
 /** Writes two numbers to `result`: the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
@@ -32,21 +37,25 @@ export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize)
   for (let plane = from; plane < to; plane++) {
     for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
       for (let at = start, end = start + width; at < end; at += 16) {
-        const single = at + 8 === end
         // `pmax` keeps a NaN in its first argument, so only the second needs to go into the sum.
-        const right = f64x2.abs(read(u + at + 8, single))
-        const top = f64x2.abs(read(v + at + sy, single))
-        const alongX = f64x2.pmax(f64x2.abs(read(u + at, single)), right)
-        const alongY = f64x2.pmax(f64x2.abs(read(v + at, single)), top)
+        const right = size(u + at + 8)
+        const top = size(v + at + sy)
+        const alongX = f64x2.pmax(size(u + at), right)
+        const alongY = f64x2.pmax(size(v + at), top)
         let fastest = f64x2.pmax(alongX, alongY)
         let cell = plusProduct(f64x2.mul(cx, alongX), cy, alongY)
         let seconds = f64x2.add(right, top)
         if (sz) {
-          const front = f64x2.abs(read(w + at + sz, single))
-          const alongZ = f64x2.pmax(f64x2.abs(read(w + at, single)), front)
+          const front = size(w + at + sz)
+          const alongZ = f64x2.pmax(size(w + at), front)
           fastest = f64x2.pmax(fastest, alongZ)
           cell = plusProduct(cell, cz, alongZ)
           seconds = f64x2.add(seconds, front)
+        }
+        if (at + 8 === end) {
+          fastest = firstLane(fastest)
+          cell = firstLane(cell)
+          seconds = firstLane(seconds)
         }
         speed = f64x2.pmax(speed, fastest)
         courant = f64x2.pmax(courant, cell)
@@ -59,8 +68,8 @@ export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize)
 }
 
 // @inline
-function rise(low: usize, stride: usize, single: bool): v128 {
-  return f64x2.sub(read(low + stride, single), read(low, single))
+function rise(low: usize, stride: usize): v128 {
+  return f64x2.sub(v128.load(low + stride), v128.load(low))
 }
 
 /** The largest |∇·u|. */
@@ -78,9 +87,9 @@ export function maxDivergence(grid: usize, from: i32, to: i32, u: usize): f64 {
   for (let plane = from; plane < to; plane++) {
     for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
       for (let at = start, end = start + width; at < end; at += 16) {
-        const single = at + 8 === end
-        let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8, single)), cy, rise(v + at, sy, single))
-        if (sz) cell = plusProduct(cell, cz, rise(w + at, sz, single))
+        let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
+        if (sz) cell = plusProduct(cell, cz, rise(w + at, sz))
+        if (at + 8 === end) cell = firstLane(cell)
         largest = f64x2.pmax(largest, f64x2.abs(cell))
         sum = f64x2.add(sum, cell)
       }

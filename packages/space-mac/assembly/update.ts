@@ -1,5 +1,5 @@
 // The explicit update in one pass over memory. With r = −convection N(u, u) + viscosity Δu, it sets
-// out = u + a r + b stored and then, if `keep`, stored = r.
+// out = u + a r, plus b stored if `reads`, and then, if `keep`, stored = r.
 //
 // The components take turns on each row, which stays in the cache. The form, the dimension and the component are
 // constants in each inlined copy of the loop.
@@ -27,7 +27,7 @@ function along(
 // @inline
 function sweep(
   form: i32, dimension: i32, grid: usize, from: i32, to: i32, convection: f64, viscosity: f64,
-  u: usize, a: f64, b: f64, stored: usize, keep: bool, out: usize,
+  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize,
 ): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
@@ -42,7 +42,6 @@ function sweep(
   const d0 = f64x2.mul(f64x2.splat(-2), f64x2.add(f64x2.add(dx, dy), dz))
   const va = f64x2.splat(a)
   const vb = f64x2.splat(b)
-  const reads = b !== 0
   for (let plane = from; plane < to; plane++) {
     for (let row = rowsOf(grid), start = u + planeStart(grid, plane); row > 0; row--, start += sy) {
       line(form, dimension, 0, start, width, block, sy, sz, cx, cy, cz, dx, dy, dz, d0, va, vb, reads, keep, stored - u, out - u)
@@ -79,22 +78,22 @@ function line(
 // prettier-ignore
 export function update2(
   grid: usize, from: i32, to: i32, form: i32, convection: f64, viscosity: f64,
-  u: usize, a: f64, b: f64, stored: usize, keep: bool, out: usize,
+  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize,
 ): void {
-  if (form === NONE) sweep(NONE, 2, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else if (form === ADVECTIVE) sweep(ADVECTIVE, 2, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else if (form === DIVERGENCE) sweep(DIVERGENCE, 2, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else sweep(SKEW, 2, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
+  if (form === NONE) sweep(NONE, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else if (form === ADVECTIVE) sweep(ADVECTIVE, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else if (form === DIVERGENCE) sweep(DIVERGENCE, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else sweep(SKEW, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
 }
 
 /** The update on a grid of three dimensions. */
 // prettier-ignore
 export function update3(
   grid: usize, from: i32, to: i32, form: i32, convection: f64, viscosity: f64,
-  u: usize, a: f64, b: f64, stored: usize, keep: bool, out: usize,
+  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize,
 ): void {
-  if (form === NONE) sweep(NONE, 3, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else if (form === ADVECTIVE) sweep(ADVECTIVE, 3, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else if (form === DIVERGENCE) sweep(DIVERGENCE, 3, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
-  else sweep(SKEW, 3, grid, from, to, convection, viscosity, u, a, b, stored, keep, out)
+  if (form === NONE) sweep(NONE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else if (form === ADVECTIVE) sweep(ADVECTIVE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else if (form === DIVERGENCE) sweep(DIVERGENCE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
+  else sweep(SKEW, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
 }

@@ -32,7 +32,21 @@ export function fuseTerms(
   const { address, planes } = makeSweep(arena, grid, "faces")
 
   return (u, a, b, stored, keep, out) => {
-    update(address, 0, planes, code, weight, viscosity, u.byteOffset, a, b, stored.byteOffset, keep, out.byteOffset)
+    update(
+      address,
+      0,
+      planes,
+      code,
+      weight,
+      viscosity,
+      u.byteOffset,
+      a,
+      b,
+      stored.byteOffset,
+      b !== 0,
+      keep,
+      out.byteOffset,
+    )
     open?.carry(u)
     open?.add(u, -a * weight, out)
     if (keep) open?.add(u, -weight, stored)

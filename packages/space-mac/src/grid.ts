@@ -88,8 +88,9 @@ export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces"): Sw
   const last = grid.dimension - 1
   const rows = grid.dimension === 3 ? counts[1] : 1
   const [, y, z] = grid.axes
-  const numbers = arena.vector(10)
+  // Seven whole numbers and then, from byte 32, three doubles.
+  const numbers = arena.indices(14)
   numbers.set([8 * grid.block, 8 * counts[0], rows, 8 * y.stride, 8 * z.stride, 8 * grid.corner, 8 * axes[last].stride])
-  for (const [index, axis] of axes.entries()) numbers[7 + index] = 1 / axis.spacing
+  new Float64Array(numbers.buffer, numbers.byteOffset + 32, 3).set(axes.map((axis) => 1 / axis.spacing))
   return { address: numbers.byteOffset, planes: counts[last] }
 }

@@ -5,7 +5,7 @@
 
 // @inline
 function whole(grid: usize, index: usize): usize {
-  return <usize>load<f64>(grid + (index << 3))
+  return <usize>load<u32>(grid + (index << 2))
 }
 
 /** The distance from one component to the next. */
@@ -41,7 +41,7 @@ export function planeStart(grid: usize, plane: i32): usize {
 /** scale / h along an axis, in both lanes. */
 // @inline
 export function overSpacing(grid: usize, axis: usize, scale: f64): v128 {
-  return f64x2.splat(scale * load<f64>(grid + ((7 + axis) << 3)))
+  return f64x2.splat(scale * load<f64>(grid + 32 + (axis << 3)))
 }
 
 /** scale / h² along an axis, in both lanes. */

@@ -1,0 +1,89 @@
+// Runs a built copy of CaNS (Costa 2018), the Fortran solver of the same method, on one rank.
+
+import { spawnSync } from "node:child_process"
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import type { Case, Timing } from "./cases.ts"
+
+/** Its input file: a fixed step, no checks and no output, but for the fields after the last step. */
+function inputOf({ kind, cells, length, viscosity, dt, steps }: Case): string {
+  const cavity = kind === "cavity"
+  const allSides = (code: string): string =>
+    Array(6)
+      .fill(`'${cavity ? code : "P"}'`)
+      .join(", ")
+  return `&dns
+ng(1:3) = ${cells}, ${cells}, ${cells}
+l(1:3) = ${length}, ${length}, ${length}
+gtype = 1, gr = 0.
+cfl = 0.95, dtmax = ${dt}, dt_f = ${dt}
+visci = ${1 / viscosity}
+inivel = '${cavity ? "zer" : "tgv"}'
+is_wallturb = F
+nstep = ${steps}, time_max = 1e9, tw_max = 1e9
+stop_type(1:3) = T, F, F
+restart = F, is_overwrite_save = T, nsaves_max = 0
+icheck = 0, iout0d = 0, iout1d = 0, iout2d = 0, iout3d = 0, isave = ${steps}
+${[1, 2, 3].map((component) => `cbcvel(0:1,1:3,${component}) = ${allSides("D")}`).join("\n")}
+cbcpre(0:1,1:3) = ${allSides("N")}
+bcvel(0:1,1:3,1) = 0., 0., 0., ${cavity ? "1." : "0."}, 0., 0.
+bcvel(0:1,1:3,2) = 6*0.
+bcvel(0:1,1:3,3) = 6*0.
+bcpre(0:1,1:3) = 6*0.
+bforce(1:3) = 3*0.
+is_forced(1:3) = F, F, F
+velf(1:3) = 3*0.
+dims(1:2) = 1, 1, ipencil_axis = 1
+/
+&numerics
+is_impdiff = F, is_impdiff_1d = F
+/
+&other_options
+is_debug = F, is_timing = T
+/
+`
+}
+
+const environment = {
+  // Without these two, page faults make CaNS three times slower.
+  MALLOC_MMAP_MAX_: "0",
+  MALLOC_TRIM_THRESHOLD_: "17179869184",
+  OMP_NUM_THREADS: "1",
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+}
+
+/** Each saved component starts with one value per cell. The faces that it leaves out are repeats, or walls. */
+function energyOf(folder: string, { cells }: Case): number {
+  let sum = 0
+  for (const component of ["u", "v", "w"]) {
+    const bytes = readFileSync(join(folder, "data", `fld_${component}.bin`))
+    for (let cell = 0; cell < cells ** 3; cell++) sum += bytes.readDoubleLE(8 * cell) ** 2
+  }
+  return sum / (2 * cells ** 3)
+}
+
+/** Times a case with the CaNS program at this path. */
+export function runCans(program: string, benchmark: Case): Timing {
+  const folder = mkdtempSync(join(tmpdir(), "leray-bench-"))
+  try {
+    mkdirSync(join(folder, "data"))
+    writeFileSync(join(folder, "input.nml"), inputOf(benchmark))
+    const command = 'ulimit -s unlimited && exec mpirun -np 1 --bind-to none "$0"'
+    const run = spawnSync("sh", ["-c", command, program], {
+      cwd: folder,
+      env: { ...process.env, ...environment },
+      encoding: "utf8",
+    })
+    const seconds = [...run.stdout.matchAll(/elapsed time:\s+(\S+)/g)].map((match) => Number(match[1]))
+    if (run.status !== 0 || seconds.length !== benchmark.steps) {
+      throw new Error(`CaNS did not finish ${benchmark.name}:\n${run.stdout.slice(-1000)}${run.stderr}`)
+    }
+    // The last step's time includes saving the fields.
+    const sorted = seconds.slice(0, -1).sort((a, b) => a - b)
+    return { secondsPerStep: sorted[sorted.length >> 1], energy: energyOf(folder, benchmark) }
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
