@@ -1,5 +1,6 @@
 // The symbolic phase: an order, and the supernodes of the factor.
 
+import { nestedDissection } from "../order/dissection.ts"
 import { graphOf, mirrorOf, type Graph } from "../order/graph.ts"
 import { minimumDegree } from "../order/minimum-degree.ts"
 import type { SparsePattern } from "../sparse.ts"
@@ -97,11 +98,23 @@ export function panelSize({ firstColumn, firstRow }: Supernodes, s: number): num
   return (firstColumn[s + 1] - firstColumn[s]) * (firstRow[s + 1] - firstRow[s])
 }
 
+/** Dissecting a graph takes about as long as this many operations of a factorization, for each entry of the matrix. */
+const dissectionCost = 8000
+
+/** Minimum degree is quick, and good enough in 2D. Dissection saves two thirds of the work in 3D, which repays it. */
+function bestElimination(graph: Graph): Elimination {
+  const quick = eliminationOf(graph, minimumDegree(graph))
+  if (quick.operations <= dissectionCost * graph.neighbour.length) return quick
+  const dissected = eliminationOf(graph, nestedDissection(graph))
+  return dissected.operations < quick.operations ? dissected : quick
+}
+
 /** Orders a symmetric pattern to reduce fill, and finds the structure of its factors. */
 export function analyze(pattern: SparsePattern): Analysis {
+  // This throws unless the pattern is symmetric.
   mirrorOf(pattern)
   const graph = graphOf(pattern)
-  const elimination = eliminationOf(graph, minimumDegree(graph))
+  const elimination = bestElimination(graph)
   const supernodes = supernodesOf(graph, elimination)
   let entries = 0
   for (let s = 0; s + 1 < supernodes.firstColumn.length; s++) entries += panelSize(supernodes, s)

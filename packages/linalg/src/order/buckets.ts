@@ -1,5 +1,6 @@
 /** A priority queue of items 0, 1, … with whole keys from 0 to a limit. Of equal keys, the newest comes first. */
 export class Buckets {
+  readonly largestKey: number
   private readonly head: Int32Array
   private readonly next: Int32Array
   private readonly previous: Int32Array
@@ -8,6 +9,7 @@ export class Buckets {
   private least = 0
 
   constructor(items: number, largestKey: number) {
+    this.largestKey = largestKey
     this.head = new Int32Array(largestKey + 1).fill(-1)
     this.next = new Int32Array(items)
     this.previous = new Int32Array(items)
