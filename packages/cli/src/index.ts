@@ -1,1 +1,2 @@
-export {}
+export type { Installation } from "./command.ts"
+export { main } from "./main.ts"

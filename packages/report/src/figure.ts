@@ -56,7 +56,7 @@ export function flowFigure(fields: Fields, title: string, caption?: string): str
   const slice = sampleSlice(fields, width, height)
   const atRest = isAtRest(fields, slice.topSpeed)
   const flow = atRest
-    ? paintShade(plot, (x, y) => 0 * slice.speed(x, y))
+    ? paintShade(plot, (x, y) => (Number.isFinite(slice.speed(x, y)) ? 0 : NaN))
     : paintShade(plot, slice.speed) + paintStreamlines(plot, slice)
   const bar = colourBar(plot, atRest ? 0 : slice.topSpeed)
 

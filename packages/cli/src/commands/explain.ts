@@ -1,0 +1,64 @@
+import type { Phase } from "@leray/core"
+import { Scheme, type Simulation } from "@leray/pipeline"
+import type { PluginDescription, SchemeDescription, StageDescription } from "@leray/pipeline"
+import { chooseScheme } from "@leray/schemes"
+import { exitCodes, type Call, type ExitCode } from "../command.ts"
+import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
+import { paragraphs, table, wrap } from "../text.ts"
+
+const claimNames: Readonly<Record<string, string>> = {
+  timeOrder: "order in time of the velocity",
+  pressureTimeOrder: "order in time of the pressure",
+  spaceOrder: "order in space of the velocity",
+}
+
+function details({ summary, equations, source }: PluginDescription, indent: string): string[] {
+  const formulas = equations.map((equation) => `${indent}  ${equation}`)
+  return [...wrap(summary, indent), ...formulas, ...(source ? wrap(`Source: ${source}`, indent) : [])]
+}
+
+function stageLines(stages: readonly StageDescription[], indent: string): string[] {
+  return stages.flatMap((stage, index) => {
+    const number = `${index + 1}. `
+    const inner = indent + " ".repeat(number.length)
+    return [indent + number + stage.label, ...details(stage, inner), ...stageLines(stage.children, inner)]
+  })
+}
+
+function section(title: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [title, ...lines] : []
+}
+
+function render({ id, space, source, unchecked, stages, startupSteps, parts, claims }: SchemeDescription): string {
+  const phases: readonly (readonly [Phase, string])[] = [
+    ["initial", "At the start"],
+    ["startup", startupSteps === 1 ? "In the first step" : `In the first ${startupSteps} steps`],
+    ["step", "In each step"],
+    ["output", "Before the pressure is read"],
+  ]
+  const partLines = parts.flatMap((part) => [
+    `  ${part.role}: ${part.label}${part.default ? " (default)" : ""}`,
+    ...details(part, "     "),
+  ])
+  const claimRows = Object.entries(claims).map(([key, value]) => [claimNames[key] ?? key, JSON.stringify(value)])
+  return paragraphs(
+    [`${id} on ${space}`, ...(source ? wrap(`Source: ${source}`) : [])],
+    unchecked ? wrap(`The rules of stability are waived: ${unchecked}`) : [],
+    ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
+    section("Parts", partLines),
+    section("Claims", claimRows.length > 0 ? table(claimRows) : ["  none"]),
+  )
+}
+
+/** `leray explain ID` and `leray explain FILE`. The file may export a simulation or a scheme. */
+export async function execute({ operands, options, terminal, installation }: Call): Promise<ExitCode> {
+  const [target] = operands
+  const isFile = configEnding.test(target) || /[\\/]/.test(target)
+  const accepted = { ...simulations, ...schemes }
+  const config = isFile ? await loadConfig<Simulation | Scheme>(target, accepted, installation) : undefined
+  const given = config?._tag === "leray/Scheme" ? { scheme: config } : (config ?? {})
+  const choice = { scheme: isFile ? undefined : target, space: options.space }
+  const description = Scheme.describe(chooseScheme(given, choice))
+  terminal.result(description, render(description))
+  return exitCodes.done
+}

@@ -1,0 +1,34 @@
+import type { Option, Usage } from "../command.ts"
+
+/** The options of every command. */
+export const commonOptions: Readonly<Record<string, Option>> = {
+  json: { summary: "Print one JSON value on stdout, and nothing else" },
+  help: { summary: "Show this text" },
+}
+
+/** Every command. Each has its own file, which is loaded only when it is called. */
+export const commands: Readonly<Record<string, Usage>> = {
+  run: {
+    summary: "Run the simulation of a config file, and write its results",
+    operands: ["FILE"],
+    options: {
+      scheme: { value: "ID", summary: "Use this scheme of the catalogue in place of the config's" },
+      space: { value: "NAME", summary: "Run the scheme on this space" },
+      out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
+      overwrite: { summary: "Replace the results that --out already holds" },
+    },
+    load: () => import("./run.ts"),
+  },
+  list: {
+    summary: "List the schemes and the parts that they are made of",
+    operands: [],
+    options: {},
+    load: () => import("./list.ts"),
+  },
+  explain: {
+    summary: "Show a scheme's stages, equations, parts, claims and source",
+    operands: ["ID|FILE"],
+    options: { space: { value: "NAME", summary: "Show the scheme on this space" } },
+    load: () => import("./explain.ts"),
+  },
+}

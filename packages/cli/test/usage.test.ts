@@ -1,0 +1,57 @@
+import { catalogue } from "@leray/schemes"
+import { expect, test } from "vitest"
+import { execute } from "../src/main.ts"
+
+async function leray(line: string) {
+  const heard = { value: undefined as any, text: "", messages: "" }
+  const terminal = {
+    result: (value: unknown, text: string) => void Object.assign(heard, { value, text }),
+    messages: { write: (text: string) => (heard.messages += text) },
+  }
+  const code = await execute(line.split(" ").filter(Boolean), terminal, { version: "1.2.3", require: () => ({}) })
+  return { code, ...heard }
+}
+
+test.each([
+  ["", /No command is given.*run, list, explain/],
+  ["rnu a.ts", /no command "rnu". Did you mean "run"/],
+  ["a.ts", /Did you mean "leray run a.ts"/],
+  ["run", /FILE is missing/],
+  ["run a.ts b.ts", /"b.ts" is one too many/],
+  ["run a.ts --schme chorin", /no option --schme. Did you mean "--scheme"/],
+  ["run a.ts --out", /--out needs a value/],
+  ["run a.ts --out --json", /--out needs a value/],
+  ["run a.ts --out a --out b", /--out is given twice/],
+  ["run a.ts --overwrite", /--overwrite needs --out/],
+  ["list --json=yes", /--json takes no value/],
+  ["explain chorn", /"chorn".*Did you mean "chorin"/],
+  ["explain chorin --space mak", /"mak".*Did you mean "mac"/],
+])("leray %s is bad input", async (line, message) => {
+  const { code, messages, value, text } = await leray(line)
+  expect(messages).toMatch(message)
+  expect([code, value.error.kind, text]).toEqual([2, "InputError", ""])
+})
+
+test("--help and --version", async () => {
+  expect(await leray("--version")).toMatchObject({ code: 0, text: "1.2.3" })
+  expect(await leray("--help")).toMatchObject({ code: 0, text: expect.stringContaining("explain ID|FILE") })
+  expect(await leray("run --help")).toMatchObject({ code: 0, text: expect.stringContaining("--out DIR") })
+})
+
+test("list gives the schemes and the parts", async () => {
+  const { code, value, text } = await leray("list")
+  expect(code).toBe(0)
+  expect(value.schemes).toHaveLength(catalogue.length)
+  expect(value.schemes).toContainEqual({ id: "mac-rk3", spaces: ["mac"], source: expect.any(String) })
+  expect(value.parts).toContainEqual({ id: "Poisson.fft", kind: "poisson", package: "@leray/poisson-fft" })
+  expect(text).toMatch(/^mac-rk3 +mac /m)
+})
+
+test("explain gives the stages in order, with equations, parts, claims and the source", async () => {
+  const { code, value, text } = await leray("explain pressure-correction-rotational --space mac")
+  expect([code, value.space, value.claims.timeOrder]).toEqual([0, "mac", 2])
+  const step = text.slice(text.indexOf("In each step"))
+  expect(step).toMatch(/1\. Stage.predictVelocity[^]*2\. Stage.solvePressureIncrement[^]*3\. Stage.correctVelocity/)
+  expect(step).toContain(value.stages.step[0].equations[0])
+  expect(text).toMatch(/Source: [^]*time: Time.bdf\(2\)[^]*order in time of the velocity +2/)
+})
