@@ -1,11 +1,39 @@
-// Builds the package in the current folder: its WebAssembly kernels, then its JavaScript and declarations.
+// Builds JavaScript and declarations. Types are checked by `npm run typecheck`; here that would slow every first run.
+//
+//   node ../../tools/build-package.mjs    the package in the current folder, with its kernels
+//   node tools/build-package.mjs --all    every package, once the kernels are built
+//
+// Starting the compiler costs more than compiling a package, so `--all` starts it once.
 
 import { spawnSync } from "node:child_process"
-import { rmSync } from "node:fs"
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { createRequire } from "node:module"
+import { join } from "node:path"
+import { fileURLToPath } from "node:url"
 import { buildKernels } from "./build-kernels.mjs"
 
-rmSync("dist", { recursive: true, force: true })
-await buildKernels(process.cwd())
+const root = fileURLToPath(new URL("..", import.meta.url))
+
+/** The folders of all packages, each after those that it depends on. One without a package.json is the root's. */
+function inOrder() {
+  const folders = readdirSync(join(root, "packages")).map((name) => join(root, "packages", name))
+  const waiting = new Map()
+  for (const folder of folders.filter((path) => existsSync(join(path, "tsconfig.json")))) {
+    const owner = existsSync(join(folder, "package.json")) ? folder : root
+    const { name, dependencies, peerDependencies } = JSON.parse(readFileSync(join(owner, "package.json"), "utf8"))
+    waiting.set(name, { folder, needs: Object.keys({ ...dependencies, ...peerDependencies }) })
+  }
+  function take(name) {
+    const own = waiting.get(name)
+    return waiting.delete(name) ? [...own.needs.flatMap(take), own.folder] : []
+  }
+  return [...waiting.keys()].flatMap(take)
+}
+
+const all = process.argv.includes("--all")
+const folders = all ? inOrder() : [process.cwd()]
+if (!all) await buildKernels(process.cwd())
+for (const folder of folders) rmSync(join(folder, "dist"), { recursive: true, force: true })
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc")
-process.exit(spawnSync(process.execPath, [compiler, "-p", "."], { stdio: "inherit" }).status ?? 1)
+const args = [compiler, "--build", "--force", "--noCheck", ...folders]
+process.exit(spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1)
