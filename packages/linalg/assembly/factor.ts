@@ -8,6 +8,8 @@ import { Field, field, heightOf, panelOf, read, rowsOf, widthOf, write } from ".
 
 /** A pivot that is a smaller share of its diagonal entry (Cholesky) or its row's largest (LU) is round-off. */
 const smallestShare: f64 = 1e-13
+/** The last pivot of a connected part gathers the round-off of all rows. This is the share that each row adds. */
+const sharePerRow: f64 = 16 * f64.EPSILON
 /** The columns of a panel that are finished together, between tiled updates. */
 const blockWidth: usize = 4
 
@@ -40,7 +42,8 @@ function loadPanel(
       store<f64>(upper + offset, value)
       if (lower !== upper) store<f64>(lower + offset, load<f64>(values + (index(mirror, at) << 3)))
     }
-    store<f64>(field(plan, Field.smallestPivot) + ((k - first) << 3), smallestShare * scale)
+    const gathered = k + 1 === first + height ? sharePerRow * <f64>field(plan, Field.size) : 0
+    store<f64>(field(plan, Field.smallestPivot) + ((k - first) << 3), (smallestShare + gathered) * scale)
   }
 }
 

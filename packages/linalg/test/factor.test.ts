@@ -76,6 +76,14 @@ describe.each([
     expect(relativeError(plainProduct(matrix, out), load)).toBeLessThan(1e-14)
   })
 
+  test("reports a large singular matrix, whose last pivot is round-off of either sign", () => {
+    const matrix = gridLaplacian(arena, [120, 121], true)
+    const inverse = make(arena, analyze(matrix))
+    for (const scale of [0.1, 0.3, 1.7, Math.PI]) {
+      expect(inverse.factor(vectorOf(arena, matrix.values.length, (at) => scale * matrix.values[at]))).toBeDefined()
+    }
+  })
+
   test("names the row of a zero pivot, and then refuses to solve", () => {
     const matrix = matrixFromRows(arena, { rows: 5, columns: 5 }, (row, add) => add(row, row === 3 ? 0 : 1))
     const inverse = make(arena, analyze(matrix))
