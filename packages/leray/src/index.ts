@@ -8,6 +8,9 @@ export * from "@leray/space-mac"
 export * from "@leray/stabilizers"
 export * from "@leray/stages"
 
-// This one takes the place of the pipeline's, which knows no default scheme.
+export type { FormulaText, ManufacturedOptions } from "@leray/manufactured"
+
+// These gather what several packages offer under one name.
+export { Flow } from "./flow.ts"
 export { Simulation } from "./simulation.ts"
 export { Poisson, Solver } from "./solvers.ts"

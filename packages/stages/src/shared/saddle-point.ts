@@ -22,7 +22,9 @@ export interface VelocityBlock {
 /** Corrects a velocity and its pressure, in place, so that continuity holds. */
 export type EnforceContinuity = (velocity: Vector, pressure: Vector) => void
 
-const tolerance = 1e-11
+// Two rounds bring the residual down by 1e-12. One round could not, if the inner solvers are iterative themselves.
+const tolerance = 1e-6
+const rounds = 2
 const restart = 200
 const mostIterations = 2000
 
@@ -72,7 +74,7 @@ export function makeSaddlePoint(
     precondition(residual(), out)
   }
 
-  return (velocity, pressure) => {
+  function round(velocity: Vector, pressure: Vector): void {
     space.divergence.set(velocity, -1, residual())
     addContinuity(context, pressure, -1, residual())
     precondition(residual(), right())
@@ -90,5 +92,9 @@ export function makeSaddlePoint(
     respond(solution)
     vectors.add(velocity, 1, response())
     vectors.add(pressure, 1, solution)
+  }
+
+  return (velocity, pressure) => {
+    for (let k = 0; k < rounds; k++) round(velocity, pressure)
   }
 }

@@ -1,0 +1,1 @@
+export { manufactured, type FormulaText, type ManufacturedOptions } from "./manufactured.ts"
