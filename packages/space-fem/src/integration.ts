@@ -49,7 +49,7 @@ export function total(values: Iterable<number>): number {
   return sum
 }
 
-/** out = gradients × inverse at one point, for `count` functions. */
+/** out = gradients × inverse at one point, for the entries from `start` up to `end`. */
 function pushForward(from: Float64Array, to: Float64Array, start: number, end: number, inverse: Float64Array): void {
   const dimension = inverse.length === 4 ? 2 : 3
   for (let at = start; at < end; at += dimension) {
@@ -85,7 +85,9 @@ export function integration(mesh: Mesh, region: Region, accuracy: number | Rule)
   function setNormal(q: number): number {
     const start = q * dimension
     pushForward(referenceNormal!, normals, start, start + dimension, inverse)
-    const length = Math.hypot(normals[start], normals[start + 1], dimension === 3 ? normals[start + 2] : 0)
+    let square = 0
+    for (let b = 0; b < dimension; b++) square += normals[start + b] ** 2
+    const length = Math.sqrt(square)
     for (let b = 0; b < dimension; b++) normals[start + b] /= length
     return length
   }

@@ -64,7 +64,7 @@ const symmetricRules: readonly { dimension: number; degree: number; orbits: read
     degree: 5,
     orbits: [
       nearVertex(0.1126879257180159, 0.3108859192633006, 3),
-      nearVertex(0.07349304311636195, 0.09273525031089123, 3),
+      nearVertex(0.07349304311636196, 0.09273525031089123, 3),
       nearEdge(0.04254602077708147, 0.04550370412564965),
     ],
   },

@@ -1,7 +1,7 @@
 // The sizes of cells, and the limits that they put on a time step.
 
 import type { GridScales } from "@leray/core"
-import { cellMap, cellOffsets, centreOf, invert, type Mesh } from "@leray/mesh"
+import { cellMap, cellOffsets, centreOf, invert, type Mesh, type NodalBasis } from "@leray/mesh"
 import { linear } from "./elements/lagrange.ts"
 import { integration, total, wholeMesh } from "./integration.ts"
 import { lazy, type Nodes } from "./nodes.ts"
@@ -115,6 +115,14 @@ function diffusionBound({ mesh, bases }: Nodes): number {
   return largest * (1 + 1e-6)
 }
 
+/**
+ * On a uniform line with consistent mass, the fastest wave has √3 for degree 1 and 3/√2 for degree 2, and so it has
+ * on cubes. On simplices it is faster, by a measured factor of less than 1.4.
+ */
+function fastestWave({ cell, degree }: NodalBasis): number {
+  return (degree > 1 ? 3 / Math.SQRT2 : Math.sqrt(3)) * (cell.simplex ? 1.4 : 1)
+}
+
 /** The scales of the velocity's nodes. The bound of diffusion is computed only if it is read. */
 export function gridScales(nodes: Nodes, inverses: Float64Array): GridScales {
   const diffusion = lazy(() => diffusionBound(nodes))
@@ -123,8 +131,7 @@ export function gridScales(nodes: Nodes, inverses: Float64Array): GridScales {
     get diffusion() {
       return diffusion()
     },
-    // On a uniform line with consistent mass, the fastest wave has √3 for degree 1 and 3/√2 for degree 2.
-    convection: nodes.bases[0].degree > 1 ? 3 / Math.SQRT2 : Math.sqrt(3),
+    convection: Math.max(...nodes.bases.map(fastestWave)),
   }
 }
 

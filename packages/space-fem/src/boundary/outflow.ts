@@ -3,8 +3,11 @@ import type { Piece } from "../forms/integrals.ts"
 import { integration, total, type Region } from "../integration.ts"
 import type { Nodes } from "../nodes.ts"
 
-/** The Poisson operator then bounds −D M⁻¹ G to within 1 / margin. */
-const margin = 10
+/**
+ * The m below. A larger one makes the pressure on the outflow slower to follow the flow. With 5 the bound is 1.2,
+ * and the measured ratio is below 1.1.
+ */
+const margin = 5
 
 /**
  * The Robin term of the pressure's Poisson operator on outflow facets.

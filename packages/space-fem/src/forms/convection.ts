@@ -4,7 +4,7 @@ import type { CarriedForm, ConvectionForm, Vector } from "@leray/core"
 import { matrixOn } from "@leray/linalg"
 import { cellCount, tabulator, type NodalBasis } from "@leray/mesh"
 import { femModule } from "../generated/fem.ts"
-import { integration, total, type Integration, type Region } from "../integration.ts"
+import { integration, type Integration, type Region } from "../integration.ts"
 import { lazy, valueAt, type FieldShape } from "../nodes.ts"
 import { cellRule } from "../quadrature.ts"
 import type { Assembler } from "./assembler.ts"
@@ -77,7 +77,7 @@ function byTensor({ assembler, velocity, layout, form }: ConvectionParts, block:
   at.forEachCell((cell) => {
     for (let a = 0; a < dimension; a++) {
       for (let b = 0; b < dimension; b++) {
-        metrics[(cell * dimension + b) * dimension + a] = total(at.weights) * at.inverse[a * dimension + b]
+        metrics[(cell * dimension + b) * dimension + a] = at.weights[0] * at.inverse[a * dimension + b]
       }
     }
   })

@@ -1,0 +1,25 @@
+import { Boundary, Domain, Flow, type Rules, type SpacePlugin } from "@leray/core"
+import { expect, expectTypeOf, test } from "vitest"
+import { Fem } from "../src/index.ts"
+
+test("each space has its name and order, and only Taylor–Hood pairs have a stable pressure", () => {
+  const found = Object.values(Fem).map((make) => {
+    const { name, traits, provides } = make()
+    return `${name} ${traits.order} ${provides!.includes("stable-pressure")}`
+  })
+  expect(found).toEqual(["p2p1 3 true", "p1p1 2 false", "p2p2 3 false", "q2q1 3 true", "q1q1 2 false", "q2q2 3 false"])
+})
+
+test("the capabilities are in the types", () => {
+  type Providing<P extends string> = SpacePlugin<Rules<"sparse" | "weak-forms" | P, never, never, never>>
+  expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<"stable-pressure">>()
+  expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<never>>()
+  expect(Fem.p1p1().provides).toEqual(["sparse", "weak-forms"])
+})
+
+test("tetrahedra refuse the cross cut", () => {
+  const domain = Domain.box({ size: [1, 1, 1], cells: [2, 2, 2], cut: "cross" })
+  const flow = Flow.make({ domain, viscosity: 1, otherwise: Boundary.wall() })
+  expect(Fem.p2p1().refuses!(flow)).toMatch(/rectangles only/)
+  expect(Fem.q2q1().refuses!(flow)).toBeUndefined()
+})
