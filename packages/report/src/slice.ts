@@ -23,9 +23,9 @@ export function sliceDepth({ domain }: Fields): number[] {
 /** Samples the velocity on a lattice, once, so that pixels and streamlines cost a bilinear interpolation each. */
 export function sampleSlice(fields: Fields, width: number, height: number): Slice {
   const { origin, size, cells } = fields.domain
-  // Two samples to a cell resolve the field, and a coarse one of high order needs more. The eye needs one to 3 pixels.
+  // A sample to a cell, but 3 to 6 pixels apart: the eye needs no more, and coarse cells of high order no fewer.
   const intervals = (axis: number, pixels: number): number => {
-    return Math.min(Math.max(2 * cells[axis], Math.ceil(pixels / 8)), Math.ceil(pixels / 3))
+    return Math.min(Math.max(cells[axis], Math.ceil(pixels / 6)), Math.ceil(pixels / 3))
   }
   const columns = intervals(0, width)
   const rows = intervals(1, height)
