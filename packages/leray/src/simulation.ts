@@ -27,4 +27,4 @@ function runPromise(simulation: Simulation, options: { signal?: AbortSignal } = 
 export type Simulation = Pipeline.Simulation
 
 /** Describes and runs simulations. */
-export const Simulation = { make: Pipeline.Simulation.make, run, runPromise }
+export const Simulation: typeof Pipeline.Simulation = { make: Pipeline.Simulation.make, run, runPromise }

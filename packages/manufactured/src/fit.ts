@@ -84,7 +84,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
 
   const finite = "the formulas are not finite all over the domain."
   demand(finite, 0, places, (place) =>
-    [...solution.velocity(place), solution.pressure(place)].map((value) => 0 * value),
+    [...solution.velocity(place), solution.pressure(place)].map((value) => (Number.isFinite(value) ? 0 : NaN)),
   )
   demand(
     "the velocity is not solenoidal: ∇·u must be 0. Correct it, or give a streamFunction.",

@@ -113,7 +113,9 @@ export function krylovSolver(context: SolverContext, method: Method, settings: S
 
   function solvePacked(given: number): void {
     const norm = Math.sqrt(vectors.dot(load, load))
-    reference = Math.max(norm, given)
+    // A good first guess is still improved a hundredfold. An extrapolated one would otherwise drift on for ever, by
+    // the tolerance in each step, and the flow would never be steady.
+    reference = Math.max(norm, Math.min(given, (0.01 * norm) / tolerance))
     if (problem.singular) dropMeans(vectors, load, width)
     const left = problem.singular ? Math.sqrt(vectors.dot(load, load)) : norm
     history = [norm === 0 ? 0 : left / reference]

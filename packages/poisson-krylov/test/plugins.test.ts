@@ -69,8 +69,11 @@ describe.each([
     solver.solve(load, field, () => 1e6 * norm)
     expect(problem.residual(load, field)).toBeLessThan(1e-4)
     expect(problem.residual(load, field)).toBeGreaterThan(1e-7)
+    const iterations = solver.iterations
+    // A guess that already meets the tolerance is still improved a hundredfold, and no further.
     solver.solve(load, field, () => 1e11 * norm)
-    expect(solver.iterations).toBe(0)
+    expect(problem.residual(load, field)).toBeLessThan(1e-2)
+    expect(solver.iterations).toBeLessThan(iterations)
   })
 
   test("fails with the residual history, and at once on NaN", () => {

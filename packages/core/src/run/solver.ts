@@ -23,7 +23,7 @@ export interface LinearProblem extends Structures {
 export interface LinearSolver {
   /**
    * Sets the unknowns of `field` to the solution; the caller repairs its other entries. The load is kept, unless it
-   * is the same vector as `field`. An iterative solver measures its residual against the larger of the packed
+   * is the same vector as `field`. An iterative solver may measure its residual against the larger of the packed
    * load's norm and `reference()`, and throws a `SolverError` if it does not converge.
    */
   solve(load: Vector, field: Vector, reference?: () => number): void

@@ -30,6 +30,11 @@ function driven(now: Speeds, drive: Drive, span: number, spacing: number): Speed
   }
 }
 
+/** The first step also resolves the slowest viscous transient; the bound on growth carries that on. */
+function viscousStart({ problem }: Plan): number {
+  return Math.min(...problem.domain.size) ** 2 / (1000 * problem.viscosity)
+}
+
 /** Steps of one size. Their ends are multiples of it, so that no round-off builds up. */
 export function fixedSteps({ clock }: Plan, size: number): Stepper {
   return () => ({ size, end: (clock.steps + 1) * size })
@@ -48,7 +53,7 @@ function constantSteps(plan: Plan, duration: number): Stepper {
     const span = Math.min(duration, Math.min(...problem.domain.size) ** 2 / (8 * problem.viscosity))
     return limit(driven(start, drive, span, spacing)) / 2
   })
-  const size = duration / Math.max(leastSteps, Math.ceil(duration / Math.min(...limits)))
+  const size = duration / Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), ...limits)))
   const fixed = fixedSteps(plan, size)
   return (speeds, target) => {
     if (size <= limit(speeds)) return fixed(speeds, target)
@@ -61,7 +66,7 @@ function constantSteps(plan: Plan, duration: number): Stepper {
 
 /** The automatic step of a run of this duration. */
 export function automaticSteps(plan: Plan, duration: number): Stepper {
-  const { clock, problem, space } = plan
+  const { clock, space } = plan
   const driveAt = makeDrive(plan)
   const limit = makeStepLimit(plan, duration)
   if (limit({ speed: 0, courant: 0 }) === 0) {
@@ -69,8 +74,6 @@ export function automaticSteps(plan: Plan, duration: number): Stepper {
     throw new CompositionError({ message })
   }
   if (clock.formula.constantStep) return constantSteps(plan, duration)
-  // The first step also resolves the slowest viscous transient; the bound on growth carries that on.
-  const viscousStart = Math.min(...problem.domain.size) ** 2 / (1000 * problem.viscosity)
   let previous: number | undefined
 
   /** The largest step up to `size` that obeys the limit at the speeds which that step will cause. */
@@ -96,7 +99,7 @@ export function automaticSteps(plan: Plan, duration: number): Stepper {
   }
 
   return (speeds, target) => {
-    const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart : mostGrowth * previous)
+    const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart(plan) : mostGrowth * previous)
     const wanted = settle(allowed(speeds, ceiling))
     if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
       const message =
