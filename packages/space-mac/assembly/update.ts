@@ -1,12 +1,15 @@
 // The explicit update in one pass over memory. With r = −convection N(u, u) + viscosity Δu, it sets
 // out = u + a r, plus b stored if `reads`, and then, if `keep`, stored = r.
 //
-// The components take turns on each row, which stays in the cache. The form, the dimension and the component are
+// The components take turns on each band of rows, which stays in the cache. A band is swept as one line, over the
+// ghosts between its rows, because long lines are fetched faster. The form, the dimension and the component are
 // constants in each inlined copy of the loop.
 
 import { ADVECTIVE, carrierAt, DIVERGENCE, factorOf, NONE, SKEW, transport } from "./shared/flux"
 import { blockOf, overSpacing, overSpacingSquared, planeStart, plusProduct } from "./shared/sweep"
 import { rowsOf, strideOf, widthOf } from "./shared/sweep"
+
+const BAND_BYTES: usize = 1 << 16
 
 /** The part of r from one axis, but for the centre's share of Δu. `own` says that the component points along it. */
 // prettier-ignore
@@ -32,7 +35,8 @@ function sweep(
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const block = blockOf(grid)
-  const width = widthOf(grid)
+  const rows = rowsOf(grid)
+  const band = <i32>(BAND_BYTES / sy) + 1
   const cx = overSpacing(grid, 0, -convection * factorOf(form))
   const cy = overSpacing(grid, 1, -convection * factorOf(form))
   const cz = overSpacing(grid, 2, -convection * factorOf(form))
@@ -43,7 +47,9 @@ function sweep(
   const va = f64x2.splat(a)
   const vb = f64x2.splat(b)
   for (let plane = from; plane < to; plane++) {
-    for (let row = rowsOf(grid), start = u + planeStart(grid, plane); row > 0; row--, start += sy) {
+    for (let row = 0; row < rows; row += band) {
+      const start = u + planeStart(grid, plane) + <usize>row * sy
+      const width = <usize>(min(band, rows - row) - 1) * sy + widthOf(grid)
       line(form, dimension, 0, start, width, block, sy, sz, cx, cy, cz, dx, dy, dz, d0, va, vb, reads, keep, stored - u, out - u)
       line(form, dimension, 1, start, width, block, sy, sz, cx, cy, cz, dx, dy, dz, d0, va, vb, reads, keep, stored - u, out - u)
       if (dimension === 2) continue
@@ -52,7 +58,7 @@ function sweep(
   }
 }
 
-/** One row of one component. `toStored` and `toOut` lead from an entry of u to the same entry of those vectors. */
+/** One line of one component. `toStored` and `toOut` lead from an entry of u to the same entry of those vectors. */
 // prettier-ignore
 // @inline
 function line(

@@ -137,3 +137,16 @@ it("neither fuses nor describes a form that is not its own", () => {
   expect(space.fuse!([{ form: foreign, weight: 1 }])).toBeUndefined()
   expect(space.structures(space.velocity, [foreign])).toEqual({})
 })
+
+it("fuses planes that take several bands", () => {
+  const { space, random, zeros, pack } = build(box([301, 61, 2], "-- wo ww"))
+  const { velocity, toolkit } = space
+  const form = toolkit.convection(velocity, "skew", { backflow: true })
+  const [u, stored, out] = [random(velocity), random(velocity), zeros(velocity.size)]
+  const expected = zeros(velocity.size)
+  expected.set(u.map((value, i) => value + stored[i]))
+  form.carry(u)
+  form.add(u, -1, expected)
+  space.fuse!([{ form, weight: 1 }])!(u, 1, 1, stored, true, out)
+  expectSame(pack(velocity, out), pack(velocity, expected))
+})
