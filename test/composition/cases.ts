@@ -1,0 +1,84 @@
+// Each rule of the language, as the text of a scheme. Both tsc and the run-time check are given the same text.
+
+const correction = (update = "") =>
+  `Scheme.step(Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.correctVelocity(), Stage.updatePressure(${update}))`
+const on = (space, ...parts) => `Scheme.on(${space}).pipe(Scheme.time(Time.bdf(2)), ${parts.join(", ")})`
+
+export const valid = {
+  "the design's example": on(
+    "Fem.p2p1()",
+    "Scheme.operator(Convection.skew())",
+    "Scheme.poisson(Poisson.cholesky())",
+    correction("{ rotational: true }"),
+    "Scheme.claim({ timeOrder: 2 })",
+  ),
+  "the transform on a staggered grid": on("Mac.grid()", "Scheme.poisson(Poisson.fft())", correction()),
+  "a solver that is replaced": on(
+    "Fem.p2p1()",
+    "Scheme.poisson(Poisson.fft())",
+    correction(),
+    "Scheme.poisson(Poisson.cg())",
+  ),
+  "equal order, stabilized after the step": on(
+    "Fem.p1p1()",
+    correction(),
+    "Scheme.stabilizer(Stabilizer.pressureLaplacian())",
+  ),
+  "equal order, unchecked": on("Fem.p1p1()", correction(), 'Scheme.unchecked("to see the spurious modes")'),
+  "equal order without pressure in the predictor": "Schemes.chorin(Fem.p1p1())",
+  "a catalogue scheme, piped further": "Schemes.vanKan(Fem.p2p1()).pipe(Scheme.stabilizer(Stabilizer.gradDiv()))",
+  "a loop": on(
+    "Mac.grid()",
+    "Scheme.step(Stage.repeat({ times: 2 }, Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure()), Stage.correctVelocity())",
+  ),
+  "a scheme whose parts tsc does not know": "catalogue[0].make(Mac.grid())",
+}
+
+/** The scheme, and words of the sentence that refuses it. */
+export const invalid = {
+  "the transform on finite elements": [
+    on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction()),
+    "Poisson.fft() needs the uniform grid of a space such as Mac.grid(). On this space use Poisson.cholesky()",
+  ],
+  "the transform on finite elements, even unchecked": [
+    on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction(), 'Scheme.unchecked("trying")'),
+    "Poisson.fft() needs the uniform grid",
+  ],
+  "unstabilized equal order": [on("Fem.p1p1()", correction()), "This coupling needs an inf-sup stable pair"],
+  "unstabilized equal order, from the catalogue": ["Schemes.bdf2Coupled(Fem.p1p1())", "needs an inf-sup stable pair"],
+  "a correction before any pressure solve": [
+    on(
+      "Mac.grid()",
+      "Scheme.step(Stage.predictVelocity(), Stage.correctVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure())",
+    ),
+    "Stage.correctVelocity() comes before any pressure solve, so it has nothing to correct with",
+  ],
+  "a loop in the wrong order": [
+    on(
+      "Mac.grid()",
+      "Scheme.step(Stage.repeat({ times: 2 }, Stage.solvePressureIncrement(), Stage.predictVelocity(), Stage.updatePressure()))",
+    ),
+    "Stage.solvePressureIncrement() has no velocity to work on yet",
+  ],
+  "no time formula": [`Scheme.on(Mac.grid()).pipe(${correction()})`, "The scheme has no time formula"],
+  "no stages": ["Scheme.on(Mac.grid()).pipe(Scheme.time(Time.euler()))", "The scheme has no stages"],
+  "a pressure that is never updated": [
+    on("Mac.grid()", "Scheme.step(Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.correctVelocity())"),
+    "Stage.predictVelocity() uses a pressure that no stage updates",
+  ],
+  "wall values that finite elements lack": ["Schemes.kimMoin(Fem.p2p1())", "needs wall values of a pressure gradient"],
+  "a weak form on a staggered grid": [
+    "Schemes.vanKan(Mac.grid()).pipe(Scheme.stabilizer(Stabilizer.gradDiv()))",
+    "Stabilizer.gradDiv() needs finite elements",
+  ],
+}
+
+export const names =
+  "Boundary, catalogue, Convection, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Simulation, Stabilizer, Stage, Time"
+
+/** The text of a simulation with a scheme. */
+export const simulationWith = (scheme) => `Simulation.make({
+  flow: Flow.make({ domain: Domain.box({ size: [1, 1], cells: [4, 4] }), viscosity: 1, otherwise: Boundary.wall() }),
+  scheme: ${scheme},
+  until: 1,
+})`
