@@ -1,5 +1,5 @@
 import type { Phase, Plugin, StagePlugin } from "@leray/core"
-import { checkClaims, type Claims } from "./claims.ts"
+import { checkClaims, mergeClaims, type Claims } from "./claims.ts"
 import { compose, roleOf } from "./parts.ts"
 import type { Scheme } from "./scheme.ts"
 
@@ -54,7 +54,7 @@ function describeStage(stage: StagePlugin): StageDescription {
 export function claimsOf(scheme: Scheme): Claims {
   const all = scheme.claims.map((claims) => (typeof claims === "function" ? claims(scheme.space) : claims))
   all.forEach(checkClaims)
-  return Object.fromEntries(all.flatMap(Object.entries).filter(([, value]) => value !== undefined))
+  return mergeClaims(all)
 }
 
 /** Describes a scheme: its parts, its stages in order with their equations, its claims and its source. */

@@ -1,0 +1,64 @@
+// Flows that a space holds exactly. They are parallel, and at most linear in time.
+
+import { Boundary, Domain, Flow, type ExactSolution, type FlowOptions, type Place } from "@leray/core"
+import { unitSquare, type Setting } from "./waves.ts"
+
+/** A flow, with what a scheme needs to get it exactly. */
+export interface Contained {
+  readonly name: string
+  readonly flow: Flow
+  /** The degree of its velocity. */
+  readonly degree: number
+  /** Whether its pressure has a slope. */
+  readonly pressureDrop: boolean
+}
+
+const viscosity = 0.05
+
+/** Shear, plug and Poiseuille flow, with every kind of side. */
+export function containedFlows(equations: Setting["equations"], cells: number): Contained[] {
+  const { domain } = unitSquare("fixed", cells)
+  const wall = Boundary.wall()
+
+  function make(name: string, degree: number, exact: ExactSolution, options: Partial<FlowOptions>): Contained {
+    const otherwise = Boundary.velocity(exact.velocity)
+    const flow = Flow.make({ domain, viscosity, equations, exact, otherwise, ...options })
+    return { name, flow, degree, pressureDrop: typeof exact.pressure === "function" }
+  }
+
+  const shear = (name: string, pressure: number, boundaries: FlowOptions["boundaries"]): Contained =>
+    make(name, 1, { velocity: ({ y, t }) => [(1 + t) * y, 0], pressure }, { force: ({ y }) => [y, 0], boundaries })
+  const parabola = ({ y }: Place): number[] => [4 * y * (1 - y), 0]
+  const poiseuille = (name: string, ends: FlowOptions["boundaries"]): Contained => {
+    const exact = { velocity: parabola, pressure: ({ x }: Place) => 8 * viscosity * (1 - x) }
+    return make(name, 2, exact, { boundaries: { bottom: wall, top: wall, ...ends } })
+  }
+  const drop = (high: number, low: number) => ({ left: Boundary.pressure(high), right: Boundary.pressure(low) })
+  const uniform: ExactSolution = { velocity: ({ t }) => [1 + t, 0.5 - t], pressure: 0 }
+  const plug: ExactSolution = { velocity: ({ t }) => [1 + t, 0], pressure: ({ x }) => 2 - x }
+
+  return [
+    make("periodic stream", 0, uniform, { ...unitSquare("periodic", cells), force: [1, -1] }),
+    shear("shear", 0, { bottom: wall }),
+    shear("shear with an outflow", 0, { bottom: wall, right: Boundary.outflow() }),
+    shear("shear between given pressures", 2, { bottom: wall, ...drop(2, 2) }),
+    make("plug between slip sides", 0, plug, { boundaries: drop(2, 1), otherwise: Boundary.slip() }),
+    poiseuille("Poiseuille", {}),
+    poiseuille("Poiseuille with an outflow", { right: Boundary.outflow() }),
+    poiseuille("Poiseuille between given pressures", drop(8 * viscosity, 0)),
+  ]
+}
+
+/** Shear in a cube, along the third axis. */
+export function containedIn3D(equations: Setting["equations"], cells: number): Contained {
+  const velocity = ({ x, y, t }: Place): number[] => [0, 0, (1 + t) * (x + y / 2)]
+  const flow = Flow.make({
+    domain: Domain.box({ size: [1, 1, 1], cells: [cells, cells, cells] }),
+    viscosity,
+    equations,
+    otherwise: Boundary.velocity(velocity),
+    force: ({ x, y }) => [0, 0, x + y / 2],
+    exact: { velocity, pressure: 0 },
+  })
+  return { name: "shear in 3D", flow, degree: 1, pressureDrop: false }
+}
