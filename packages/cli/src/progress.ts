@@ -45,7 +45,11 @@ export function showProgress(
       const at = now()
       if (at < nextAt) return
       nextAt = at + (redraws ? 0.08 : Math.min(60, Math.max(2, (at - start) / 4)))
-      const { steps, time, endTime, dt, maxDivergence } = progress
+      const { steps, time, endTime, dt, maxDivergence, residual } = progress
+      if (residual !== undefined) {
+        const line = `iteration ${steps}  residual ${brief(residual, 2)}`
+        return void stream.write(redraws ? eraseLine + line : `${line}\n`)
+      }
       const share = Math.min(1, time / endTime)
       const percent = `${Math.floor(100 * share)}%`.padStart(4)
       const clock = `t = ${brief(time)} of ${brief(endTime)}`

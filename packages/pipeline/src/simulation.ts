@@ -1,16 +1,18 @@
-import { Input, tagOf, type Flow, type Rules } from "@leray/core"
+import { Input, InputError, tagOf, type Flow, type Rules } from "@leray/core"
 import type { Monitor } from "./monitor.ts"
 import { check, type Valid } from "./scheme/check.ts"
+import { compose } from "./scheme/parts.ts"
 import type { Scheme } from "./scheme/scheme.ts"
 import type { Placed } from "./scheme/verdict.ts"
 
 /**
  * Run until ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt < `steady`, with the domain's size L and the largest speed U.
- * Reaching `latest` first is a failure.
+ * Reaching `latest` first is a failure. A steady scheme solves directly, to that relative residual.
  */
 export interface UntilSteady {
   readonly steady: number
-  readonly latest: number
+  /** A steady scheme needs none. */
+  readonly latest?: number | undefined
 }
 
 /** When fields are written. The last state always is. */
@@ -59,6 +61,19 @@ function checkMonitors(flow: Flow, given: SimulationOptions["monitors"] = {}): R
   return Object.fromEntries(monitors)
 }
 
+/** Throws an `InputError` unless the scheme can run to this end. */
+export function checkEnd(until: Simulation["until"], scheme: Scheme): void {
+  const steady = compose(scheme.space, scheme.parts).time?.formula.steady
+  if (steady && typeof until === "number") {
+    const message = `until is ${until}, but scheme "${scheme.id}" is steady and has no time. Write until: { steady: 1e-8 }.`
+    throw new InputError({ message })
+  }
+  if (!steady && typeof until === "object" && until.latest === undefined) {
+    const message = `until.latest is missing; scheme "${scheme.id}" steps in time, so it must be the time at which to give up.`
+    throw new InputError({ message })
+  }
+}
+
 /** Describes a run. Throws an `InputError` for an invalid option, and a `CompositionError` for an invalid scheme. */
 export function make<Space extends Rules = Rules, Parts extends Placed = Placed>(
   options: SimulationOptions<Space, Parts>,
@@ -79,15 +94,20 @@ export function make<Space extends Rules = Rules, Parts extends Placed = Placed>
   )
   const { flow, dt, until, output = {} } = options
   if (typeof until === "object") {
-    Input.checkOptions("Simulation.make: until", { steady: Input.positive, latest: Input.positive }, until)
+    Input.checkOptions(
+      "Simulation.make: until",
+      { steady: Input.positive, latest: Input.optional(Input.positive) },
+      until,
+    )
   }
   Input.checkOptions("Simulation.make: output", { every: Input.optional(Input.positive) }, output)
   const monitors = checkMonitors(flow, options.monitors)
   const scheme = options.scheme && check<Space, Parts>(options.scheme, flow)
+  if (scheme) checkEnd(until, scheme)
   return { _tag: "leray/Simulation", flow, scheme, dt, until, monitors, output }
 }
 
 /** The time at which a simulation ends at the latest. */
 export function endTime({ until }: Simulation): number {
-  return typeof until === "number" ? until : until.latest
+  return typeof until === "number" ? until : (until.latest ?? 0)
 }

@@ -68,7 +68,8 @@ function describeSummary({ status, time, steps, secondsPerStep, maxDivergence, e
     ...Object.entries(errors ?? {}).map(([field, error]) => [`${field} error`, brief(error)]),
     ...flattenReadings(monitors).map(([name, value]) => [name, brief(value, 6)]),
   ]
-  return [`${endings[status].verb} at t = ${brief(time, 6)}, after ${count}.`, ...table(rows)]
+  const when = time === 0 && steps > 0 ? "" : ` at t = ${brief(time, 6)},`
+  return [`${endings[status].verb}${when} after ${count}.`, ...table(rows)]
 }
 
 /** `leray run FILE`. */

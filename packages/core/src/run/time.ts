@@ -38,6 +38,8 @@ export interface TimeFormula {
   readonly explicitForce?: boolean | undefined
   /** Whether the formula holds only for a constant step. */
   readonly constantStep?: boolean | undefined
+  /** Whether it has no time derivative. A step is then one iteration, and the time stays at 0. */
+  readonly steady?: boolean | undefined
   /** The region of the extrapolation. */
   readonly stability: StabilityRegion
   /** The sizes of the substeps of a step, as fractions that add up to 1. Steps count from 0. The default is [1]. */

@@ -25,7 +25,8 @@ export function makeClock(formula: TimeFormula, expectedStep: number): OwnedCloc
     size: expectedStep,
     last: true,
     weights: formula.weights([expectedStep], 0),
-    advance(size: number, end: number, substep: () => void) {
+    advance(size: number, wantedEnd: number, substep: () => void) {
+      const end = formula.steady ? 0 : wantedEnd
       const fractions = formula.substeps?.(clock.steps) ?? whole
       for (let index = 0; index < fractions.length; index++) {
         clock.tick++

@@ -3,6 +3,7 @@
 import { SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
+import { makeMedian } from "./median.ts"
 import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
 
 /** Takes the steps of a simulation. */
@@ -13,26 +14,12 @@ export interface March {
   readonly outcome: "finished" | "steady" | undefined
   /** The size of the last step. */
   readonly size: number
+  /** The relative residual, for a steady scheme. */
+  readonly residual?: number
   /** Whether the velocity is still made of numbers. */
   readonly finite: boolean
   /** The median wall-clock time of a step. */
   secondsPerStep(): number
-}
-
-/** The median of a stream, from an evenly thinned sample of bounded size. */
-function makeMedian(): { add(value: number): void; value(): number } {
-  let sample: number[] = []
-  let stride = 1
-  let seen = 0
-  return {
-    add(value) {
-      if (seen++ % stride === 0) sample.push(value)
-      if (sample.length < 2048) return
-      sample = sample.filter((_, index) => index % 2 === 0)
-      stride *= 2
-    },
-    value: () => sample.toSorted((a, b) => a - b)[sample.length >> 1] ?? 0,
-  }
 }
 
 function stop(message: string): never {

@@ -25,6 +25,8 @@ export interface Progress {
   /** The size of the last step. */
   readonly dt: number
   readonly maxDivergence: number
+  /** The relative residual of a steady scheme, whose steps are iterations. */
+  readonly residual?: number | undefined
 }
 
 /** The readings of all monitors at one time. */

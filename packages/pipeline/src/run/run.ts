@@ -4,7 +4,8 @@ import * as Effect from "effect/Effect"
 import { plan as makePlan, type Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
 import type { Scheme } from "../scheme/scheme.ts"
-import { endTime, type Simulation } from "../simulation.ts"
+import { checkEnd, endTime, type Simulation, type UntilSteady } from "../simulation.ts"
+import { makeIteration } from "./iterate.ts"
 import { makeMarch, type March } from "./march.ts"
 import { copyFields, errorsOf, makeView, readMonitors } from "./observe.ts"
 import { RunError, type Observer, type RunResult, type Sample } from "./observer.ts"
@@ -31,6 +32,8 @@ function makeReporter<E>({ simulation, scheme, plan, march, observer }: Running<
   const flush = Effect.suspend(() => (pending.length > 0 ? observer.samples!(pending.splice(0)) : Effect.void))
 
   function sample(): void {
+    // The iterates of a steady scheme belong to no time, so only the last is recorded.
+    if (clock.formula.steady && !march.outcome) return
     if (observer.samples) pending.push({ time: clock.end, readings: readMonitors(view, simulation.monitors) })
   }
 
@@ -93,7 +96,7 @@ const loop = Effect.fnUntraced(function* <E>(running: Running<E>, reporter: Retu
   }
 
   yield* attempt(reporter.sample)
-  if (simulation.output.every !== undefined) yield* reporter.frame
+  if (simulation.output.every !== undefined && !clock.formula.steady) yield* reporter.frame
   while (!march.outcome) {
     const frameIsDue = yield* attempt(slice)
     yield* reporter.flush
@@ -101,7 +104,8 @@ const loop = Effect.fnUntraced(function* <E>(running: Running<E>, reporter: Retu
     if (observer.progress) {
       const maxDivergence = space.maxDivergence(velocity.past(1))
       const { steps, end: time } = clock
-      yield* observer.progress({ steps, time, endTime: endTime(simulation), dt: march.size, maxDivergence })
+      const { size: dt, residual } = march
+      yield* observer.progress({ steps, time, endTime: endTime(simulation), dt, maxDivergence, residual })
     }
     yield* Effect.yieldNow
   }
@@ -129,9 +133,14 @@ export function run<E = never>(
 ): Effect.Effect<RunResult, PluginError | RunError | E> {
   return Effect.gen(function* () {
     const scheme = yield* attempt(() => schemeOf(simulation))
+    yield* attempt(() => checkEnd(simulation.until, scheme))
     const expectedStep = simulation.dt ?? endTime(simulation) / leastSteps
     const plan = yield* makePlan(simulation.flow, scheme, { expectedStep })
-    const march = yield* attempt(() => makeMarch(plan, simulation))
+    const march = yield* attempt(() =>
+      plan.clock.formula.steady
+        ? makeIteration(plan, (simulation.until as UntilSteady).steady)
+        : makeMarch(plan, simulation),
+    )
     const running = { simulation, scheme, plan, march, observer }
     const reporter = makeReporter(running)
     const unknowns = plan.space.velocity.unknowns.count + plan.space.pressure.unknowns.count

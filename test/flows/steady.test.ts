@@ -1,0 +1,49 @@
+import { expect, it } from "vitest"
+import { Boundary, Domain, Fem, Flow, Mac, Scheme, Schemes, Simulation, Stage, Time } from "leray"
+import { distance, run } from "../support/runs.ts"
+
+const steadyOn = (space) => Scheme.on(space).pipe(Scheme.time(Time.steady()), Scheme.step(Stage.solveCoupled()))
+const box = (options) =>
+  Flow.make({
+    domain: Domain.box({ size: [1, 1], cells: [8, 8] }),
+    viscosity: 0.05,
+    otherwise: Boundary.wall(),
+    ...options,
+  })
+const cavity = box({ boundaries: { top: Boundary.velocity([1, 0]) } })
+
+it.each([Mac.grid(), Fem.p2p1()])(
+  "a steady scheme on $name finds the flow that time stepping ends in",
+  async (space) => {
+    const direct = await run({ flow: cavity, scheme: steadyOn(space), until: { steady: 1e-10 } })
+    const stepped = await run({ flow: cavity, scheme: Schemes.bdf2Coupled(space), dt: 0.2, until: 20 })
+    expect(direct.summary).toMatchObject({ status: "steady", time: 0 })
+    expect(direct.summary.steps).toBeLessThan(30)
+    expect(distance(direct.fields.velocity.values, stepped.fields.velocity.values)).toBeLessThan(1e-9)
+  },
+)
+
+it("a fluid at rest under gravity is steady, although its velocity is round-off", async () => {
+  const { summary, fields } = await run({
+    flow: box({ force: [0, -10] }),
+    scheme: steadyOn(Fem.p2p1()),
+    until: { steady: 1e-8 },
+  })
+  expect(summary.status).toBe("steady")
+  expect(fields.pressure.at([0.5, 0.25])).toBeCloseTo(2.5, 9)
+})
+
+it("an iteration that does not converge fails with its residuals", async () => {
+  const flow = box({ viscosity: 5e-3, boundaries: { top: Boundary.velocity([1, 0]) } })
+  const error = await run({ flow, scheme: steadyOn(Mac.grid()), until: { steady: 1e-8 } }).catch((thrown) => thrown)
+  expect(error.message).toMatch(/steady iteration has (diverged|stalled).*steps in time/)
+  expect(error.cause.residuals.length).toBeGreaterThan(3)
+})
+
+it("says what a steady scheme cannot do, and what it alone can", async () => {
+  const scheme = steadyOn(Mac.grid())
+  expect(() => Simulation.make({ flow: cavity, scheme, until: 5 })).toThrow(/is steady.*until: \{ steady/)
+  await expect(run({ flow: cavity, until: { steady: 1e-6 } })).rejects.toThrow(/until.latest is missing/)
+  expect(() => Scheme.check(scheme, box({ otherwise: Boundary.slip() }))).toThrow(/unique only/)
+  expect(() => Scheme.check(Schemes.chorin(Mac.grid()).pipe(Scheme.time(Time.steady())))).toThrow(/Stage.solveCoupled/)
+})
