@@ -1,5 +1,6 @@
 export type { Arena, Indices, Vector, VectorOps } from "@leray/kernels"
 export type { SparseMatrix } from "@leray/linalg"
+export type { Mesh, Probe } from "@leray/mesh"
 
 export * from "./errors.ts"
 export * as Input from "./input.ts"
@@ -8,6 +9,8 @@ export * from "./flow/boundary.ts"
 export * from "./flow/data.ts"
 export * from "./flow/domain.ts"
 export * from "./flow/flow.ts"
+export type { MeshDomain } from "./flow/mesh-domain.ts"
+export * from "./flow/probes.ts"
 export * from "./flow/problem.ts"
 
 export type * from "./space/geometry.ts"

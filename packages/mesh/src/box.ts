@@ -2,8 +2,12 @@ import { invert } from "./dense.ts"
 import type { FacetGroup, Mesh } from "./mesh.ts"
 import { referenceCells, type Shape } from "./reference.ts"
 
-/** How the cells of a grid are cut into simplices. `"cross"` adds a vertex at the centre, and is for 2D only. */
-export type BoxCut = "diagonal" | "antidiagonal" | "alternating" | "cross"
+/**
+ * How the cells of a grid are cut into simplices: along "/", along "\", or along both by turns (the union jack); a
+ * cube gives six tetrahedra round that diagonal. `"cross"` cuts a square into four at its centre. `"five"` cuts a cube
+ * into five tetrahedra, mirrored in its neighbours.
+ */
+export type BoxCut = "diagonal" | "antidiagonal" | "alternating" | "cross" | "five"
 
 /** What `boxMesh` takes. */
 export interface BoxMeshOptions {
@@ -37,10 +41,18 @@ function kuhn(dimension: number, mirrored: number): Pieces {
   })
 }
 
+/** The tetrahedron on every second corner of a cube, and the four corners that it leaves. */
+function five(parity: number): Pieces {
+  const corner = (bits: number): number[] => [0, 1, 2].map((axis) => ((bits ^ parity) >> axis) & 1)
+  const tips = [1, 2, 4, 7].map((tip) => [tip, tip ^ 1, tip ^ 2, tip ^ 4])
+  return [[0, 3, 5, 6], ...tips].map((corners) => oriented(corners.map(corner)))
+}
+
 /** The pieces of a grid cell. Bit a of `parity` tells whether its index along axis a is odd. */
 function piecesOf(shape: Shape, cut: BoxCut | undefined, parity: number): Pieces {
   const { dimension, vertices } = referenceCells[shape]
   if (cut === undefined) return [vertices]
+  if (cut === "five") return five(parity)
   if (cut !== "cross") return kuhn(dimension, { diagonal: 0, antidiagonal: 1, alternating: parity }[cut])
   const square = referenceCells.quadrilateral
   return square.entities[1].map(([from, to]) => [square.vertices[from], square.vertices[to], [0.5, 0.5]])
@@ -56,15 +68,25 @@ function forEachIndex(counts: readonly number[], visit: (index: readonly number[
   }
 }
 
+/** Why a grid with so many cells along each axis cannot be cut in this way, and what would work; or nothing. */
+export function cutProblem(cut: BoxCut, cells: readonly number[], periodic?: readonly boolean[]): string | undefined {
+  const others = '"diagonal", "antidiagonal" or "alternating"'
+  if (cut === "cross" && cells.length !== 2) return `The cut "cross" is for rectangles only. In 3D use ${others}.`
+  if (cut === "five" && cells.length !== 3) return `The cut "five" is for cuboids only. In 2D use "cross", ${others}.`
+  if (cut !== "five" || !cells.some((count, axis) => periodic?.[axis] && count % 2 === 1)) return undefined
+  return 'The cut "five" mirrors every second cube, so a periodic axis needs an even number of cells.'
+}
+
 /** A structured mesh of a rectangle or a cuboid. Every cell has a positive orientation. */
 export function boxMesh({ lines, cut, periodic, sides }: BoxMeshOptions): Mesh {
   const dimension = lines.length
-  if (cut === "cross" && dimension !== 2) throw new RangeError('The cut "cross" is for rectangles only.')
   const shape = (cut ? (["triangle", "tetrahedron"] as const) : (["quadrilateral", "hexahedron"] as const))[
     dimension - 2
   ]
   const counts = lines.map((line) => line.length)
   const cells = counts.map((count) => count - 1)
+  const problem = cut && cutProblem(cut, cells, periodic)
+  if (problem) throw new RangeError(problem)
   const strides = [1, counts[0], counts[0] * counts[1]]
   const gridPoints = counts.reduce((product, count) => product * count)
 

@@ -22,7 +22,8 @@ export function sliceDepth({ domain }: Fields): number[] {
 
 /** Samples the velocity on a lattice, once, so that pixels and streamlines cost a bilinear interpolation each. */
 export function sampleSlice(fields: Fields, width: number, height: number): Slice {
-  const { origin, size, cells } = fields.domain
+  const { origin, size } = fields.domain
+  const cells = fields.domain.kind === "box" ? fields.domain.cells : [Infinity, Infinity]
   // A sample to a cell, but 3 to 6 pixels apart: the eye needs no more, and coarse cells of high order no fewer.
   const intervals = (axis: number, pixels: number): number => {
     return Math.min(Math.max(cells[axis], Math.ceil(pixels / 6)), Math.ceil(pixels / 3))

@@ -1,18 +1,16 @@
-import { Plugin, firstThatFits, type Domain, type Rules, type SpacePlugin } from "@leray/core"
-import { boxMesh, type Mesh } from "@leray/mesh"
+import { Plugin, firstThatFits, type Rules, type SpacePlugin } from "@leray/core"
 import { Convection, Viscosity } from "@leray/operators"
 import { cholesky } from "@leray/poisson-direct"
 import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretize.ts"
 import type { ElementPair } from "./elements/element.ts"
 import { linear, quadratic } from "./elements/lagrange.ts"
+import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
 export type FemSpace<Extra extends string = never> = SpacePlugin<
   Rules<"sparse" | "weak-forms" | Extra, never, never, never>
 >
-
-type Cells = "simplices" | "cubes"
 
 interface Definition<Extra extends string> extends ElementPair {
   readonly name: string
@@ -21,15 +19,6 @@ interface Definition<Extra extends string> extends ElementPair {
   readonly cells: Cells
   readonly order: number
   readonly provides?: readonly Extra[]
-}
-
-/** Meshes a box. */
-export function meshOf(box: Domain, cells: Cells): Mesh {
-  const lines = box.cells.map((count, axis) =>
-    Array.from({ length: count + 1 }, (_, i) => box.origin[axis] + box.size[axis] * (i / count)),
-  )
-  const cut = cells === "simplices" ? (box.cut ?? "diagonal") : undefined
-  return boxMesh({ lines, cut, periodic: box.periodic, sides: box.sides })
 }
 
 function space<const Extra extends string = never>(definition: Definition<Extra>): FemSpace<NoInfer<Extra>> {
@@ -42,10 +31,7 @@ function space<const Extra extends string = never>(definition: Definition<Extra>
     source,
     traits: { order, convection: "linearized" },
     provides: ["sparse", "weak-forms", ...provides],
-    refuses: ({ domain }) =>
-      cells === "simplices" && domain.dimension === 3 && domain.cut === "cross"
-        ? 'The cut "cross" is for rectangles only. In 3D use "diagonal", "antidiagonal" or "alternating".'
-        : undefined,
+    refuses: ({ domain }) => meshRefusal(domain, cells, name),
     defaults: [
       { terms: Convection.skew() },
       { terms: Viscosity.laplacian() },

@@ -6,7 +6,7 @@ import { afterEach } from "vitest"
 import { discretize } from "../src/discretize.ts"
 import type { ElementPair } from "../src/elements/element.ts"
 import { linear, quadratic } from "../src/elements/lagrange.ts"
-import { meshOf } from "../src/fem.ts"
+import { meshOf } from "../src/meshing.ts"
 
 export interface Pair extends ElementPair {
   readonly name: string

@@ -1,7 +1,8 @@
 // Where values are stored. Every component of every field is one padded block of the same shape, with x fastest.
 // Along an axis, index i is cell i or that cell's low face, and starts at −1, the ghost layer.
 
-import { isOpen, type Arena, type BoxSide, type Condition, type Problem } from "@leray/core"
+import { CompositionError, isOpen } from "@leray/core"
+import type { Arena, BoxSide, Condition, Domain, Problem } from "@leray/core"
 
 /** One axis of the grid. */
 export interface GridAxis {
@@ -36,8 +37,19 @@ export interface Grid {
 
 const flat: GridAxis = { cells: 1, origin: 0, length: 0, spacing: 1, periodic: true, stride: 0, extent: 1 }
 
+/** Why a domain has no uniform grid, and what would work; or nothing. */
+export function gridRefusal(domain: Domain): string | undefined {
+  const remedy = "take a finite element space, such as Fem.p2p1() or Fem.q2q1()"
+  if (domain.kind === "mesh")
+    return `The staggered grid needs a box, and this domain is a mesh. Use Domain.box, or ${remedy}.`
+  if (domain.stretch)
+    return `The staggered grid has even cells, and this box is stretched. Leave stretch out, or ${remedy}.`
+  return undefined
+}
+
 /** The grid of a flow in a box. */
 export function makeGrid({ domain, conditions }: Problem): Grid {
+  if (domain.kind !== "box") throw new CompositionError({ message: gridRefusal(domain)! })
   const sides = domain.sides.map((side) => ({ ...side, condition: conditions[side.name] }))
   const axes = [flat, flat, flat]
   let block = 1

@@ -3,6 +3,7 @@ import { Convection, Viscosity } from "@leray/operators"
 import { fft } from "@leray/poisson-fft"
 import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretization.ts"
+import { gridRefusal } from "./grid.ts"
 
 type Provided = "separable" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection"
 
@@ -18,6 +19,7 @@ export const Mac = {
       source: "Harlow and Welch 1965; Hou and Wetton 1993",
       traits: { order: 2, convection: "extrapolated" },
       provides: ["separable", "sparse", "stable-pressure", "wall-shift", "exact-projection"],
+      refuses: ({ domain }) => gridRefusal(domain),
       defaults: [
         { terms: Convection.skew() },
         { terms: Viscosity.laplacian() },

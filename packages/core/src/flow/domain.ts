@@ -1,10 +1,16 @@
+import type { BoxCut } from "@leray/mesh"
+import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
+import { meshDomain, type MeshDomain } from "./mesh-domain.ts"
 
 /** The name of an axis. */
 export type Axis = "x" | "y" | "z"
 
-/** How squares are cut into triangles: from lower left to upper right, the other way, by turns, or by both. */
-export type Cut = "diagonal" | "antidiagonal" | "alternating" | "cross"
+/** How squares and cubes are cut into triangles and tetrahedra. */
+export type Cut = BoxCut
+
+/** For some axes, an increasing map of [0, 1] onto itself that moves the grid lines. */
+export type Stretch = { readonly [axis in Axis]?: ((s: number) => number) | undefined }
 
 /** What `Domain.box` takes. */
 export interface BoxOptions {
@@ -16,6 +22,8 @@ export interface BoxOptions {
   readonly origin?: readonly number[] | undefined
   /** The axes along which the flow repeats. They have no sides. */
   readonly periodic?: readonly Axis[] | undefined
+  /** Crowds the cells, as `{ y: (s) => s * s }` does toward the bottom. */
+  readonly stretch?: Stretch | undefined
   /** How a space of triangles cuts the cells. */
   readonly cut?: Cut | undefined
 }
@@ -37,13 +45,15 @@ export interface Box {
   readonly origin: readonly number[]
   /** By axis. */
   readonly periodic: readonly boolean[]
+  /** Absent if the cells are even. */
+  readonly stretch?: Stretch | undefined
   readonly cut?: Cut | undefined
   /** The sides that need a boundary condition: those of the axes that are not periodic. */
   readonly sides: readonly BoxSide[]
 }
 
 /** The region that the fluid fills. */
-export type Domain = Box
+export type Domain = Box | MeshDomain
 
 /** The names of the axes, in order. */
 export const axisNames: readonly Axis[] = ["x", "y", "z"]
@@ -54,6 +64,36 @@ export const boxSideNames: readonly (readonly string[])[] = [
   ["bottom", "top"],
   ["back", "front"],
 ]
+
+/** The fractions of an axis at which its grid lines lie. */
+function fractions(cells: number, map: Stretch[Axis]): number[] {
+  return Array.from({ length: cells + 1 }, (_, i) => (map ? map(i / cells) : i / cells))
+}
+
+/** The coordinates of a box's grid lines, by axis. */
+export function gridLines({ origin, size, cells, stretch }: Box): number[][] {
+  return cells.map((count, axis) => {
+    const inner = fractions(count, stretch?.[axisNames[axis]]).slice(1, -1)
+    return [0, ...inner, 1].map((fraction) => origin[axis] + size[axis] * fraction)
+  })
+}
+
+function checkStretch(stretch: Stretch, cells: readonly number[]): void {
+  const map = Input.optional(Input.rule("a function such as (s) => s * s", (value) => typeof value === "function"))
+  const axes = axisNames.slice(0, cells.length)
+  Input.checkOptions("Domain.box: stretch", Object.fromEntries(axes.map((axis) => [axis, map])), stretch)
+  axes.forEach((name, axis) => {
+    const count = cells[axis]
+    const values = fractions(count, stretch[name])
+    const wrong = values.findIndex((value, i) => {
+      if (typeof value !== "number" || (i > 0 && !(value > values[i - 1]))) return true
+      return i % count === 0 && !(Math.abs(value - i / count) < 1e-9)
+    })
+    if (wrong < 0) return
+    const given = `stretch.${name} gives ${Input.show(values[wrong])} at ${wrong / count}`
+    throw new InputError({ message: `Domain.box: ${given}; it must increase, from 0 at 0 to 1 at 1.` })
+  })
+}
 
 /** A rectangle or a cuboid. Its sides are `left`, `right` (x), `bottom`, `top` (y), `back` and `front` (z). */
 function box(options: BoxOptions): Box {
@@ -67,10 +107,12 @@ function box(options: BoxOptions): Box {
       cells: Input.listOf(`an array of ${dimension} whole numbers, each 1 or more`, Input.count, [dimension]),
       origin: Input.optional(Input.listOf(`an array of ${dimension} finite numbers`, Input.finite, [dimension])),
       periodic: Input.optional(Input.listOf(`an array of axes out of ${Input.show(axes)}`, Input.oneOf(...axes))),
-      cut: Input.optional(Input.oneOf("diagonal", "antidiagonal", "alternating", "cross")),
+      stretch: Input.optional(Input.record("an object such as { y: (s) => s * s }")),
+      cut: Input.optional(Input.oneOf("diagonal", "antidiagonal", "alternating", "cross", "five")),
     },
     options,
   )
+  if (options.stretch) checkStretch(options.stretch, options.cells)
   const periodic = axes.map((axis) => options.periodic?.includes(axis) ?? false)
   const sides = periodic.flatMap((repeats, axis) =>
     repeats ? [] : boxSideNames[axis].map((name, end) => ({ name, axis, high: end === 1 })),
@@ -83,6 +125,7 @@ function box(options: BoxOptions): Box {
     cells: [...options.cells],
     origin: [...(options.origin ?? axes.map(() => 0))],
     periodic,
+    stretch: axes.some((axis) => options.stretch?.[axis]) ? { ...options.stretch } : undefined,
     cut: options.cut,
     sides,
   }
@@ -90,6 +133,7 @@ function box(options: BoxOptions): Box {
 
 /** Whether a point lies in the domain or, up to round-off, on its boundary. */
 export function contains(domain: Domain, point: readonly number[]): boolean {
+  if (domain.kind === "mesh") return domain.locate(point) !== undefined
   return domain.size.every((length, axis) => {
     const fraction = (point[axis] - domain.origin[axis]) / length
     return fraction >= -1e-12 && fraction <= 1 + 1e-12
@@ -97,4 +141,4 @@ export function contains(domain: Domain, point: readonly number[]): boolean {
 }
 
 /** Makes domains. */
-export const Domain = { box }
+export const Domain = { box, mesh: meshDomain }

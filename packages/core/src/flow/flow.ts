@@ -63,7 +63,8 @@ export function checkSide(owner: string, domain: Domain, name: string): void {
   const sides = domain.sides.map((side) => side.name)
   if (sides.includes(name)) return
   const axis = boxSideNames.findIndex((names) => names.includes(name))
-  const hint = domain.periodic[axis] ? ` The ${axisNames[axis]} axis is periodic.` : Input.suggest(name, sides)
+  const repeats = domain.kind === "box" && domain.periodic[axis]
+  const hint = repeats ? ` The ${axisNames[axis]} axis is periodic.` : Input.suggest(name, sides)
   const allowed = sides.length > 0 ? `Its sides are ${sides.join(", ")}.` : "It has no sides."
   throw new InputError({ message: `${owner}: the domain has no side "${name}".${hint} ${allowed}` })
 }

@@ -1,6 +1,6 @@
 // How fast the data is about to make the fluid move, before the velocity shows it.
 
-import { isOpen, type Box, type BoxSide, type Sampler } from "@leray/core"
+import { isOpen, probesOf, type Probe, type Sampler } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 
 /** What the boundaries and forces impose at one time. */
@@ -13,37 +13,36 @@ export interface Drive {
   readonly acceleration: number
 }
 
-type Point = readonly [number, number, number]
+type Measure = (value: Float64Array, probe: Probe) => number
 
-/** A lattice over the box or one of its sides, coarse enough to sample at every step. */
-function lattice(box: Box, side?: BoxSide): Point[] {
-  const most = box.dimension - (side ? 1 : 0) === 1 ? 64 : box.dimension === 3 && !side ? 7 : 15
-  const [xs, ys, zs] = [0, 1, 2].map((axis) => {
-    if (axis >= box.dimension) return [0]
-    if (axis === side?.axis) return [box.origin[axis] + (side.high ? box.size[axis] : 0)]
-    const count = Math.min(most, box.cells[axis])
-    return Array.from({ length: count }, (_, i) => box.origin[axis] + ((i + 0.5) / count) * box.size[axis])
-  })
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Point => [x, y, z])))
-}
-
-/** The largest value of a measure of the data over the points. */
-function largest(data: Sampler, points: readonly Point[], time: number, measure: (value: Float64Array) => number) {
-  return points.reduce((most, [x, y, z]) => Math.max(most, measure(data.at(x, y, z, time))), -Infinity)
+/** The largest value of a measure of the data over the probes. */
+function largest(data: Sampler, probes: readonly Probe[], time: number, measure: Measure): number {
+  return probes.reduce((most, probe) => {
+    const { point } = probe
+    return Math.max(most, measure(data.at(point[0], point[1], point[2] ?? 0, time), probe))
+  }, -Infinity)
 }
 
 /** Gives the drive at any time. Data that does not read the time is sampled once. */
 export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
   const { domain, force, conditions } = problem
-  const widths = domain.size.map((length, axis) => length / domain.cells[axis])
-  const spacings = widths.map((width) => (width * space.scales.spacing) / Math.min(...widths))
-  const perCell = (vector: Float64Array): number =>
-    vector.reduce((sum, v, axis) => sum + Math.abs(v) / spacings[axis], 0)
+  const interior = probesOf(domain)
+  const sides = domain.sides.map(({ name }) => ({ condition: conditions[name], points: probesOf(domain, name) }))
+  const all = [interior, ...sides.map(({ points }) => points)].flat()
+  const narrowest = all.reduce((least, { widths }) => Math.min(least, ...widths), Infinity)
+  const nodesPerCell = narrowest / space.scales.spacing
+  const perCell = (vector: ArrayLike<number>, { widths }: Probe): number =>
+    widths.reduce((sum, width, axis) => sum + (nodesPerCell * Math.abs(vector[axis])) / width, 0)
   const component = (vector: Float64Array): number => vector.reduce((most, v) => Math.max(most, Math.abs(v)), 0)
 
-  const interior = force ? lattice(domain) : []
-  const sides = domain.sides.map((side) => ({ side, condition: conditions[side.name], points: lattice(domain, side) }))
   const open = sides.filter(({ condition }) => isOpen(condition))
+  // A pressure drop Δp accelerates the fluid by about Δp / L, along the normal of an open side.
+  const push = (probe: Probe): number =>
+    perCell(
+      probe.normal!.map((n, axis) => n / domain.size[axis]),
+      probe,
+    )
+  const perDrop = open.flatMap(({ points }) => points).reduce((most, probe) => Math.max(most, push(probe)), 0)
   const samplers = [force ?? [], ...sides.map(({ condition }) => ("data" in condition ? condition.data : []))].flat()
 
   function measure(time: number): Drive {
@@ -59,9 +58,8 @@ export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
         pressures.push(-largest(condition.data, points, time, ([p]) => -p))
       }
     }
-    // A pressure drop Δp accelerates the fluid by about Δp / L, along the axes that have an open side.
     const drop = open.length > 0 ? Math.max(...pressures) - Math.min(...pressures) : 0
-    const pushed = Math.max(0, ...open.map(({ side }) => drop / (domain.size[side.axis] * spacings[side.axis])))
+    const pushed = drop * perDrop
     return { speed, courant, acceleration: pushed + (force ? largest(force, interior, time, perCell) : 0) }
   }
 

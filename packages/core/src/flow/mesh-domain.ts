@@ -1,0 +1,60 @@
+import { cellMap, cellOffsets, locator, sideAccuracy, type Accuracy, type Location, type Mesh } from "@leray/mesh"
+import * as Input from "../input.ts"
+
+/** A region that is given by its mesh. */
+export interface MeshDomain {
+  readonly _tag: "leray/Domain"
+  readonly kind: "mesh"
+  readonly dimension: number
+  readonly mesh: Mesh
+  /** The lowest corner of the bounding box. */
+  readonly origin: readonly number[]
+  /** The lengths of the bounding box. */
+  readonly size: readonly number[]
+  /** The sides that need a boundary condition. Together they cover the boundary, but for its periodic parts. */
+  readonly sides: readonly { readonly name: string }[]
+  /** The cell of a point, or nothing if the point lies outside. */
+  locate(point: readonly number[]): Location | undefined
+  /** How far the facets of a side may be from the smooth surface that they stand for. */
+  accuracy(side: string): Accuracy
+}
+
+const meshRule = Input.rule("a mesh { dimension, points, blocks, sides, periodic } in 2D or 3D", (value) => {
+  const { dimension, points, blocks, sides, periodic } = (value ?? {}) as Partial<Mesh>
+  return (dimension === 2 || dimension === 3) && !!points && !!sides && Array.isArray(blocks) && Array.isArray(periodic)
+})
+
+/** The box round all nodes of all cells. */
+function bounds(mesh: Mesh): { origin: number[]; size: number[] } {
+  const { dimension } = mesh
+  const low = Array.from({ length: dimension }, () => Infinity)
+  const high = low.map(() => -Infinity)
+  const offsets = cellOffsets(mesh)
+  mesh.blocks.forEach((block, b) => {
+    const { nodes, moveTo } = cellMap(mesh, block)
+    for (let cell = 0; cell < offsets[b + 1] - offsets[b]; cell++) {
+      moveTo(cell)
+      for (let k = 0; k < nodes.length; k++) {
+        low[k % dimension] = Math.min(low[k % dimension], nodes[k])
+        high[k % dimension] = Math.max(high[k % dimension], nodes[k])
+      }
+    }
+  })
+  return { origin: low, size: high.map((end, axis) => end - low[axis]) }
+}
+
+/** The domain of a mesh that is made in code. */
+export function meshDomain(mesh: Mesh): MeshDomain {
+  Input.check("The argument of Domain.mesh", meshRule, mesh)
+  let find: ReturnType<typeof locator> | undefined
+  return {
+    _tag: "leray/Domain",
+    kind: "mesh",
+    dimension: mesh.dimension,
+    mesh,
+    ...bounds(mesh),
+    sides: Object.keys(mesh.sides).map((name) => ({ name })),
+    locate: (point) => (find ??= locator(mesh))(point),
+    accuracy: (side) => sideAccuracy(mesh, mesh.sides[side]),
+  }
+}
