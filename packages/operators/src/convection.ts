@@ -15,7 +15,7 @@ export interface ConvectionOptions {
   readonly backflow?: boolean | undefined
 }
 
-type ConvectionPlugin = OperatorPlugin<"convection", Rules<never, never, never, never>>
+type ConvectionPlugin = OperatorPlugin<"convection", Rules<"skew-symmetric", never, never, never>>
 
 const equations: Record<ConvectionForm, string> = {
   advective: "N(w, u) = (w·∇)u",
@@ -45,6 +45,7 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
     role: "convection",
     summary: `Convection in ${kind} form.`,
     equations: [equations[kind]],
+    provides: kind === "skew" ? ["skew-symmetric"] : [],
     build(context) {
       const { problem, space, traits } = context
       if (problem.equations === "stokes") return []

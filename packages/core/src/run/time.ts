@@ -26,7 +26,7 @@ export interface StabilityRegion {
 
 /** A time formula. A multistep formula makes one substep per step; a Runge–Kutta formula makes one per stage. */
 export interface TimeFormula {
-  /** The order of accuracy, with every term implicit or extrapolated. */
+  /** The order of accuracy, with every term implicit or extrapolated; for a Runge–Kutta formula, extrapolated. */
   readonly order: number
   /** The number of past levels that the derivative and the implicit terms reach. */
   readonly levels: number
