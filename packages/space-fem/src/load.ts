@@ -5,18 +5,18 @@ import { integration } from "./integration.ts"
 import type { FieldShape } from "./nodes.ts"
 
 /** Cells are sampled this many at a time, so that the samples stay in the cache. */
-const batch = 128
+const largestBatch = 128
 
 /** Adds (data, v) over one block, with a rule that is exact for data in the element's own span. */
 function blockLoader(arena: Arena, { nodes, components }: FieldShape, block: number): Layout["load"] {
   const { spread } = arena.kernels(femModule)
   const basis = nodes.bases[block]
   const cells = cellCount(nodes.mesh.blocks[block])
-  const at = integration(nodes.mesh, { block }, 2 * basis.degree)
+  const at = integration(nodes.mesh, { block }, 2 * Math.max(1, basis.degree))
   const points = at.weights.length
-  const { count, values } = at.shapes(basis)
-  const table = arena.vector(values.length)
-  table.set(values)
+  const { count, values, varying } = at.shapes(basis)
+  const table = arena.vector(values.length * (varying ? cells : 1))
+  const batch = varying ? 1 : largestBatch
   const cellNodes = arena.indices(cells * count)
   cellNodes.set(nodes.ofCells[block])
   const samples = arena.vector(batch * points * components)
@@ -25,6 +25,7 @@ function blockLoader(arena: Arena, { nodes, components }: FieldShape, block: num
   at.forEachCell((cell) => {
     positions.set(at.positions, 3 * cell * points)
     weights.set(at.weights, cell * points)
+    if (varying || cell === 0) table.set(values, cell * values.length)
   })
 
   return (data, time, load) => {
@@ -35,7 +36,8 @@ function blockLoader(arena: Arena, { nodes, components }: FieldShape, block: num
         for (let c = 0; c < components; c++) samples[k++] = weights[q] * value[c]
       }
       const firstNodes = cellNodes.byteOffset + first * count * cellNodes.BYTES_PER_ELEMENT
-      spread(load.byteOffset, firstNodes, table.byteOffset, samples.byteOffset, taken, count, points, components)
+      const firstValues = table.byteOffset + (varying ? first * values.byteLength : 0)
+      spread(load.byteOffset, firstNodes, firstValues, samples.byteOffset, taken, count, points, components)
     }
   }
 }

@@ -1,17 +1,21 @@
-import { cellCount, entities, referenceCells, type Entities, type Mesh, type NodalBasis } from "@leray/mesh"
-import type { Element } from "./elements/element.ts"
-import { integration } from "./integration.ts"
+import type { Sampler } from "@leray/core"
+import { cellCount, cellMap, entities, referenceCells, type Entities, type NodalBasis } from "@leray/mesh"
+import type { Basis, Element } from "./elements/element.ts"
+import { functionals } from "./elements/functionals.ts"
+import { integration, type FemMesh } from "./integration.ts"
 
 /** The nodes of an element on a mesh. It holds no arena memory. */
 export interface Nodes {
-  readonly mesh: Mesh
+  readonly mesh: FemMesh
   readonly count: number
   /** By block. */
-  readonly bases: readonly NodalBasis[]
+  readonly bases: readonly Basis[]
   /** For each block, the nodes of each cell. */
   readonly ofCells: readonly Int32Array[]
   /** Three coordinates for each node. A node with periodic images has those of one of them. */
   readonly positions: Float64Array
+  /** A node's degree of freedom for some data: its value there, or its mean. The next call reuses the array. */
+  sample(data: Sampler, node: number, time: number): Float64Array
 }
 
 /** Makes something when it is first wanted. */
@@ -20,8 +24,35 @@ export function lazy<T>(make: () => T): () => T {
   return () => (value ??= make())
 }
 
+/** Samples data by its means over the entities that own the nodes. */
+function meanSampler(mesh: FemMesh, bases: readonly Basis[], ofCells: Nodes["ofCells"], count: number): Nodes["sample"] {
+  const blocks = new Int32Array(count)
+  const places = new Int32Array(count)
+  const makers = bases.map((basis, block) => {
+    ofCells[block].forEach((node, at) => {
+      blocks[node] = block
+      places[node] = at
+    })
+    const map = cellMap(mesh, mesh.blocks[block])
+    return { map, functional: functionals(map, basis), perCell: basis.nodes.length }
+  })
+  const means = [0, 1, 2, 3].map((components) => new Float64Array(components))
+  return (data, node, time) => {
+    if (data.constant) return data.at(0, 0, 0, time)
+    const { map, functional, perCell } = makers[blocks[node]]
+    map.moveTo(Math.floor(places[node] / perCell))
+    const { positions, weights } = functional(places[node] % perCell)
+    const mean = means[data.components].fill(0)
+    for (let q = 0; q < weights.length; q++) {
+      const value = data.at(positions[3 * q], positions[3 * q + 1], positions[3 * q + 2], time)
+      for (let c = 0; c < mean.length; c++) mean[c] += weights[q] * value[c]
+    }
+    return mean
+  }
+}
+
 /** Numbers the nodes in the order in which the cells meet them, which keeps neighbours close in memory. */
-export function numberNodes(mesh: Mesh, element: Element): Nodes {
+export function numberNodes(mesh: FemMesh, element: Element): Nodes {
   const bases = mesh.blocks.map((block) => element(referenceCells[block.shape]))
   const shared: (Entities & { node: Int32Array })[] = []
   for (const { dimension } of bases.flatMap((basis) => basis.nodes)) {
@@ -54,7 +85,10 @@ export function numberNodes(mesh: Mesh, element: Element): Nodes {
       }
     })
   })
-  return { mesh, count, bases, ofCells, positions }
+  const sample: Nodes["sample"] = bases[0].means
+    ? meanSampler(mesh, bases, ofCells, count)
+    : (data, node, time) => data.at(positions[3 * node], positions[3 * node + 1], positions[3 * node + 2], time)
+  return { mesh, count, bases, ofCells, positions, sample }
 }
 
 /** The local nodes that lie on a facet, its edges and vertices included. */

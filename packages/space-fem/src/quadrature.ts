@@ -1,4 +1,5 @@
 import { centreOf, referenceCells, type ReferenceCell } from "@leray/mesh"
+import { refinedLinear } from "./elements/macro.ts"
 
 /** Points of a reference cell, and weights. */
 export interface Rule {
@@ -77,8 +78,25 @@ function distinctOrders(values: readonly number[]): number[][] {
   )
 }
 
-/** A rule with positive weights, exact for Pₖ on a simplex and for Qₖ on a cube. */
-export function cellRule(cell: ReferenceCell, degree: number): Rule {
+/** A rule of a simplex, repeated on each of its children. They all have the same volume. */
+function composite(cell: ReferenceCell, { points, weights }: Rule): Rule {
+  const { nodes, pieces } = refinedLinear(cell)
+  const children = pieces!.map((piece) => piece.map((i) => nodes[i].point))
+  return {
+    points: children.flatMap(([origin, ...ends]) =>
+      points.map((point) => origin.map((x, axis) => ends.reduce((sum, end, k) => sum + point[k] * (end[axis] - x), x))),
+    ),
+    weights: children.flatMap(() => weights.map((weight) => weight / children.length)),
+  }
+}
+
+/**
+ * A rule with positive weights, exact for Pₖ on a simplex and for Qₖ on a cube. If `split`, it is exact for functions
+ * that are Pₖ on each child of a simplex.
+ */
+export function cellRule(cell: ReferenceCell, degree: number, split = false): Rule {
+  if (split) return composite(cell, cellRule(cell, degree))
+  if (cell.simplex && degree <= 1) return { points: [centreOf(cell)], weights: [1 / [1, 2, 6][cell.dimension - 1]] }
   const known = symmetricRules.find((rule) => rule.dimension === cell.dimension && rule.degree >= degree)
   if (!cell.simplex || !known) return productRule(cell, degree)
   const volume = cell.dimension === 2 ? 1 / 2 : 1 / 6
@@ -87,7 +105,7 @@ export function cellRule(cell: ReferenceCell, degree: number): Rule {
 }
 
 /** The same on one facet of a reference cell, in the cell's coordinates. */
-export function facetRule(cell: ReferenceCell, facet: number, degree: number): Rule {
+export function facetRule(cell: ReferenceCell, facet: number, degree: number, split = false): Rule {
   const corners = cell.entities[cell.dimension - 1][facet].map((vertex) => cell.vertices[vertex])
   const shape = (["interval", "triangle", "quadrilateral"] as const)[corners.length - 2]
   const [origin] = corners
@@ -95,7 +113,7 @@ export function facetRule(cell: ReferenceCell, facet: number, degree: number): R
   const normal =
     cell.dimension === 2 ? [s[1], -s[0]] : [1, 2, 0].map((a) => s[a] * t[(a + 1) % 3] - s[(a + 1) % 3] * t[a])
   const outward = Math.sign(centreOf(cell).reduce((sum, x, axis) => sum + (origin[axis] - x) * normal[axis], 0))
-  const { points, weights } = cellRule(referenceCells[shape], degree)
+  const { points, weights } = cellRule(referenceCells[shape], degree, split)
   return {
     points: points.map(([u, v = 0]) => origin.map((x, axis) => x + u * s[axis] + v * t[axis])),
     weights,

@@ -1,8 +1,11 @@
 // The sizes of cells, and the limits that they put on a time step.
 
 import type { GridScales } from "@leray/core"
-import { cellMap, cellOffsets, centreOf, invert, type Mesh, type NodalBasis } from "@leray/mesh"
+import { cellMap, cellOffsets, centreOf, type Mesh } from "@leray/mesh"
+import { eigenvalueBound } from "./eigenvalue-bound.ts"
+import { intervalsOf, type Basis } from "./elements/element.ts"
 import { linear } from "./elements/lagrange.ts"
+import { cellLumps } from "./forms/mass.ts"
 import { integration, total, wholeMesh } from "./integration.ts"
 import { lazy, type Nodes } from "./nodes.ts"
 
@@ -41,7 +44,9 @@ export function volumeOf(mesh: Mesh): number {
 export function inverseSpacings({ mesh, count, bases, ofCells }: Nodes): Float64Array {
   const { dimension } = mesh
   const inverses = new Float64Array(count * dimension)
-  bases.forEach(({ cell: reference, degree, nodes }, block) => {
+  bases.forEach((basis, block) => {
+    const { cell: reference, nodes } = basis
+    const intervals = intervalsOf(basis)
     const at = integration(mesh, { block }, { points: [centreOf(reference)], weights: [1] })
     const { gradients } = at.shapes(linear(reference), true)
     at.forEachCell((cell) => {
@@ -51,7 +56,7 @@ export function inverseSpacings({ mesh, count, bases, ofCells }: Nodes): Float64
         for (let k = axis; k < gradients.length; k += dimension) change += Math.abs(gradients[k])
         for (let i = 0; i < nodes.length; i++) {
           const entry = ofCells[block][cell * nodes.length + i] * dimension + axis
-          inverses[entry] = Math.max(inverses[entry], (degree * change) / 2)
+          inverses[entry] = Math.max(inverses[entry], (intervals * change) / 2)
         }
       }
     })
@@ -59,43 +64,20 @@ export function inverseSpacings({ mesh, count, bases, ofCells }: Nodes): Float64
   return inverses
 }
 
-function product(size: number, a: Float64Array, b: Float64Array): Float64Array {
-  const result = new Float64Array(size * size)
-  for (let i = 0; i < size; i++) {
-    for (let k = 0; k < size; k++) {
-      for (let j = 0; j < size; j++) result[i * size + j] += a[i * size + k] * b[k * size + j]
-    }
-  }
-  return result
-}
-
-/** An upper bound of the eigenvalues of M⁻¹K, which are not negative: (trace (M⁻¹K)⁶⁴)^(1/64). */
-function eigenvalueBound(size: number, mass: Float64Array, stiffness: Float64Array): number {
-  const inverse = new Float64Array(size * size)
-  invert(size, mass, inverse)
-  let power = product(size, inverse, stiffness)
-  let bound = 1
-  for (let exponent = 1; exponent <= 64; exponent *= 2) {
-    const trace = total(power.filter((_, k) => k % (size + 1) === 0))
-    bound *= trace ** (1 / exponent)
-    const scaled = power.map((entry) => entry / trace)
-    power = product(size, scaled, scaled)
-  }
-  return bound
-}
-
 /** No eigenvalue of the assembled matrices passes the largest of a cell's own (Irons and Treharne 1971). */
-function diffusionBound({ mesh, bases }: Nodes): number {
+function diffusionBound(nodes: Nodes, lumped: boolean): number {
+  const { mesh, bases } = nodes
   const { dimension } = mesh
   let largest = 0
   bases.forEach((basis, block) => {
     const at = integration(mesh, { block }, 2 * basis.degree)
     const { count, values, gradients } = at.shapes(basis, true)
     const seen = new Set<string>()
-    at.forEachCell(() => {
+    const lumps = lumped ? cellLumps(nodes, block) : undefined
+    at.forEachCell((cell) => {
       // Affine cells with the same Jacobian, to single precision, have the same eigenvalues.
       const key = Float32Array.from(at.inverse).join()
-      if (at.affine && seen.has(key)) return
+      if (at.affine && !mesh.revolved && seen.has(key)) return
       seen.add(key)
       const mass = new Float64Array(count * count)
       const stiffness = new Float64Array(count * count)
@@ -104,11 +86,13 @@ function diffusionBound({ mesh, bases }: Nodes): number {
           const i = q * count + Math.floor(entry / count)
           const j = q * count + (entry % count)
           mass[entry] += weight * values[i] * values[j]
+          if (mesh.revolved) stiffness[entry] += (weight * values[i] * values[j]) / at.positions[3 * q + 1] ** 2
           for (let b = 0; b < dimension; b++) {
             stiffness[entry] += weight * gradients[i * dimension + b] * gradients[j * dimension + b]
           }
         }
       })
+      if (lumps) mass.set(mass.map((_, k) => (k % (count + 1) === 0 ? lumps[cell * count + (k % count)] : 0)))
       largest = Math.max(largest, eigenvalueBound(count, mass, stiffness))
     })
   })
@@ -119,13 +103,13 @@ function diffusionBound({ mesh, bases }: Nodes): number {
  * On a uniform line with consistent mass, the fastest wave has √3 for degree 1 and 3/√2 for degree 2, and so it has
  * on cubes. On simplices it is faster, by a measured factor of less than 1.4.
  */
-function fastestWave({ cell, degree }: NodalBasis): number {
-  return (degree > 1 ? 3 / Math.SQRT2 : Math.sqrt(3)) * (cell.simplex ? 1.4 : 1)
+function fastestWave(basis: Basis): number {
+  return (basis.degree > 1 ? 3 / Math.SQRT2 : Math.sqrt(3)) * (basis.cell.simplex ? 1.4 : 1)
 }
 
 /** The scales of the velocity's nodes. The bound of diffusion is computed only if it is read. */
-export function gridScales(nodes: Nodes, inverses: Float64Array): GridScales {
-  const diffusion = lazy(() => diffusionBound(nodes))
+export function gridScales(nodes: Nodes, inverses: Float64Array, lumped = false): GridScales {
+  const diffusion = lazy(() => diffusionBound(nodes, lumped))
   return {
     spacing: 1 / inverses.reduce((largest, it) => Math.max(largest, it)),
     get diffusion() {

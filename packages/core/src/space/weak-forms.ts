@@ -1,7 +1,10 @@
 import type { Form, Layout } from "./layout.ts"
 
-/** What is taken of a test or trial function inside an integral. `"normal"` is v·n, and needs `sides`. */
-export type Operand = "value" | "gradient" | "divergence" | "normal"
+/**
+ * What is taken of a test or trial function inside an integral. `"strain"` is ½(∇v + ∇vᵀ), and `"curl"` has one
+ * component in 2D. Two need `sides`: `"normal"` is v·n, and `"normal-gradient"` is the vector Σᵢ nᵢ ∇vᵢ.
+ */
+export type Operand = "value" | "gradient" | "divergence" | "strain" | "curl" | "normal" | "normal-gradient"
 
 /** One integral, Σ_K weight_K ∫_K test(v) · trial(u). Both operands must have the same number of components. */
 export interface Integral {
@@ -19,4 +22,11 @@ export interface WeakForms {
   readonly cellSizes: Float64Array
   /** A sum of integrals, for test functions of `row` and trial functions of `column`. */
   form(row: Layout, column: Layout, integrals: readonly Integral[]): Form
+  /**
+   * Either mass matrix of a layout, whichever the space itself uses. Every call with the same arguments gives the same
+   * form. The lumped one is diagonal; spaces that have it provide `"lumping"`.
+   */
+  mass(layout: Layout, kind: "consistent" | "lumped"): Form
+  /** The algebraic Poisson operator −D M_L⁻¹ G, with the velocity's lumped mass. It needs `"lumping"`. */
+  lumpedPoisson(): Form
 }

@@ -2,7 +2,9 @@
 
 import type { CarriedForm, ConvectionForm, Vector } from "@leray/core"
 import { matrixOn } from "@leray/linalg"
-import { cellCount, tabulator, type NodalBasis } from "@leray/mesh"
+import { cellCount } from "@leray/mesh"
+import type { Basis } from "../elements/element.ts"
+import { referenceTabulator } from "../elements/tabulate.ts"
 import { femModule } from "../generated/fem.ts"
 import { integration, type Integration, type Region } from "../integration.ts"
 import { lazy, valueAt, type FieldShape } from "../nodes.ts"
@@ -29,16 +31,16 @@ const divergenceShare: Record<ConvectionForm, number> = { advective: 0, skew: 0.
 /** The kernel keeps this many entries of a cell's matrix in registers. */
 const strip = 12
 
-function exactDegree(carrier: NodalBasis, basis: NodalBasis): number {
+function exactDegree(carrier: Basis, basis: Basis): number {
   return carrier.degree + 2 * basis.degree - (basis.cell.simplex ? 1 : 0)
 }
 
 /** T[i, j; k, a] = ∫ (ψₖ ∂ₐφⱼ + s ∂ₐψₖ φⱼ) φᵢ on the reference cell (Kirby and Logg 2006), in the kernel's strips. */
-function referenceTensor(carrier: NodalBasis, basis: NodalBasis, s: number): Float64Array {
+function referenceTensor(carrier: Basis, basis: Basis, s: number): Float64Array {
   const { dimension } = basis.cell
-  const { points, weights } = cellRule(basis.cell, exactDegree(carrier, basis))
-  const psi = tabulator(carrier)(points)
-  const phi = tabulator(basis)(points)
+  const { points, weights } = cellRule(basis.cell, exactDegree(carrier, basis), carrier.pieces !== undefined)
+  const psi = referenceTabulator(carrier)(points)
+  const phi = referenceTabulator(basis)(points)
   const count = basis.nodes.length
   const modes = carrier.nodes.length * dimension
   const tensor = new Float64Array(Math.ceil(count ** 2 / strip) * strip * modes)
@@ -124,7 +126,7 @@ function byPoints(
     })
 }
 
-/** On other cells, the Jacobian changes from point to point. */
+/** On other cells the Jacobian changes from point to point, and in a body of revolution the radius does. */
 function byQuadrature(parts: ConvectionParts, at: Integration): Share {
   const { velocity, layout, form } = parts
   const { block } = at.region
@@ -132,11 +134,12 @@ function byQuadrature(parts: ConvectionParts, at: Integration): Share {
   const psi = at.shapes(velocity.nodes.bases[block], true)
   const phi = at.shapes(layout.nodes.bases[block], true)
   const cellNodes = velocity.nodes.ofCells[block]
+  const { revolved } = velocity.nodes.mesh
   return byPoints(parts, at, (trial, w, cell, q) => {
     trial.fill(0)
     for (let b = 0; b < dimension; b++) {
       const speed = valueAt(velocity, w, block, cell, psi.values, q, b)
-      let slope = 0
+      let slope = b === 1 && revolved ? speed / at.positions[3 * q + 1] : 0
       for (let k = 0; k < psi.count; k++) {
         slope += psi.gradients[(q * psi.count + k) * dimension + b] * w[cellNodes[cell * psi.count + k] * dimension + b]
       }
@@ -177,7 +180,7 @@ export function convectionForm(parts: ConvectionParts): CarriedForm {
   const shares = lazy(() => [
     ...layout.nodes.bases.map((basis, block) => {
       const at = integration(mesh, { block }, exactDegree(velocity.nodes.bases[block], basis))
-      return at.affine ? byTensor(parts, block) : byQuadrature(parts, at)
+      return at.affine && !layout.nodes.mesh.revolved ? byTensor(parts, block) : byQuadrature(parts, at)
     }),
     ...outlets.map((region) => backflow(parts, region)),
   ])

@@ -2,9 +2,11 @@
 
 import { InputError, type Form, type Layout, type Operand } from "@leray/core"
 import { matrixOn, type SparseMatrix } from "@leray/linalg"
+import type { Basis } from "../elements/element.ts"
 import { integration, wholeMesh, type Integration, type Region, type Shapes } from "../integration.ts"
 import { lazy, type FieldShape } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
+import { differentiates, expand, productsOf, type Factor, type Products } from "./operands.ts"
 
 /** A layout of this space. */
 export type FemLayout = Layout & FieldShape
@@ -18,46 +20,29 @@ export interface Piece {
   readonly regions?: readonly Region[] | undefined
 }
 
-/** One component of a function: as it is, differentiated along an axis, or times that axis of the normal. */
-interface Factor {
-  readonly component: number
-  readonly axis: number
-}
-
-/** The components of an operand, each as a sum of factors. */
-function expand(operand: Operand, components: number, dimension: number): Factor[][] {
-  const all = Array.from({ length: components }, (_, component) => component)
-  if (operand === "value") return all.map((component) => [{ component, axis: 0 }])
-  if (operand === "gradient") {
-    return all.flatMap((component) => Array.from({ length: dimension }, (_, axis) => [{ component, axis }]))
-  }
-  if (components === dimension) return [all.map((component) => ({ component, axis: component }))]
-  throw new InputError({ message: `The operand "${operand}" needs a vector field; for a scalar use "gradient".` })
-}
-
-const differentiates = (operand: Operand): boolean => operand === "gradient" || operand === "divergence"
-
 /** The products of a test factor and a trial factor that make up a piece. */
-function productsOf({ test, trial }: Piece, rows: number, columns: number, dimension: number): [Factor, Factor][] {
-  const tests = expand(test, rows, dimension)
-  const trials = expand(trial, columns, dimension)
-  if (tests.length !== trials.length) {
-    const sizes = `the test operand "${test}" has ${tests.length} and the trial operand "${trial}" has ${trials.length}`
-    throw new InputError({ message: `The operands of an integral need the same number of components, but ${sizes}.` })
-  }
-  return tests.flatMap((sum, k) => sum.flatMap((left) => trials[k].map((right): [Factor, Factor] => [left, right])))
+function productsIn({ test, trial }: Piece, row: FieldShape, column: FieldShape): Products[] {
+  const tests = expand(test, row.components, row.nodes.mesh)
+  const trials = expand(trial, column.components, row.nodes.mesh)
+  if (tests.length === trials.length) return productsOf(tests, trials)
+  const sizes = `the test operand "${test}" has ${tests.length} and the trial operand "${trial}" has ${trials.length}`
+  throw new InputError({ message: `The operands of an integral need the same number of components, but ${sizes}.` })
 }
 
 /** Writes one factor of every basis function at point q. */
-function tabulate(out: Float64Array, at: Integration, shapes: Shapes, operand: Operand, axis: number, q: number): void {
+function tabulate(out: Float64Array, at: Integration, shapes: Shapes, factor: Factor, q: number): void {
   const { count, values, gradients } = shapes
+  const { along, normal, hoop } = factor
   const dimension = at.normals.length / at.weights.length
-  if (differentiates(operand)) {
-    for (let i = 0; i < count; i++) out[i] = gradients[(q * count + i) * dimension + axis]
-    return
-  }
-  const scale = operand === "normal" ? at.normals[q * dimension + axis] : 1
-  for (let i = 0; i < count; i++) out[i] = scale * values[q * count + i]
+  let { scale } = factor
+  if (normal >= 0) scale *= at.normals[q * dimension + normal]
+  if (hoop) scale /= at.positions[3 * q + 1]
+  if (along < 0) for (let i = 0; i < count; i++) out[i] = scale * values[q * count + i]
+  else for (let i = 0; i < count; i++) out[i] = scale * gradients[(q * count + i) * dimension + along]
+}
+
+function shapesFor(at: Integration, basis: Basis, operand: Operand): Shapes {
+  return operand === "normal" ? at.traces(basis) : at.shapes(basis, differentiates(operand))
 }
 
 /** Adds a piece, over one region, to the matrix of the components that `row` and `column` count. */
@@ -68,27 +53,29 @@ function addPiece(
   piece: Piece,
   region: Region,
 ): void {
-  const { mesh, offsets } = assembler
+  const { offsets } = assembler
+  const { mesh } = row.nodes
   const { block } = region
   const { test, trial, weight = 1 } = piece
   const { pattern, slots } = assembler.coupling(row.nodes, column.nodes)
   const testBasis = row.nodes.bases[block]
   const trialBasis = column.nodes.bases[block]
-  // On a cube, a derivative keeps its degree in the other coordinates.
-  const lost = testBasis.cell.simplex ? [test, trial].filter(differentiates).length : 0
+  // On a cube, a derivative keeps its degree in the other coordinates. A hoop term has no derivative.
+  const lost = testBasis.cell.simplex && !mesh.revolved ? [test, trial].filter(differentiates).length : 0
   const at = integration(mesh, region, Math.max(0, testBasis.degree + trialBasis.degree - lost))
-  const tests = at.shapes(testBasis, differentiates(test))
-  const trials = at.shapes(trialBasis, differentiates(trial))
+  const tests = shapesFor(at, testBasis, test)
+  const trials = shapesFor(at, trialBasis, trial)
   const left = new Float64Array(tests.count)
   const right = new Float64Array(trials.count)
   const local = new Float64Array(tests.count * trials.count)
-  const products = productsOf(piece, row.components, column.components, mesh.dimension)
+  const products = productsIn(piece, row, column)
 
-  function integrate(testAxis: number, trialAxis: number): void {
-    local.fill(0)
+  function integrate(testFactor: Factor, trialFactor: Factor): void {
     for (let q = 0; q < at.weights.length; q++) {
-      tabulate(left, at, tests, test, testAxis, q)
-      tabulate(right, at, trials, trial, trialAxis, q)
+      // The axis of revolution has no area, and its hoop terms are 0/0.
+      if (at.weights[q] === 0) continue
+      tabulate(left, at, tests, testFactor, q)
+      tabulate(right, at, trials, trialFactor, q)
       for (let i = 0, e = 0; i < left.length; i++) {
         const factor = at.weights[q] * left[i]
         for (let j = 0; j < right.length; j++) local[e++] += factor * right[j]
@@ -110,9 +97,10 @@ function addPiece(
 
   at.forEachCell((cell) => {
     const scale = typeof weight === "number" ? weight : weight[offsets[block] + cell]
-    for (const [testFactor, trialFactor] of products) {
-      integrate(testFactor.axis, trialFactor.axis)
-      scatter(cell, scale, testFactor.component, trialFactor.component)
+    for (const product of products) {
+      local.fill(0)
+      for (const pair of product.pairs) integrate(pair[0], pair[1])
+      scatter(cell, scale, product.row, product.column)
     }
   })
 }
@@ -120,9 +108,10 @@ function addPiece(
 /** The form that is the sum of these pieces. Components that it treats alike and apart share one matrix. */
 export function integralForm(assembler: Assembler, row: FemLayout, column: FemLayout, pieces: readonly Piece[]): Form {
   const { arena, mesh } = assembler
-  for (const piece of pieces) productsOf(piece, row.components, column.components, mesh.dimension)
+  for (const piece of pieces) productsIn(piece, row, column)
+  const hasHoop = row.nodes.mesh.revolved === true && column.components > 1
   const alike = pieces.every(({ test, trial }) => test === trial)
-  const apart = pieces.every(({ test }) => test === "value" || test === "gradient")
+  const apart = pieces.every(({ test }) => test === "value" || (test === "gradient" && !hasHoop))
   const width = alike && apart && row.components === column.components ? row.components : 1
   const shapes = [row, column].map(({ nodes, components }) => ({ nodes, components: components / width }))
 
@@ -135,6 +124,6 @@ export function integralForm(assembler: Assembler, row: FemLayout, column: FemLa
     return sum
   })
   const symmetric = row === column && alike
-  const ignoresConstants = pieces.every(({ trial }) => differentiates(trial))
+  const ignoresConstants = !hasHoop && pieces.every(({ trial }) => differentiates(trial))
   return assembler.form({ row, column, symmetric, ignoresConstants, revision: 0 }, { width, matrix })
 }
