@@ -1,13 +1,14 @@
 import { Input, isOpen, type Discretization, type SpaceContext } from "@leray/core"
-import type { FacetGroup, Mesh } from "@leray/mesh"
+import { referenceCells, type FacetGroup, type Mesh } from "@leray/mesh"
 import { balanced } from "./boundary/balance.ts"
 import { pressureConstraints, velocityConstraints } from "./boundary/constraints.ts"
 import { fluxMeter, forceMeter } from "./boundary/measures.ts"
-import type { ElementPair } from "./elements/element.ts"
+import { isContinuous, type ElementPair } from "./elements/element.ts"
 import { makeAssembler } from "./forms/assembler.ts"
-import { integralForm } from "./forms/integrals.ts"
+import { divergenceAndGradient, withGivenPressure } from "./forms/divergence.ts"
 import { structuresOf } from "./forms/structure.ts"
 import { femModule } from "./generated/fem.ts"
+import type { FemMesh } from "./integration.ts"
 import { makeLayout } from "./layout.ts"
 import { lazy, numberNodes } from "./nodes.ts"
 import { geometryOf, makeView } from "./reader.ts"
@@ -24,19 +25,23 @@ function bySide<T>({ sides }: Mesh, make: (facets: readonly FacetGroup[]) => T):
 }
 
 /** A pair of elements on a mesh, with the boundary conditions of a problem. */
-export function discretize(context: SpaceContext, mesh: Mesh, elements: ElementPair): Discretization {
+export function discretize(context: SpaceContext, cells: Mesh, elements: ElementPair): Discretization {
   const { arena, vectors, problem } = context
+  const mesh: FemMesh = { ...cells, split: "pieces" in elements.velocity(referenceCells[cells.blocks[0].shape]) }
+  const lumped = elements.mass === "lumped"
   const { dimension } = mesh
   const facetsOf = (kind: string): FacetGroup[] =>
     Object.entries(mesh.sides).flatMap(([side, facets]) => (problem.conditions[side].kind === kind ? facets : []))
   const closed = !Object.values(problem.conditions).some(isOpen)
 
   const nodes = numberNodes(mesh, elements.velocity)
-  const pressureNodes = elements.pressure === elements.velocity ? nodes : numberNodes(mesh, elements.pressure)
+  const ownNodes = elements.pressure === elements.velocity ? nodes : numberNodes(mesh, elements.pressure)
+  const broken = isContinuous(ownNodes.bases[0]) ? undefined : withGivenPressure(ownNodes, problem)
+  const pressureNodes = broken?.nodes ?? ownNodes
   const vector = { nodes, components: dimension }
   const scalar = { nodes: pressureNodes, components: 1 }
   const assembler = makeAssembler(context, mesh)
-  const view = makeView(mesh, nodes.bases[0].degree)
+  const view = makeView(mesh, [...nodes.bases, ...pressureNodes.bases])
 
   const given = velocityConstraints(vector, problem)
   const velocity = makeLayout(assembler, view, {
@@ -44,20 +49,17 @@ export function discretize(context: SpaceContext, mesh: Mesh, elements: ElementP
     shape: vector,
     constraints: closed ? balanced(given, vector, problem) : given,
     floating: given.entries.length === 0,
+    mass: elements.mass,
   })
   const pressure = makeLayout(assembler, view, {
     name: "pressure",
     shape: scalar,
-    constraints: pressureConstraints(scalar, problem),
+    constraints: broken?.constraints ?? pressureConstraints(scalar, problem),
     floating: closed,
   })
 
-  const divergence = integralForm(assembler, pressure, velocity, [{ test: "value", trial: "divergence" }])
-  // −(p, ∇·v) is (∇p, v) − ∮ p v·n. Outflow sides keep that traction; pressure sides get it back.
-  const gradient = integralForm(assembler, velocity, pressure, [
-    { test: "divergence", trial: "value", weight: -1 },
-    { test: "normal", trial: "value", regions: facetsOf("pressure") },
-  ])
+  const { divergence, gradient } = divergenceAndGradient(assembler, [velocity, pressure], problem)
+  const algebraic = { divergence, gradient, lumped, spuriousModes: elements.spuriousModes === true }
 
   const { largestSum } = arena.kernels(femModule)
   const inverses = arena.vector(velocity.size)
@@ -75,13 +77,13 @@ export function discretize(context: SpaceContext, mesh: Mesh, elements: ElementP
     get geometry() {
       return geometry()
     },
-    scales: gridScales(nodes, inverses),
-    toolkit: makeToolkit(assembler, velocity, pressure, facetsOf("outflow")),
+    scales: gridScales(nodes, inverses, lumped),
+    toolkit: makeToolkit(assembler, velocity, pressure, facetsOf("outflow"), algebraic),
     velocity,
     pressure,
     gradient,
     divergence,
-    exactProjection: false,
+    exactProjection: lumped && broken !== undefined,
     structures: (layout, forms) => structuresOf(assembler, ownLayout([velocity, pressure], layout), forms),
     speeds(u) {
       speeds.speed = vectors.maxAbs(u)

@@ -1,79 +1,89 @@
-import { Plugin, firstThatFits, type Rules, type SpacePlugin } from "@leray/core"
+import { Input, InputError, Plugin, firstThatFits, type Domain, type Rules, type SpacePlugin } from "@leray/core"
+import { referenceCells } from "@leray/mesh"
 import { Convection, Viscosity } from "@leray/operators"
 import { cholesky } from "@leray/poisson-direct"
 import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretize.ts"
-import type { ElementPair } from "./elements/element.ts"
-import { linear, quadratic } from "./elements/lagrange.ts"
 import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
+import { pairs, type Definition } from "./pairs.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
 export type FemSpace<Extra extends string = never> = SpacePlugin<
   Rules<"sparse" | "weak-forms" | Extra, never, never, never>
 >
 
-interface Definition<Extra extends string> extends ElementPair {
-  readonly name: string
-  readonly summary: string
-  readonly source?: string
-  readonly cells: Cells
-  readonly order: number
-  readonly provides?: readonly Extra[]
+/** The options of a finite element space. */
+export interface FemOptions {
+  /**
+   * The velocity's mass matrix. The default is `"lumped"` on the non-conforming spaces and `"consistent"` on the
+   * others. A lumped mass is diagonal, and makes the projection of a discontinuous pressure exact.
+   */
+  readonly mass?: "consistent" | "lumped" | undefined
 }
 
-function space<const Extra extends string = never>(definition: Definition<Extra>): FemSpace<NoInfer<Extra>> {
-  const { name, summary, source, cells, order, provides = [] } = definition
-  return Plugin.space({
-    id: `Fem.${name}`,
-    package: "@leray/space-fem",
-    name,
-    summary,
-    source,
-    traits: { order, convection: "linearized" },
-    provides: ["sparse", "weak-forms", ...provides],
-    refuses: ({ domain }) => meshRefusal(domain, cells, name),
-    defaults: [
-      { terms: Convection.skew() },
-      { terms: Viscosity.laplacian() },
-      { slot: "poisson", solver: cholesky() },
-      { slot: "mass", solver: cholesky() },
-      { slot: "momentum", solver: firstThatFits(cholesky(), bicgstab()) },
-    ],
-    build: (context) => discretize(context, meshOf(context.problem.domain, cells), definition),
-  })
+/** A mesh with cells of a mixing space's own kind may have the other kind too. */
+function cellsOf({ cells, mixes }: Definition, domain: Domain): Cells {
+  if (!mixes || domain.kind === "box") return cells
+  const hasOwn = domain.mesh.blocks.some(({ shape }) => referenceCells[shape].simplex === (cells === "simplices"))
+  return hasOwn ? "any" : cells
 }
 
-const taylorHood = {
-  velocity: quadratic,
-  pressure: linear,
-  order: 3,
-  provides: ["stable-pressure"],
-  source: "Taylor and Hood (1973)",
-} as const
-const bothLinear = { velocity: linear, pressure: linear, order: 2 }
-const bothQuadratic = { velocity: quadratic, pressure: quadratic, order: 3 }
+function space<Extra extends string>(id: keyof typeof pairs, definition: Definition<Extra>) {
+  const { name, summary, source, order, provides } = definition
+  return (options: FemOptions = {}): FemSpace<Extra> => {
+    Input.checkOptions(`Fem.${id}`, { mass: Input.optional(Input.oneOf("consistent", "lumped")) }, options)
+    const mass = options.mass ?? definition.mass ?? "consistent"
+    if (mass === "lumped" && !provides.some((it) => it === "lumping")) {
+      const cause = "P2 cannot be lumped: the row sums of its mass are zero or negative at the vertices."
+      throw new InputError({ message: `Fem.${id}: ${cause} Leave mass out, or use Fem.p1isoP2() or Fem.q2q1().` })
+    }
+    return Plugin.space({
+      id: `Fem.${id}`,
+      options,
+      package: "@leray/space-fem",
+      name,
+      summary,
+      source,
+      traits: { order, convection: "linearized" },
+      provides: ["sparse", "weak-forms", ...provides],
+      refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
+      defaults: [
+        { terms: Convection.skew() },
+        { terms: Viscosity.laplacian() },
+        { slot: "poisson", solver: cholesky() },
+        { slot: "mass", solver: cholesky() },
+        { slot: "momentum", solver: firstThatFits(cholesky(), bicgstab()) },
+      ],
+      build(context) {
+        const { domain } = context.problem
+        return discretize(context, meshOf(domain, cellsOf(definition, domain)), { ...definition, mass })
+      },
+    })
+  }
+}
 
 /** Finite element spaces, in 2D and 3D. Pairs of equal order are not inf-sup stable. */
 export const Fem = {
   /** Quadratic velocity and linear pressure on triangles or tetrahedra. */
-  p2p1: (): FemSpace<"stable-pressure"> =>
-    space({ ...taylorHood, name: "p2p1", cells: "simplices", summary: "P2 velocity and P1 pressure." }),
-
+  p2p1: space("p2p1", pairs.p2p1),
   /** Linear velocity and pressure on triangles or tetrahedra. */
-  p1p1: (): FemSpace =>
-    space({ ...bothLinear, name: "p1p1", cells: "simplices", summary: "P1 velocity and pressure." }),
-
+  p1p1: space("p1p1", pairs.p1p1),
   /** Quadratic velocity and pressure on triangles or tetrahedra. */
-  p2p2: (): FemSpace =>
-    space({ ...bothQuadratic, name: "p2p2", cells: "simplices", summary: "P2 velocity and pressure." }),
-
+  p2p2: space("p2p2", pairs.p2p2),
+  /** Linear pressure on triangles or tetrahedra, and linear velocity on the cells that halving their edges gives. */
+  p1isoP2: space("p1isoP2", pairs.p1isoP2),
   /** Biquadratic velocity and bilinear pressure on quadrilaterals, and their like on hexahedra. */
-  q2q1: (): FemSpace<"stable-pressure"> =>
-    space({ ...taylorHood, name: "q2q1", cells: "cubes", summary: "Q2 velocity and Q1 pressure." }),
-
+  q2q1: space("q2q1", pairs.q2q1),
   /** Bilinear velocity and pressure on quadrilaterals, and their like on hexahedra. */
-  q1q1: (): FemSpace => space({ ...bothLinear, name: "q1q1", cells: "cubes", summary: "Q1 velocity and pressure." }),
-
+  q1q1: space("q1q1", pairs.q1q1),
   /** Biquadratic velocity and pressure on quadrilaterals, and their like on hexahedra. */
-  q2q2: (): FemSpace => space({ ...bothQuadratic, name: "q2q2", cells: "cubes", summary: "Q2 velocity and pressure." }),
+  q2q2: space("q2q2", pairs.q2q2),
+  /** Bilinear velocity and a constant pressure in each cell. Its checkerboard pressures are found and left out. */
+  q1p0: space("q1p0", pairs.q1p0),
+  /** Biquadratic velocity, and a discontinuous pressure that is linear in the physical coordinates. */
+  q2p1: space("q2p1", pairs.q2p1),
+  /** Non-conforming linear velocity and constant pressure on simplices. Cubes among them get the element below. */
+  crouzeixRaviart: space("crouzeixRaviart", pairs.crouzeixRaviart),
+  /** Non-conforming rotated bilinear velocity and constant pressure on cubes. Simplices among them get the one above. */
+  rannacherTurek: space("rannacherTurek", pairs.rannacherTurek),
 }

@@ -1,1 +1,1 @@
-export { Fem, type FemSpace } from "./fem.ts"
+export { Fem, type FemOptions, type FemSpace } from "./fem.ts"

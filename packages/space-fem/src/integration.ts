@@ -140,7 +140,9 @@ export function integration(mesh: FemMesh, region: Region, accuracy: number | Ru
   function traces(basis: Basis): Shapes {
     const { nodes, means } = basis
     if (!means || nodes[0].dimension === dimension) return shapesOf(basis)
-    const values = Float64Array.from(rule.points.flatMap(() => nodes.map(({ entity }) => Number(entity === region.facet))))
+    const values = Float64Array.from(
+      rule.points.flatMap(() => nodes.map(({ entity }) => Number(entity === region.facet))),
+    )
     return { count: nodes.length, values, gradients: new Float64Array(0), varying: false }
   }
 

@@ -1,7 +1,8 @@
 import { onNewTime, type Form } from "@leray/core"
 import type { Constraints } from "./boundary/constraints.ts"
 import type { Assembler } from "./forms/assembler.ts"
-import { integralForm, type FemLayout } from "./forms/integrals.ts"
+import type { FemLayout } from "./forms/integrals.ts"
+import { massOf } from "./forms/mass.ts"
 import type { Freedom } from "./forms/structure.ts"
 import { femModule } from "./generated/fem.ts"
 import { makeLoader } from "./load.ts"
@@ -14,6 +15,7 @@ export interface LayoutParts {
   readonly shape: FieldShape
   readonly constraints: Constraints
   readonly floating: boolean
+  readonly mass?: "consistent" | "lumped" | undefined
 }
 
 /** A field with its components interleaved by node. Fixed nodes hold their boundary data. */
@@ -22,7 +24,6 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
   const { gather, scatter } = arena.kernels(femModule)
   const { name, shape, constraints, floating } = parts
   const { nodes, components } = shape
-  const { positions } = nodes
   const { entries: fixed, data } = constraints
   const size = nodes.count * components
 
@@ -40,8 +41,8 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
   const given = new Float64Array(fixed.length)
   const sampleAt = onNewTime(samplers, (time) => {
     for (let k = 0; k < fixed.length; k++) {
-      const x = 3 * Math.floor(fixed[k] / components)
-      given[k] = data[k]?.at(positions[x], positions[x + 1], positions[x + 2], time)[fixed[k] % components] ?? 0
+      const sampler = data[k]
+      given[k] = sampler ? nodes.sample(sampler, Math.floor(fixed[k] / components), time)[fixed[k] % components] : 0
     }
     constraints.adjust?.(given, time)
   })
@@ -50,7 +51,7 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
 
   const scratch = arena.vector(size)
   const loader = lazy(() => makeLoader(arena, shape))
-  const mass = lazy((): Form => integralForm(assembler, layout, layout, [{ test: "value", trial: "value" }]))
+  const mass = lazy((): Form => massOf(assembler, layout, parts.mass))
 
   const layout: FemLayout & Freedom = {
     name,
@@ -82,7 +83,7 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
     },
     interpolate(sampler, time, field) {
       for (let node = 0; node < nodes.count; node++) {
-        const value = sampler.at(positions[3 * node], positions[3 * node + 1], positions[3 * node + 2], time)
+        const value = nodes.sample(sampler, node, time)
         for (let c = 0; c < components; c++) field[node * components + c] = value[c]
       }
     },

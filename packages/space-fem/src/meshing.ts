@@ -17,6 +17,7 @@ export function meshOf(domain: Domain, cells: Cells, usual: Cut = "diagonal"): M
 
 /** The space of the same degrees on the other cells. */
 function counterpart(name: string, cells: "simplices" | "cubes"): string {
+  if (name.includes("-")) return cells === "simplices" ? "rannacher-turek" : "crouzeix-raviart"
   const swapped = cells === "simplices" ? name.replaceAll("p", "q") : name.replaceAll("q", "p")
   if (/^([pq])(2\1[12]|1\1[1])$/.test(name)) return swapped
   return cells === "simplices" ? "q2q1" : "p2p1"
@@ -38,5 +39,6 @@ export function meshRefusal(domain: Domain, cells: Cells, name: string): string 
     )
   }
   const fitting = counterpart(name, cells)
-  return `The space ${name} needs ${own}, and this mesh has ${other}. Take Fem.${fitting}(), or --space ${fitting}.`
+  const maker = fitting.replace(/-(.)/, (_, letter: string) => letter.toUpperCase())
+  return `The space ${name} needs ${own}, and this mesh has ${other}. Take Fem.${maker}(), or --space ${fitting}.`
 }

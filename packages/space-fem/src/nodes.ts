@@ -25,7 +25,12 @@ export function lazy<T>(make: () => T): () => T {
 }
 
 /** Samples data by its means over the entities that own the nodes. */
-function meanSampler(mesh: FemMesh, bases: readonly Basis[], ofCells: Nodes["ofCells"], count: number): Nodes["sample"] {
+function meanSampler(
+  mesh: FemMesh,
+  bases: readonly Basis[],
+  ofCells: Nodes["ofCells"],
+  count: number,
+): Nodes["sample"] {
   const blocks = new Int32Array(count)
   const places = new Int32Array(count)
   const makers = bases.map((basis, block) => {

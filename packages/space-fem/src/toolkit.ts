@@ -1,8 +1,12 @@
 import { Input, InputError, type Form, type Integral, type Layout, type Toolkit } from "@leray/core"
 import { outflowPenalty } from "./boundary/outflow.ts"
+import { isContinuous } from "./elements/element.ts"
 import type { Assembler } from "./forms/assembler.ts"
 import { convectionForm } from "./forms/convection.ts"
 import { integralForm, type FemLayout, type Piece } from "./forms/integrals.ts"
+import { checkLumping, lumpingRatio, massOf } from "./forms/mass.ts"
+import { cellOperands, facetOperands } from "./forms/operands.ts"
+import { algebraicPoisson, type PoissonParts } from "./forms/poisson.ts"
 import type { Region } from "./integration.ts"
 import { lazy } from "./nodes.ts"
 import { cellDiameters } from "./scales.ts"
@@ -17,7 +21,7 @@ export function ownLayout<Own extends Layout>(layouts: readonly Own[], layout: L
 function pieceOf({ mesh, offsets }: Assembler, integral: Integral): Piece {
   const names = Object.keys(mesh.sides)
   const cells = offsets.at(-1)!
-  const operand = Input.oneOf("value", "gradient", "divergence", ...(integral?.sides ? ["normal"] : []))
+  const operand = Input.oneOf(...cellOperands, ...(integral?.sides ? facetOperands : []))
   const weight = Input.rule(
     `a finite number, or a Float64Array with one for each of the ${cells} cells`,
     (it) =>
@@ -40,12 +44,22 @@ export function makeToolkit(
   velocity: FemLayout,
   pressure: FemLayout,
   outlets: readonly Region[],
+  algebraic: PoissonParts & { readonly lumped: boolean },
 ): Toolkit {
   const own = (layout: Layout): FemLayout => ownLayout([velocity, pressure], layout)
   const diffusions = new Map<Layout, Form>()
   const cellSizes = lazy(() => cellDiameters(assembler.mesh))
+  const lumpedPoisson = lazy(() => {
+    checkLumping(velocity.nodes)
+    return algebraicPoisson(assembler, algebraic)
+  })
+  // A projection is stable only if its operator is at least −D M⁻¹ G. With consistent mass that takes a factor.
+  const brokenPoisson = lazy(() =>
+    algebraic.lumped ? lumpedPoisson() : algebraicPoisson(assembler, algebraic, lumpingRatio(velocity.nodes)),
+  )
   return {
     diffusion(layout) {
+      if (layout === pressure && !isContinuous(pressure.nodes.bases[0])) return brokenPoisson()
       if (!diffusions.has(layout)) {
         const robin = layout === pressure ? outflowPenalty(velocity.nodes, outlets) : []
         const pieces: Piece[] = [{ test: "gradient", trial: "gradient" }, ...robin]
@@ -63,6 +77,11 @@ export function makeToolkit(
         const pieces = integrals.map((integral) => pieceOf(assembler, integral))
         return integralForm(assembler, own(row), own(column), pieces)
       },
+      mass(layout, kind) {
+        Input.check("The kind of mass", Input.oneOf("consistent", "lumped"), kind)
+        return massOf(assembler, own(layout), kind)
+      },
+      lumpedPoisson,
     },
   }
 }

@@ -2,19 +2,32 @@ import { Boundary, Domain, Flow, type Rules, type SpacePlugin } from "@leray/cor
 import { expect, expectTypeOf, test } from "vitest"
 import { Fem } from "../src/index.ts"
 
-test("each space has its name and order, and only Taylor–Hood pairs have a stable pressure", () => {
+test("each space has its name and order, and only pairs of equal order lack a stable pressure", () => {
   const found = Object.values(Fem).map((make) => {
     const { name, traits, provides } = make()
     return `${name} ${traits.order} ${provides!.includes("stable-pressure")}`
   })
-  expect(found).toEqual(["p2p1 3 true", "p1p1 2 false", "p2p2 3 false", "q2q1 3 true", "q1q1 2 false", "q2q2 3 false"])
+  expect(found).toEqual([
+    "p2p1 3 true",
+    "p1p1 2 false",
+    "p2p2 3 false",
+    "p1isop2 2 true",
+    "q2q1 3 true",
+    "q1q1 2 false",
+    "q2q2 3 false",
+    "q1p0 2 true",
+    "q2p1 3 true",
+    "crouzeix-raviart 2 true",
+    "rannacher-turek 2 true",
+  ])
 })
 
 test("the capabilities are in the types", () => {
   type Providing<P extends string> = SpacePlugin<Rules<"sparse" | "weak-forms" | P, never, never, never>>
-  expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<"stable-pressure">>()
-  expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<never>>()
-  expect(Fem.p1p1().provides).toEqual(["sparse", "weak-forms"])
+  type Continuous = "continuous-velocity" | "continuous-pressure"
+  expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<Continuous | "stable-pressure">>()
+  expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<Continuous | "lumping">>()
+  expect(Fem.crouzeixRaviart().provides).toEqual(["sparse", "weak-forms", "stable-pressure", "lumping"])
 })
 
 test("tetrahedra refuse the cross cut", () => {

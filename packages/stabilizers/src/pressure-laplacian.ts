@@ -22,8 +22,8 @@ export function pressureLaplacian(options: PressureLaplacianOptions = {}) {
     source: "Brezzi and Pitkäranta 1984, in Efficient Solutions of Elliptic Systems, 11–19",
     provides: ["stable-pressure"],
     requires: {
-      "weak-forms":
-        "Stabilizer.pressureLaplacian() needs finite elements, such as Fem.p1p1(). On this space leave it out.",
+      "continuous-pressure":
+        "Stabilizer.pressureLaplacian() needs finite elements with a continuous pressure, such as Fem.p1p1(). On this space leave it out.",
     },
     refuses: (flow) =>
       flow.viscosity > 0 ? undefined : "Stabilizer.pressureLaplacian() divides by the viscosity. Use Fem.p2p1().",

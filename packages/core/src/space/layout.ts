@@ -73,12 +73,27 @@ export interface Form {
   readonly ignoresConstants: boolean
   /** Whether A copies the unknowns, as the mass of a finite-difference space does. */
   readonly identity?: boolean
+  /** For a diagonal A: sets the unknowns of `field` to A⁻¹ load. The two may be the same vector. */
+  readonly divide?: ((load: Vector, field: Vector) => void) | undefined
+  /** For a symmetric A that maps more than the constants to zero. A system of this form alone leaves those out. */
+  readonly nullSpace?: NullSpace | undefined
   /** Grows whenever the coefficients change, so that solvers know when to factor again. */
   readonly revision: number
   /** load += scale A field */
   add(field: Vector, scale: number, load: Vector): void
   /** load = scale A field */
   set(field: Vector, scale: number, load: Vector): void
+}
+
+/** The fields that a form maps to zero, such as the checkerboard pressures of Q1/P0. */
+export interface NullSpace {
+  readonly dimension: number
+  /** A definite form whose solution, for a balanced load, is one of the singular form's. */
+  readonly definite: Form
+  /** Takes from a load the part that no field can produce. */
+  balance(load: Vector): void
+  /** Takes from a field its L² projection onto the null space. */
+  filter(field: Vector): void
 }
 
 /** A form that depends on a carrying velocity. */

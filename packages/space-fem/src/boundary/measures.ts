@@ -11,7 +11,7 @@ export function fluxWeights({ nodes }: FieldShape, regions: readonly Required<Re
     const basis = nodes.bases[region.block]
     const onFacet = nodesOnFacet(basis, region.facet)
     const at = integration(nodes.mesh, region, basis.degree)
-    const { count, values } = at.shapes(basis)
+    const { count, values } = at.traces(basis)
     at.forEachCell((cell) => {
       for (const i of onFacet) {
         for (let b = 0; b < dimension; b++) {

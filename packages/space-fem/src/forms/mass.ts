@@ -18,7 +18,8 @@ function cones({ mesh, bases }: Nodes, block: number, volumes: Float64Array): vo
   inside.forEachCell((cell) => {
     const volume = total(inside.weights)
     inside.weights.forEach((weight, q) => {
-      for (let b = 0; b < dimension; b++) centroids[cell * dimension + b] += (weight / volume) * inside.positions[3 * q + b]
+      for (let b = 0; b < dimension; b++)
+        centroids[cell * dimension + b] += (weight / volume) * inside.positions[3 * q + b]
     })
   })
   for (let facet = 0; facet < facets; facet++) {
@@ -99,7 +100,9 @@ export function checkLumping(nodes: Nodes): void {
   const cause = nodes.mesh.revolved
     ? "Quadratic elements cannot be lumped in axisymmetric flow: the row sums vanish on the axis."
     : "P2 cannot be lumped: the row sums of its mass are zero or negative at the vertices."
-  throw new CompositionError({ message: `${cause} Use the consistent mass, or a linear element such as Fem.p1isoP2().` })
+  throw new CompositionError({
+    message: `${cause} Use the consistent mass, or a linear element such as Fem.p1isoP2().`,
+  })
 }
 
 function lumpedMass(assembler: Assembler, layout: FemLayout): Form {
@@ -111,7 +114,10 @@ function lumpedMass(assembler: Assembler, layout: FemLayout): Form {
   inverse.set(inverse.map((_, entry) => 1 / (lumps[Math.floor(entry / components)] || Infinity)))
   const matrix = lazy(() => {
     const shape = { rows: nodes.count, columns: nodes.count }
-    const diagonal = matrixOn(arena, patternFromRows(arena, shape, (row, add) => add(row)))
+    const diagonal = matrixOn(
+      arena,
+      patternFromRows(arena, shape, (row, add) => add(row)),
+    )
     diagonal.values.set(lumps)
     return diagonal
   })

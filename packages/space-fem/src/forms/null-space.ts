@@ -46,7 +46,7 @@ function findModes(
     }
     const packed = temporary.vector(count)
     const load = arena.vector(matrix.rows)
-    for (let seed = 1; ; ) {
+    for (let seed = 1; ;) {
       const field = arena.vector(matrix.rows)
       for (let i = 0; i < count; i++) field[i] = (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5
       let kept = 0

@@ -68,7 +68,13 @@ export function productsOf(tests: readonly Factor[][], trials: readonly Factor[]
       const pairs = blocks.get(place) ?? new Map<string, [Factor, Factor]>()
       const key = `${kind(left)} ${kind(right)}`
       const scale = (pairs.get(key)?.[0].scale ?? 0) + left.scale * right.scale
-      blocks.set(place, pairs.set(key, [{ ...left, scale }, { ...right, scale: 1 }]))
+      blocks.set(
+        place,
+        pairs.set(key, [
+          { ...left, scale },
+          { ...right, scale: 1 },
+        ]),
+      )
     }
   })
   return [...blocks.values()].map((block) => {

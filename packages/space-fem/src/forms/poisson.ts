@@ -54,7 +54,13 @@ export function algebraicPoisson(assembler: Assembler, parts: PoissonParts, scal
     })
   })
 
-  const description = { row: pressure, column: pressure, symmetric: true, ignoresConstants: pressure.floating, revision: 0 }
+  const description = {
+    row: pressure,
+    column: pressure,
+    symmetric: true,
+    ignoresConstants: pressure.floating,
+    revision: 0,
+  }
   const form = assembler.form(description, { width: 1, matrix })
   if (!parts.spuriousModes) return form
 

@@ -37,7 +37,8 @@ export function makeSaddlePoint(
   const context = { ...base, continuity }
   const { arena, space, state, vectors } = context
   const layout = space.pressure
-  const poisson = context.system("poisson", layout, [space.toolkit.diffusion(layout)])
+  const laplacian = space.toolkit.diffusion(layout)
+  const poisson = context.system("poisson", layout, [laplacian])
   const mass = context.system("mass", layout, [layout.mass])
   const gmres = lazy(() => makeGmres(arena, layout.size, { restart }))
   const [residual, part, right, correction] = ["residual", "part", "right side", "correction"].map((name) =>
@@ -59,6 +60,7 @@ export function makeSaddlePoint(
       mass.solveHomogeneous([1], load, part())
       vectors.blend(field, block.mass(), field, block.diffusivity(), part())
     }
+    if (continuity.length === 0) laplacian.nullSpace?.filter(field)
     if (layout.floating) vectors.add(field, -layout.inner(field, constant()) / space.volume, constant())
   }
 
