@@ -69,14 +69,63 @@ function evaluate(polynomial: Polynomial, point: readonly number[], along: numbe
   return sum
 }
 
+/** The share of polynomial m of the span in function i, at m × size + i. */
+function coefficientsOf({ nodes, span }: NodalBasis): Float64Array {
+  const size = nodes.length
+  const vandermonde = Float64Array.from(nodes.flatMap((node) => span.map((it) => evaluate(it, node.point, -1))))
+  const coefficients = new Float64Array(size * size)
+  invert(size, vandermonde, coefficients)
+  return coefficients
+}
+
+/** A basis at one point at a time. */
+export interface Evaluator extends BasisTable {
+  /** Sets the values and the gradients to those at a reference point. It allocates nothing. */
+  moveTo(point: ArrayLike<number>): void
+}
+
+/** Makes an evaluator, for points that are not known beforehand. */
+export function evaluator(basis: NodalBasis): Evaluator {
+  const { dimension } = basis.cell
+  const size = basis.nodes.length
+  const coefficients = coefficientsOf(basis)
+  const results = new Float64Array(size * (1 + dimension))
+  // Each term adds factor × x^a y^b z^c to one of the results.
+  const terms = basis.span.flatMap((polynomial, m) =>
+    polynomial.flatMap(({ factor, powers }) =>
+      basis.nodes.flatMap((_, i) => {
+        const share = factor * coefficients[m * size + i]
+        const slopes = powers.map((power, axis) => {
+          return { at: size + i * dimension + axis, factor: share * power, powers: powers.with(axis, power - 1) }
+        })
+        return [{ at: i, factor: share, powers }, ...slopes].filter((term) => term.factor !== 0)
+      }),
+    ),
+  )
+  const base = 1 + Math.max(...terms.flatMap((term) => term.powers))
+  const targets = Int32Array.from(terms, (term) => term.at)
+  const factors = Float64Array.from(terms, (term) => term.factor)
+  const codes = Int32Array.from(terms, (term) => term.powers.reduceRight((code, power) => code * base + power))
+  const products = new Float64Array(base ** dimension).fill(1)
+  return {
+    values: results.subarray(0, size),
+    gradients: results.subarray(size),
+    moveTo(point) {
+      for (let axis = 0, stride = 1; axis < dimension; axis++, stride *= base) {
+        for (let code = stride; code < stride * base; code++) products[code] = products[code - stride] * point[axis]
+      }
+      for (let k = 0; k < results.length; k++) results[k] = 0
+      for (let k = 0; k < codes.length; k++) results[targets[k]] += factors[k] * products[codes[k]]
+    },
+  }
+}
+
 /** Solves for the basis functions once, and gives the function that tabulates them at reference points. */
 export function tabulator(basis: NodalBasis): (points: readonly (readonly number[])[]) => BasisTable {
   const { nodes, span } = basis
   const { dimension } = basis.cell
   const size = nodes.length
-  const vandermonde = Float64Array.from(nodes.flatMap((node) => span.map((it) => evaluate(it, node.point, -1))))
-  const coefficients = new Float64Array(size * size)
-  invert(size, vandermonde, coefficients)
+  const coefficients = coefficientsOf(basis)
 
   return (points) => {
     const values = new Float64Array(points.length * size)

@@ -28,7 +28,9 @@ type Pieces = readonly (readonly (readonly number[])[])[]
 function oriented(simplex: readonly number[][]): readonly number[][] {
   const [first, ...rest] = simplex
   const edges = Float64Array.from(rest.flatMap((vertex) => vertex.map((x, axis) => x - first[axis])))
-  return invert(first.length, edges, edges.slice()) > 0 ? simplex : [first, rest[1], rest[0], ...rest.slice(2)]
+  // In a tetrahedron, this swap keeps the diagonal along which `refine` cuts.
+  const swapped = rest.length === 2 ? [first, rest[1], rest[0]] : [rest[1], rest[0], first, rest[2]]
+  return invert(first.length, edges, edges.slice()) > 0 ? simplex : swapped
 }
 
 /** Kuhn's (1960) simplices, mirrored along the axes whose bits are set. Each walks the axes in one order. */

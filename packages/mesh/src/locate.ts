@@ -1,6 +1,9 @@
-import { cellMap, type CellMap } from "./map.ts"
+import { facetAccuracies, facetVertices } from "./accuracy.ts"
+import { evaluator, lagrange } from "./basis.ts"
 import { cellOffsets, type Mesh } from "./mesh.ts"
-import { centreOf, referenceCells, type ReferenceCell } from "./reference.ts"
+import { pullBack } from "./pull-back.ts"
+import { referenceCells } from "./reference.ts"
+import { growTree, slack } from "./tree.ts"
 
 /** Where a point lies in a mesh. */
 export interface Location {
@@ -12,122 +15,170 @@ export interface Location {
   readonly visited: number
 }
 
-/** How far outside a cell a point may lie, relative to the cell's size. */
-const slack = 1e-8
-const leafSize = 4
-
-/** A bounding box, as the low and high end of each axis, with either two halves or a few cells. */
-interface Branch {
-  readonly box: Float64Array
-  readonly halves: readonly Branch[]
-  readonly cells: Int32Array
+/** Searches that take logarithmic time and allocate nothing. Each leaves its answer in the fields. */
+export interface Finder extends Omit<Location, "reference"> {
+  readonly reference: Float64Array
+  /** From the point to the place that was found. It is 0 for a point in the mesh. */
+  readonly distance: number
+  /** Finds the cell that holds the point, if there is one. A likely cell, counted through all blocks, is tried first. */
+  find(point: ArrayLike<number>, likely?: number): boolean
+  /** Finds the point as `find` does or, if it is outside, the nearest place in the mesh, unless that is out of reach. */
+  findNearest(point: ArrayLike<number>, likely?: number, reach?: number): boolean
 }
 
-function cellBoxes(mesh: Mesh, maps: readonly CellMap[], offsets: readonly number[]): Float64Array {
-  const { dimension } = mesh
-  const boxes = new Float64Array(2 * dimension * offsets.at(-1)!)
-  maps.forEach((map, block) => {
-    // A curved cell bulges beyond its nodes, by less than their own extent.
-    const margin = mesh.blocks[block].curved ? 0.5 : slack
-    for (let cell = offsets[block]; cell < offsets[block + 1]; cell++) {
-      map.moveTo(cell - offsets[block])
-      for (let axis = 0; axis < dimension; axis++) {
-        let low = Infinity
-        let high = -Infinity
-        for (let k = axis; k < map.nodes.length; k += dimension) {
-          low = Math.min(low, map.nodes[k])
-          high = Math.max(high, map.nodes[k])
-        }
-        boxes[2 * (cell * dimension + axis)] = low - margin * (high - low)
-        boxes[2 * (cell * dimension + axis) + 1] = high + margin * (high - low)
-      }
-    }
-  })
-  return boxes
-}
-
-/** Halves the cells at the median of their longest axis, so that the depth is logarithmic on any mesh. */
-function grow(cells: Int32Array, boxes: Float64Array, dimension: number): Branch {
-  const width = 2 * dimension
-  const box = new Float64Array(width).map((_, end) => (end % 2 === 0 ? Infinity : -Infinity))
-  for (const cell of cells) {
-    for (let end = 0; end < width; end += 2) {
-      box[end] = Math.min(box[end], boxes[cell * width + end])
-      box[end + 1] = Math.max(box[end + 1], boxes[cell * width + end + 1])
-    }
-  }
-  let halves: Branch[] | undefined
-  function split(): Branch[] {
-    if (cells.length <= leafSize) return []
-    const extents = Array.from({ length: dimension }, (_, axis) => box[2 * axis + 1] - box[2 * axis])
-    const end = 2 * extents.indexOf(Math.max(...extents))
-    cells.sort((a, b) => boxes[a * width + end] - boxes[b * width + end] || a - b)
-    const middle = cells.length >> 1
-    return [cells.subarray(0, middle), cells.subarray(middle)].map((half) => grow(half, boxes, dimension))
-  }
-  return {
-    box,
-    cells,
-    // A branch is split when a search first enters it, so a few probes do not pay for the whole tree.
-    get halves() {
-      return (halves ??= split())
-    },
-  }
-}
-
-/** Solves x(ξ) = point in the map's current cell by Newton's method. Gives ξ if it lies in the cell. */
-function pullBack(map: CellMap, cell: ReferenceCell, point: readonly number[]): number[] | undefined {
-  const { dimension } = cell
-  const xi = centreOf(cell)
-  const image = new Float64Array(dimension)
-  for (let iteration = 0; iteration < 20; iteration++) {
-    const table = map.tabulate([xi])
-    map.place(table, 0, image, 0)
-    map.differentiate(table, 0)
-    const steps = xi.map((_, a) =>
-      image.reduce((sum, x, b) => sum + map.inverse[a * dimension + b] * (point[b] - x), 0),
-    )
-    steps.forEach((step, a) => (xi[a] += step))
-    if (!map.affine && Math.hypot(...steps) > slack) continue
-    const far = cell.simplex ? xi.reduce((sum, x) => sum + x) : Math.max(...xi)
-    return Math.min(...xi, 1 - far) >= -slack ? xi : undefined
-  }
-  return undefined
-}
-
-/** Gives the function that finds a point's cell in logarithmic time. It gives nothing for a point outside the mesh. */
-export function locator(mesh: Mesh): (point: readonly number[]) => Location | undefined {
+/** The searches in a mesh. They do not wrap a point round a periodic direction. */
+export function finder(mesh: Mesh): Finder {
   const { dimension } = mesh
   const offsets = cellOffsets(mesh)
-  const maps = mesh.blocks.map((block) => cellMap(mesh, block))
-  const boxes = cellBoxes(mesh, maps, offsets)
-  const all = new Int32Array(offsets.at(-1)!).map((_, cell) => cell)
-  const root = grow(all, boxes, dimension)
+  const blocks = mesh.blocks.map((block) => pullBack(mesh, block))
+  const { boxes, cells } = growTree(mesh)
+  const target = new Float64Array(dimension)
+  const pending = new Int32Array(64)
+  // The squared distances of the best place so far, and of two boxes.
+  const squares = new Float64Array(3)
+  const state = {
+    block: 0,
+    cell: 0,
+    reference: new Float64Array(dimension),
+    distance: 0,
+    visited: 0,
+    find,
+    findNearest,
+  }
 
-  function holds(list: Float64Array, index: number, point: readonly number[]): boolean {
+  function blockOf(cell: number): number {
+    let block = 0
+    while (offsets[block + 1] <= cell) block++
+    return block
+  }
+
+  function keep(block: number, cell: number): void {
+    state.block = block
+    state.cell = cell - offsets[block]
+    state.reference.set(blocks[block].reference)
+  }
+
+  function holds(cell: number): boolean {
+    const block = blockOf(cell)
+    if (!blocks[block].solve(cell - offsets[block], target)) return false
+    keep(block, cell)
+    return true
+  }
+
+  /** Writes the squared distance of a branch's box into `squares[slot]`. */
+  function measure(branch: number, slot: number): void {
+    let sum = 0
     for (let axis = 0; axis < dimension; axis++) {
-      const low = 2 * (index * dimension + axis)
-      if (!(point[axis] >= list[low] && point[axis] <= list[low + 1])) return false
+      const low = 2 * (branch * dimension + axis)
+      const gap = Math.max(boxes[low] - target[axis], target[axis] - boxes[low + 1], 0)
+      sum += gap * gap
+    }
+    squares[slot] = sum
+  }
+
+  function encloses(branch: number): boolean {
+    for (let axis = 0; axis < dimension; axis++) {
+      const low = 2 * (branch * dimension + axis)
+      if (!(target[axis] >= boxes[low] && target[axis] <= boxes[low + 1])) return false
     }
     return true
   }
 
-  return (point) => {
-    const pending = [root]
-    for (let visited = 1; pending.length > 0; visited++) {
-      const branch = pending.pop()!
-      if (!holds(branch.box, 0, point)) continue
-      pending.push(...branch.halves)
-      if (branch.halves.length > 0) continue
-      for (const number of branch.cells) {
-        if (!holds(boxes, number, point)) continue
-        const block = offsets.findLastIndex((offset) => offset <= number)
-        const cell = number - offsets[block]
-        maps[block].moveTo(cell)
-        const reference = pullBack(maps[block], referenceCells[mesh.blocks[block].shape], point)
-        if (reference) return { block, cell, reference, visited }
-      }
+  function find(point: ArrayLike<number>, likely = -1): boolean {
+    for (let axis = 0; axis < dimension; axis++) target[axis] = point[axis]
+    state.distance = 0
+    state.visited = 0
+    if (likely >= 0 && holds(likely)) return true
+    pending[0] = 1
+    for (let top = 1; top > 0;) {
+      const branch = pending[--top]
+      state.visited++
+      if (!encloses(branch)) continue
+      if (cells[branch] < 0) {
+        pending[top++] = 2 * branch
+        pending[top++] = 2 * branch + 1
+      } else if (holds(cells[branch])) return true
     }
-    return undefined
+    return false
+  }
+
+  function findNearest(point: ArrayLike<number>, likely = -1, reach = Infinity): boolean {
+    if (find(point, likely)) return true
+    let found = false
+    squares[0] = reach * reach
+    pending[0] = 1
+    for (let top = 1; top > 0;) {
+      const branch = pending[--top]
+      state.visited++
+      measure(branch, 1)
+      if (!(squares[1] < squares[0])) continue
+      if (cells[branch] < 0) {
+        measure(2 * branch, 1)
+        measure(2 * branch + 1, 2)
+        const nearer = 2 * branch + Number(squares[2] < squares[1])
+        pending[top++] = nearer ^ 1
+        pending[top++] = nearer
+        continue
+      }
+      const block = blockOf(cells[branch])
+      blocks[block].approach(cells[branch] - offsets[block], target)
+      if (!(blocks[block].squared[0] < squares[0])) continue
+      squares[0] = blocks[block].squared[0]
+      keep(block, cells[branch])
+      found = true
+    }
+    state.distance = Math.sqrt(squares[0])
+    return found
+  }
+
+  return state
+}
+
+/** The facets of curved sides, each with how far from it the true boundary may run, by any of their vertices. */
+function curvedFacets(mesh: Mesh): Map<number, { vertices: number[]; distance: number }[]> {
+  const atVertex: ReturnType<typeof curvedFacets> = new Map()
+  for (const groups of Object.values(mesh.sides)) {
+    const accuracies = facetAccuracies(mesh, groups)
+    const facets = groups.flatMap(({ block, facet, cells }) =>
+      Array.from(cells, (cell) => facetVertices(mesh, block, cell, facet)),
+    )
+    facets.forEach((vertices, k) => {
+      const facet = { vertices, distance: accuracies[k].distance }
+      if (facet.distance > 0) for (const at of vertices) atVertex.set(at, [...(atVertex.get(at) ?? []), facet])
+    })
+  }
+  return atVertex
+}
+
+/**
+ * Gives the function that finds a point's cell in logarithmic time. It gives nothing for a point outside the mesh. A
+ * point of the smooth surface that a side's facets stand for counts as inside, at the nearest place in the mesh.
+ */
+export function locator(mesh: Mesh): (point: readonly number[]) => Location | undefined {
+  const search = finder(mesh)
+  const roundOff = 8 * Number.EPSILON * mesh.points.reduce((most, x) => Math.max(most, Math.abs(x)), 0)
+  const linear = mesh.blocks.map(({ shape }) => evaluator(lagrange(referenceCells[shape], 1)))
+  let facets: ReturnType<typeof curvedFacets> | undefined
+  let reach = roundOff
+
+  function isOnBoundary(point: readonly number[]): boolean {
+    if (!facets) {
+      facets = curvedFacets(mesh)
+      for (const { distance } of [...facets.values()].flat()) reach = Math.max(reach, distance)
+    }
+    if (!search.findNearest(point, -1, reach)) return false
+    if (search.distance <= roundOff) return true
+    const { values, moveTo } = linear[search.block]
+    moveTo(search.reference)
+    const corners = mesh.blocks[search.block].vertices.subarray(search.cell * values.length)
+    const between = corners.subarray(0, values.length).filter((_, k) => values[k] > 2 * slack)
+    return (facets.get(between[0]) ?? []).some(({ vertices, distance }) => {
+      return search.distance <= distance && between.every((vertex) => vertices.includes(vertex))
+    })
+  }
+
+  return (point) => {
+    if (!search.find(point) && !isOnBoundary(point)) return undefined
+    return { block: search.block, cell: search.cell, reference: Array.from(search.reference), visited: search.visited }
   }
 }

@@ -53,7 +53,11 @@ export function cellMap(mesh: Mesh, block: CellBlock): CellMap {
     inverse,
     tabulate: tabulator(basis),
     moveTo(cell) {
-      if (block.curved) return nodes.set(block.curved.subarray(cell * nodes.length, (cell + 1) * nodes.length))
+      const { curved } = block
+      if (curved) {
+        for (let k = 0; k < nodes.length; k++) nodes[k] = curved[cell * nodes.length + k]
+        return
+      }
       for (let k = 0; k < count; k++) {
         const vertex = block.vertices[cell * count + k]
         for (let b = 0; b < dimension; b++) nodes[k * dimension + b] = points[vertex * dimension + b]

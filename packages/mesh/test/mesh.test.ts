@@ -1,16 +1,7 @@
 import { describe, expect, test } from "vitest"
-import { boxMesh, cellCount, cellMap, centreOf, entities, lagrange, locator } from "../src/index.ts"
+import { cellCount, cellMap, centreOf, entities, lagrange, locator } from "../src/index.ts"
 import { neighbours, referenceCells, tabulator, type BoxCut, type Mesh } from "../src/index.ts"
-
-let seed = 1
-const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647
-
-/** The unit square or cube, with uneven lines. */
-function unitBox(cells: number[], cut?: BoxCut, periodic?: boolean[]): Mesh {
-  const lines = cells.map((count) => Array.from({ length: count + 1 }, (_, i) => (i / count) ** 1.5))
-  const ends = cells.flatMap((_, axis) => (periodic?.[axis] ? [] : [false, true].map((high) => ({ axis, high }))))
-  return boxMesh({ lines, cut, periodic, sides: ends.map((end) => ({ ...end, name: `${end.axis}${end.high}` })) })
-}
+import { random, unitBox } from "./support.ts"
 
 function euler(mesh: Mesh): number {
   const dimensions = [0, 1, 2, 3].slice(0, mesh.dimension + 1)
@@ -35,6 +26,7 @@ const boxes: [number[], BoxCut | undefined][] = [
     [[3, 2, 4], cut],
   ]),
   [[3, 4], "cross"],
+  [[3, 2, 4], "five"],
 ]
 
 describe.each(boxes)("a box of %j cells with the cut %s", (cells, cut) => {
@@ -66,7 +58,7 @@ describe.each(boxes)("a box of %j cells with the cut %s", (cells, cut) => {
     expect(euler(mesh)).toBe(1)
   })
 
-  test.each([1, 2, 3])("is a torus when periodic with %i cells along each axis", (count) => {
+  test.each(cut === "five" ? [2, 4] : [1, 2, 3])("is a torus when periodic with %i cells along each axis", (count) => {
     const counts = cells.map(() => count)
     const torus = unitBox(counts, cut, [true, true, true])
     expect(euler(torus)).toBe(0)

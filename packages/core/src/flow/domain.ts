@@ -1,4 +1,4 @@
-import type { BoxCut } from "@leray/mesh"
+import { cellOffsets, refine as refineMesh, type BoxCut } from "@leray/mesh"
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
 import { meshDomain, type MeshDomain } from "./mesh-domain.ts"
@@ -54,6 +54,9 @@ export interface Box {
 
 /** The region that the fluid fills. */
 export type Domain = Box | MeshDomain
+
+/** The fields and matrices of more cells than this do not fit in the 4 GiB of a run. */
+const mostCells = 3e7
 
 /** The names of the axes, in order. */
 export const axisNames: readonly Axis[] = ["x", "y", "z"]
@@ -140,5 +143,26 @@ export function contains(domain: Domain, point: readonly number[]): boolean {
   })
 }
 
+/** The same domain with every cell halved along each direction, `times` over. A mesh keeps its curved geometry. */
+function refine<D extends Domain>(domain: D, times?: number): D
+function refine(domain: Domain, times = 1): Domain {
+  Input.check("Domain.refine: the domain", Input.tagged("a domain such as Domain.gmsh(file)", "leray/Domain"), domain)
+  const whole = Input.rule("a whole number, 0 or more", (value) => Number.isInteger(value) && (value as number) >= 0)
+  Input.check("Domain.refine: times", whole, times)
+  if (domain.kind === "box") {
+    const { size, origin, stretch, cut } = domain
+    const periodic = axisNames.filter((_, axis) => domain.periodic[axis])
+    return box({ size, origin, stretch, cut, periodic, cells: domain.cells.map((count) => count * 2 ** times) })
+  }
+  const cells = cellOffsets(domain.mesh).at(-1)! * 2 ** (domain.dimension * times)
+  if (cells > mostCells) {
+    const message = `Domain.refine: ${times} times gives ${cells.toPrecision(3)} cells, more than a run can hold. Refine fewer times.`
+    throw new InputError({ message })
+  }
+  let { mesh } = domain
+  for (let level = 0; level < times; level++) mesh = refineMesh(mesh)
+  return meshDomain(mesh)
+}
+
 /** Makes domains. */
-export const Domain = { box, mesh: meshDomain }
+export const Domain = { box, mesh: meshDomain, refine }
