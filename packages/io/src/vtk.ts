@@ -96,7 +96,8 @@ const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffe
  * Writes fields as a binary VTK file, and gives its path: `stem` with `.vtr` for a grid or `.vtu` for a mesh.
  * Throws an `OutputError` if it cannot.
  */
-export function writeVtk(stem: string, { time, geometry, velocity, pressure }: Fields): string {
+export function writeVtk(stem: string, fields: Fields): string {
+  const { time, geometry, velocity, pressure, scalars } = fields
   const appended: Uint8Array[] = []
   const append: Append = (name, values, components = 1) => {
     const offset = appended.reduce((sum, bytes) => sum + bytes.length, 0)
@@ -107,11 +108,12 @@ export function writeVtk(stem: string, { time, geometry, velocity, pressure }: F
   }
 
   const dataset = geometry.kind === "grid" ? gridDataset(geometry, append) : meshDataset(geometry, append)
+  const numbers = Object.entries(fields.equations === "transport" ? scalars : { pressure, ...scalars })
   const arrays = [
     append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),
-    append("pressure", pressure.values),
+    ...numbers.map(([name, field]) => append(name, field.values)),
   ]
-  const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="pressure"`)
+  const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="${numbers[0][0]}"`)
   const piece = element("Piece", [...dataset.elements, ...data], dataset.pieceAttributes)
   const stamp = element("FieldData", [append("TimeValue", Float64Array.of(time))])
   const byteOrder = endianness() === "LE" ? "LittleEndian" : "BigEndian"

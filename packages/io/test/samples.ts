@@ -12,7 +12,8 @@ export function numberedFields(geometry: Geometry, dimension: number, count: num
     geometry,
     velocity: { components: dimension, time, values: velocity, at: () => ones },
     pressure: { components: 1, time, values: pressure, at: () => 0 },
-    at: () => ({ velocity: ones, pressure: 0 }),
+    scalars: {},
+    at: () => ({ velocity: ones, pressure: 0, scalars: {} }),
   }
 }
 

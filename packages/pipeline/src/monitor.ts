@@ -8,6 +8,8 @@ export interface MonitorView {
   velocity(): Vector
   /** Divided by the density, and with zero mean where no side fixes it. */
   pressure(): Vector
+  /** A scalar of the flow, in the layout `space.scalars[name]`. */
+  scalar(name: string): Vector
 }
 
 /** A quantity that is recorded after every step. */
@@ -29,14 +31,41 @@ export function checkPoint(owner: string, { domain }: Flow, point: readonly numb
   throw new InputError({ message: `${owner}: the point ${Input.show(point)} must lie in the domain, ${extent}.` })
 }
 
-function atPoint(id: string, point: readonly number[], read: Monitor["read"]): Monitor {
+function checkFluid(owner: string, flow: Flow): void {
+  if (flow.equations !== "transport") return
+  const message = `${owner}: a "transport" flow solves for no velocity or pressure. Use Monitor.scalar(name, point).`
+  throw new InputError({ message })
+}
+
+/** The check of a monitor that reads the scalar of this name. */
+function scalarCheck(id: string, name: string): Monitor["check"] {
+  Input.check(`The name of ${id}`, Input.text, name)
+  return (owner, flow) => {
+    const names = Object.keys(flow.scalars)
+    if (names.includes(name)) return
+    const allowed = names.length > 0 ? `Its scalars are ${names.join(", ")}.` : "It has no scalars."
+    throw new InputError({
+      message: `${owner}: the flow has no scalar "${name}".${Input.suggest(name, names)} ${allowed}`,
+    })
+  }
+}
+
+function atPoint(id: string, point: readonly number[], read: Monitor["read"], checkField = checkFluid): Monitor {
   Input.check(`The point of ${id}`, Input.listOf("an array of coordinates", Input.finite, [1, 2, 3]), point)
-  return { _tag, check: (owner, flow) => checkPoint(owner, flow, point), read }
+  function check(owner: string, flow: Flow): void {
+    checkField(owner, flow)
+    checkPoint(owner, flow, point)
+  }
+  return { _tag, check, read }
 }
 
 function onSide(id: string, side: string, read: Monitor["read"]): Monitor {
   Input.check(`The side of ${id}`, Input.text, side)
-  return { _tag, check: (owner, flow) => checkSide(owner, flow.domain, side), read }
+  function check(owner: string, flow: Flow): void {
+    checkFluid(owner, flow)
+    checkSide(owner, flow.domain, side)
+  }
+  return { _tag, check, read }
 }
 
 /** Makes monitors. Points are interpolated to the space's order. */
@@ -51,10 +80,27 @@ export const Monitor = {
       return view.flow.density * view.space.pressure.reader.at(view.pressure(), point)[0]
     }),
 
+  /** A scalar at a point. */
+  scalar(name: string, point: readonly number[]): Monitor {
+    const check = scalarCheck("Monitor.scalar", name)
+    const read: Monitor["read"] = (view) => view.space.scalars![name].reader.at(view.scalar(name), point)[0]
+    return atPoint("Monitor.scalar", point, read, check)
+  },
+
+  /** `{ active, significant, points }`: the size of a scalar's active set, on an adaptive space. */
+  coefficients: (name: string): Monitor => ({
+    _tag,
+    check: scalarCheck("Monitor.coefficients", name),
+    read({ space }) {
+      if (space.toolkit.adaptive) return space.toolkit.adaptive(space.scalars![name]).counts()
+      throw new InputError({ message: "Monitor.coefficients needs an adaptive space, such as Wavelet.periodic()." })
+    },
+  }),
+
   /** The mean of ½|u|² over the domain. */
   energy: (): Monitor => ({
     _tag,
-    check: () => {},
+    check: checkFluid,
     read: ({ space, velocity }) => space.velocity.inner(velocity(), velocity()) / (2 * space.volume),
   }),
 

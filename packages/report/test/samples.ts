@@ -10,6 +10,7 @@ export function fieldsOf(box: BoxOptions, velocity: (point: readonly number[]) =
     geometry: { kind: "grid", coordinates: [], location: "cells" },
     velocity: { components: domain.dimension, time, values, at: velocity },
     pressure: { components: 1, time, values, at: () => 0 },
-    at: (point) => ({ velocity: velocity(point), pressure: 0 }),
+    scalars: {},
+    at: (point) => ({ velocity: velocity(point), pressure: 0, scalars: {} }),
   }
 }

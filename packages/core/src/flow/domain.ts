@@ -14,7 +14,7 @@ export type Stretch = { readonly [axis in Axis]?: ((s: number) => number) | unde
 
 /** What `Domain.box` takes. */
 export interface BoxOptions {
-  /** The length along each axis. Two lengths make a rectangle, three a cuboid. */
+  /** The length along each axis. Two lengths make a rectangle, three a cuboid, and one an interval for transport. */
   readonly size: readonly number[]
   /** The number of cells along each axis. For finite elements it counts the pressure mesh. */
   readonly cells: readonly number[]
@@ -101,12 +101,12 @@ function checkStretch(stretch: Stretch, cells: readonly number[]): void {
 /** A rectangle or a cuboid. Its sides are `left`, `right` (x), `bottom`, `top` (y), `back` and `front` (z). */
 function box(options: BoxOptions): Box {
   const given = options?.size?.length
-  const dimension = given === 3 ? 3 : 2
+  const dimension = given === 1 || given === 3 ? given : 2
   const axes = axisNames.slice(0, dimension)
   Input.checkOptions(
     "Domain.box",
     {
-      size: Input.listOf("an array of 2 or 3 positive lengths", Input.positive, [2, 3]),
+      size: Input.listOf("an array of 2 or 3 positive lengths (or 1, for transport)", Input.positive, [1, 2, 3]),
       cells: Input.listOf(`an array of ${dimension} whole numbers, each 1 or more`, Input.count, [dimension]),
       origin: Input.optional(Input.listOf(`an array of ${dimension} finite numbers`, Input.finite, [dimension])),
       periodic: Input.optional(Input.listOf(`an array of axes out of ${Input.show(axes)}`, Input.oneOf(...axes))),

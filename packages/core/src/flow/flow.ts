@@ -1,11 +1,15 @@
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
-import type { Boundary } from "./boundary.ts"
+import { Boundary } from "./boundary.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
+import { resolveScalar, type Scalar, type ScalarOptions } from "./scalar.ts"
 
-/** Which equations hold. Stokes flow has no convection; Oseen flow is carried by a given velocity. */
-export type Equations = "navier-stokes" | "stokes" | "oseen"
+/**
+ * Which equations hold. Stokes flow has no convection; Oseen flow is carried by a given velocity; transport solves
+ * only for scalars, which a given velocity may carry.
+ */
+export type Equations = "navier-stokes" | "stokes" | "oseen" | "transport"
 
 /** A known solution. */
 export interface ExactSolution {
@@ -34,8 +38,10 @@ export interface FlowOptions {
   readonly exact?: ExactSolution | undefined
   /** The default is `"navier-stokes"`. */
   readonly equations?: Equations | undefined
-  /** The velocity that carries an Oseen flow. */
+  /** The velocity that carries an Oseen flow, or the scalars of a transport flow. */
   readonly advection?: VectorData | undefined
+  /** The scalars that the flow carries, by name. */
+  readonly scalars?: Readonly<Record<string, ScalarOptions | undefined>> | undefined
 }
 
 /** A flow problem, checked and complete: every side has its condition. It says nothing of numerics but the cells. */
@@ -50,6 +56,7 @@ export interface Flow {
   readonly initial?: VectorData | undefined
   readonly exact?: ExactSolution | undefined
   readonly advection?: VectorData | undefined
+  readonly scalars: Readonly<Record<string, Scalar>>
 }
 
 const boundaryRule = Input.tagged("a condition such as Boundary.wall() or Boundary.velocity([1, 0])", "leray/Boundary")
@@ -96,6 +103,40 @@ function resolveViscosity({ viscosity, dynamicViscosity, density = 1 }: FlowOpti
   return viscosity ?? refuse("viscosity is missing; give it (kinematic, 0 or more) or dynamicViscosity.")
 }
 
+function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, Scalar> {
+  const given = Object.entries(scalars).filter((entry): entry is [string, ScalarOptions] => entry[1] !== undefined)
+  const resolved = given.map(([name, options]) => {
+    for (const [side, boundary] of Object.entries(options?.boundaries ?? {})) {
+      if (boundary?._tag) checkSide(`Flow.make: scalars.${name}.boundaries`, domain, side)
+    }
+    return [name, resolveScalar(name, domain, options)] as const
+  })
+  return Object.fromEntries(resolved)
+}
+
+const fluidKeys = ["viscosity", "dynamicViscosity", "density", "force"] as const
+const scalarKeys = ["boundaries", "otherwise", "initial", "exact"] as const
+
+/** A flow of scalars alone. Its velocity is data: `advection` or rest, in the domain and on every side. */
+function transport(options: FlowOptions, scalars: Flow["scalars"]): Flow {
+  const { domain, advection } = options
+  for (const key of [...fluidKeys, ...scalarKeys]) {
+    if (options[key] === undefined) continue
+    const remedy = scalarKeys.some((own) => own === key) ? `Give each scalar its own ${key}.` : "Leave it out."
+    refuse(`${key} is given, but "transport" solves for no velocity. ${remedy}`)
+  }
+  if (Object.keys(scalars).length === 0) {
+    refuse(`scalars is missing or empty; "transport" needs one, such as { T: { diffusivity: 1, initial: 0 } }.`)
+  }
+  for (const [name, { buoyancy }] of Object.entries(scalars)) {
+    if (buoyancy) refuse(`scalars.${name} has a buoyancy, but "transport" has no fluid for it to move. Leave it out.`)
+  }
+  const side = advection ? { ...Boundary.wall(), kind: "velocity" as const, data: advection } : Boundary.wall()
+  const boundaries = Object.fromEntries(domain.sides.map(({ name }) => [name, side]))
+  const fluid = { viscosity: 0, density: 1, boundaries, initial: advection }
+  return { _tag: "leray/Flow", domain, equations: "transport", ...fluid, advection, scalars }
+}
+
 /** Describes a flow. Throws an `InputError` if the description is incomplete or invalid. */
 function make(options: FlowOptions): Flow {
   const dimension = options?.domain?.dimension
@@ -112,18 +153,35 @@ function make(options: FlowOptions): Flow {
       force: Input.optional(vector),
       initial: Input.optional(vector),
       exact: Input.optional(Input.record("an object { velocity, pressure }")),
-      equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen")),
+      equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen", "transport")),
       advection: Input.optional(vector),
+      scalars: Input.optional(Input.record("an object such as { T: { diffusivity: 1, initial: 0 } }")),
     },
     options,
   )
   const { domain, density = 1, equations = "navier-stokes", force, initial, exact, advection } = options
+  const scalars = resolveScalars(options)
+  if (equations === "transport") return transport(options, scalars)
+  if (dimension === 1) refuse(`the domain is an interval, which only equations: "transport" takes. Give it two axes.`)
   if (exact) Input.checkOptions("Flow.make: exact", { velocity: vector, pressure: scalarData }, exact)
   if (equations === "oseen" && !advection) refuse(`advection is missing; "oseen" needs the velocity that carries it.`)
-  if (equations !== "oseen" && advection) refuse(`advection is given, but only equations: "oseen" uses it.`)
+  if (equations !== "oseen" && advection)
+    refuse(`advection is given, but only equations: "oseen" and "transport" use it.`)
   const viscosity = resolveViscosity(options)
   const boundaries = resolveBoundaries(options)
-  return { _tag: "leray/Flow", domain, viscosity, density, boundaries, equations, force, initial, exact, advection }
+  return {
+    _tag: "leray/Flow",
+    domain,
+    viscosity,
+    density,
+    boundaries,
+    equations,
+    force,
+    initial,
+    exact,
+    advection,
+    scalars,
+  }
 }
 
 /** Makes flows. */

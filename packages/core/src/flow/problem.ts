@@ -2,6 +2,7 @@ import type { Boundary } from "./boundary.ts"
 import { makeSampler, type Sampler, type VectorData } from "./data.ts"
 import type { Domain } from "./domain.ts"
 import type { Equations, Flow } from "./flow.ts"
+import { makeScalarProblem, type ScalarProblem } from "./scalar-problem.ts"
 
 /** A boundary condition whose data is ready to sample. */
 export type Condition =
@@ -26,6 +27,7 @@ export interface Problem {
   readonly initial?: Sampler | undefined
   readonly advection?: Sampler | undefined
   readonly exact?: { readonly velocity: Sampler; readonly pressure: Sampler } | undefined
+  readonly scalars: readonly ScalarProblem[]
 }
 
 /** Prepares a flow for one run. */
@@ -61,5 +63,6 @@ export function makeProblem(flow: Flow): Problem {
     initial: flow.initial ? vector("initial", flow.initial) : sampledExact?.velocity,
     advection: flow.advection && vector("advection", flow.advection),
     exact: sampledExact,
+    scalars: Object.entries(flow.scalars).map(([name, scalar]) => makeScalarProblem(name, scalar)),
   }
 }

@@ -6,6 +6,7 @@ import type * as Scope from "effect/Scope"
 import type { PluginError } from "../errors.ts"
 import type { Problem } from "../flow/problem.ts"
 import type { Balance, Term } from "../run/balance.ts"
+import type { CarriedScalar } from "../run/scalar.ts"
 import type { LinearProblem, LinearSystem, SolverSlot } from "../run/solver.ts"
 import type { PortRegistry, State } from "../run/state.ts"
 import type { Clock } from "../run/time.ts"
@@ -63,6 +64,7 @@ export interface StageContext extends TermContext {
   readonly momentum: Balance
   /** The terms C p that stabilizers add to the continuity equation, D u + C p = 0. */
   readonly continuity: readonly Term[]
+  readonly scalars: readonly CarriedScalar[]
   readonly ports: PortRegistry
 }
 

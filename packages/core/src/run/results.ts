@@ -1,4 +1,5 @@
 import type { Domain } from "../flow/domain.ts"
+import type { Equations } from "../flow/flow.ts"
 import type { Geometry } from "../space/geometry.ts"
 
 /** A copy of one field, in the user's units. It stays valid after its run. */
@@ -17,11 +18,19 @@ export interface Fields {
   readonly time: number
   readonly domain: Domain
   readonly geometry: Geometry
+  /** Under `"transport"` only the scalars are solved for: the velocity is the given one, and the pressure is zero. */
+  readonly equations?: Equations | undefined
   readonly velocity: Field<number[]>
   /** Its mean is zero where no side fixes it. */
   readonly pressure: Field<number>
+  /** By name. */
+  readonly scalars: Readonly<Record<string, Field<number>>>
   /** All the fields at a point of the domain. */
-  at(point: readonly number[]): { readonly velocity: number[]; readonly pressure: number }
+  at(point: readonly number[]): {
+    readonly velocity: number[]
+    readonly pressure: number
+    readonly scalars: Readonly<Record<string, number>>
+  }
 }
 
 /** What a monitor reads: a number, a vector, or named readings. */
@@ -38,8 +47,8 @@ export interface Summary {
   readonly secondsPerStep: number
   /** Of the last velocity, in 1/time. */
   readonly maxDivergence: number
-  /** Root mean squares over the domain at the end, if the flow has an exact solution. */
-  readonly errors?: { readonly velocity: number; readonly pressure: number }
+  /** Root mean squares at the end, of what has an exact solution: `velocity`, `pressure`, and scalars by name. */
+  readonly errors?: Readonly<Record<string, number>>
   /** The last reading of each monitor. */
   readonly monitors: Readonly<Record<string, Reading>>
   /** Why the run failed. */

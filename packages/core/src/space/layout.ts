@@ -18,6 +18,8 @@ export interface FieldReader {
   readonly components: number
   /** The components at a point of the domain, interpolated to the space's order. */
   at(field: Float64Array, point: readonly number[]): number[]
+  /** A faster `at` for many points of a field that will not change, where that takes some preparation. */
+  prepare?(field: Float64Array): (point: readonly number[]) => number[]
   /** The values at the places that the space's `geometry` names, with the components of each place together. */
   sample(field: Float64Array): Float64Array
   /** Visits a quadrature that is accurate enough to measure the space's error. */

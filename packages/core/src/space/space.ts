@@ -40,6 +40,8 @@ export interface Discretization {
   readonly velocity: Layout
   /** Its boundary data is the given pressure; its diffusion form is the Poisson operator of a projection. */
   readonly pressure: Layout
+  /** The layout of each scalar, by name, with its boundary data. A space that has them provides `"scalars"`. */
+  readonly scalars?: Readonly<Record<string, Layout>> | undefined
   /** G: the load of ∇p. On outflow sides it includes the p n of the traction. */
   readonly gradient: Form
   /** D: the load of ∇·u. For fields with zero boundary data, pair(G p, u) = −pair(D u, p). */

@@ -1,3 +1,4 @@
+import type { AdaptiveBasis } from "./adaptive.ts"
 import type { CarriedForm, Form, Layout } from "./layout.ts"
 import type { WeakForms } from "./weak-forms.ts"
 
@@ -13,6 +14,8 @@ export interface Toolkit {
    * which removes the energy that returning fluid would bring in (Braack and Mucha 2014).
    */
   convection(layout: Layout, form: ConvectionForm, options: { readonly backflow: boolean }): CarriedForm
+  /** The active sets of a layout. Spaces that have them provide `"adaptive-basis"`. */
+  readonly adaptive?: ((layout: Layout) => AdaptiveBasis) | undefined
   /** Any weak form. Spaces that have it provide `"weak-forms"`. */
   readonly weakForms?: WeakForms | undefined
 }

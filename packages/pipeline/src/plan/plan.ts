@@ -5,6 +5,7 @@ import type * as Scope from "effect/Scope"
 import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
+import { startScalars } from "./scalars.ts"
 import { attempt, build, wire, type Wiring } from "./services.ts"
 import { makePorts, type Store } from "./state.ts"
 
@@ -55,12 +56,13 @@ function buildList(wiring: Wiring, options: PlanOptions, stages: readonly StageP
   )
 }
 
-function setInitialFields({ problem, space }: Wiring, velocity: History, pressure: History): void {
+function setInitialFields({ problem, space, scalars }: Wiring, velocity: History, pressure: History): void {
   if (problem.initial) space.velocity.interpolate(problem.initial, 0, velocity.next)
   space.velocity.constrain(velocity.next, 0)
   velocity.restart(0)
   space.pressure.constrain(pressure.next, 0)
   pressure.restart(0)
+  startScalars(scalars)
 }
 
 /** Checks a scheme against a flow, builds its plugins, and runs its initial stages. The scope holds its memory. */

@@ -11,6 +11,7 @@ import type * as Scope from "effect/Scope"
 import type { Composition } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 import { makeClock, type OwnedClock } from "./clock.ts"
+import { carryScalars } from "./scalars.ts"
 import { makeStore, type Store } from "./state.ts"
 import { makeSystems } from "./systems.ts"
 
@@ -28,7 +29,7 @@ interface Workspace extends TermContext {
 }
 
 /** All that stages are built from, but their connections. */
-export type Wiring = Workspace & Pick<StageContext, "momentum" | "continuity">
+export type Wiring = Workspace & Pick<StageContext, "momentum" | "continuity" | "scalars">
 
 class MemoryService extends Context.Service<MemoryService, MemoryContext>()("leray/Memory") {}
 class SpaceService extends Context.Service<SpaceService, Discretization>()("leray/Space") {}
@@ -94,7 +95,7 @@ const makeWiring = Effect.fnUntraced(function* ({ problem, composition, mayFuse 
   const terms = built.flat().filter((term) => term.form.row === space.velocity)
   const continuity = built.flat().filter((term) => term.form.row === space.pressure)
   const momentum = makeBalance(workspace, { field: velocity, carrier: velocity, terms, force: problem.force }, mayFuse)
-  return { ...workspace, momentum, continuity }
+  return { ...workspace, momentum, continuity, scalars: carryScalars(workspace, built.flat(), velocity) }
 })
 
 /** Builds the layers of a run, in the caller's scope. */

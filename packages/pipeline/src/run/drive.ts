@@ -5,7 +5,7 @@ import type { Plan } from "../plan/plan.ts"
 
 /** What the boundaries and forces impose at one time. */
 export interface Drive {
-  /** The largest component of a given boundary velocity. */
+  /** The largest component of a given velocity: on a boundary, or that which carries a transport flow. */
   readonly speed: number
   /** The Courant number of a unit step at the given boundary velocities, in 1/time. */
   readonly courant: number
@@ -43,11 +43,16 @@ export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
       probe,
     )
   const perDrop = open.flatMap(({ points }) => points).reduce((most, probe) => Math.max(most, push(probe)), 0)
-  const samplers = [force ?? [], ...sides.map(({ condition }) => ("data" in condition ? condition.data : []))].flat()
+  const carrier = problem.equations === "transport" ? problem.advection : undefined
+  const samplers = [
+    force ?? [],
+    carrier ?? [],
+    ...sides.map(({ condition }) => ("data" in condition ? condition.data : [])),
+  ].flat()
 
   function measure(time: number): Drive {
-    let speed = 0
-    let courant = 0
+    let speed = carrier ? largest(carrier, interior, time, component) : 0
+    let courant = carrier ? largest(carrier, interior, time, perCell) : 0
     const pressures = open.some(({ condition }) => condition.kind === "outflow") ? [0] : []
     for (const { condition, points } of sides) {
       if (condition.kind === "velocity") {

@@ -1,9 +1,11 @@
 // The synchronous part of a run: one step after another, until an end or a frame is due.
 
-import { SolverError, type Speeds } from "@leray/core"
+import { lazy, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
+import { makeDrive } from "./drive.ts"
 import { makeMedian } from "./median.ts"
+import { watchScalars } from "./scalar-steps.ts"
 import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
 
 /** Takes the steps of a simulation. */
@@ -16,7 +18,7 @@ export interface March {
   readonly size: number
   /** The relative residual, for a steady scheme. */
   readonly residual?: number
-  /** Whether the velocity is still made of numbers. */
+  /** Whether the velocity and the scalars are still made of numbers. */
   readonly finite: boolean
   /** The median wall-clock time of a step. */
   secondsPerStep(): number
@@ -36,6 +38,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const before = plan.state.scratch("before the step", space.velocity)
   const seconds = makeMedian()
   const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
+  const scalars = watchScalars(plan)
+  const drive = lazy(() => makeDrive(plan))
   let frameTime = every
 
   /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
@@ -48,10 +52,13 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   }
 
   function checkFinite(): void {
-    march.finite = Number.isFinite(speeds.speed + speeds.courant)
+    const broken = Number.isFinite(speeds.speed + speeds.courant) ? scalars.broken() : "velocity"
+    march.finite = broken === undefined
     if (march.finite) return
     const remedy = dt === undefined ? "Check the data, or refine the grid." : "Take a smaller dt, or leave it out."
-    stop(`The velocity has become NaN or infinite: the run is unstable. ${remedy}`)
+    stop(
+      `The ${broken === "velocity" ? broken : `scalar ${broken}`} has become NaN or infinite: the run is unstable. ${remedy}`,
+    )
   }
 
   function checkEnd(): void {
@@ -60,7 +67,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
       if (atEnd) march.outcome = "finished"
       return
     }
-    const measure = unsteadiness()
+    const speed = problem.equations === "transport" ? drive()(clock.end).speed : speeds.speed
+    const measure = Math.max(unsteadiness(), scalars.unsteadiness(speed, march.size))
     if (measure < until.steady) march.outcome = "steady"
     else if (atEnd) {
       const reached = `it still changes by ${measure.toPrecision(3)}, against a tolerance of ${until.steady}`
@@ -72,7 +80,10 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     const started = performance.now()
     const { size, end } = nextStep(speeds, frameTime < duration * (1 - 1e-12) ? frameTime : duration)
     march.size = size
-    if (typeof until === "object") before().set(velocity.past(1))
+    if (typeof until === "object") {
+      before().set(velocity.past(1))
+      scalars.remember()
+    }
     plan.step(size, end)
     Object.assign(speeds, space.speeds(velocity.past(1)))
     seconds.add((performance.now() - started) / 1000)

@@ -1,9 +1,10 @@
 // Reads a plan between steps: monitors, copies of the fields, and errors.
 
 import { lazy } from "@leray/core"
-import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vector } from "@leray/core"
+import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vector, VectorData } from "@leray/core"
 import { checkPoint, type Monitor, type MonitorView } from "../monitor.ts"
 import type { Plan } from "../plan/plan.ts"
+import { givenField } from "./given-field.ts"
 
 /** The current fields of a plan, as monitors see them. */
 export function makeView(plan: Plan): MonitorView {
@@ -20,7 +21,9 @@ export function makeView(plan: Plan): MonitorView {
     return centred()
   }
 
-  return { flow: plan.problem.flow, space, velocity: () => plan.velocity.past(1), pressure }
+  const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
+
+  return { flow: plan.problem.flow, space, velocity: () => plan.velocity.past(1), pressure, scalar }
 }
 
 /** The reading of each monitor. */
@@ -32,6 +35,7 @@ function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: numb
   const copy = new Float64Array(source)
   if (factor !== 1) copy.forEach((value, i) => (copy[i] = factor * value))
   const values = lazy(() => reader.sample(copy))
+  const at = lazy(() => reader.prepare?.(copy) ?? ((point: readonly number[]) => reader.at(copy, point)))
   return {
     components: reader.components,
     time,
@@ -40,29 +44,53 @@ function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: numb
     },
     at(point) {
       checkPoint("at", flow, point)
-      return reader.at(copy, point)
+      return at()(point)
     },
   }
+}
+
+function copyFluid(plan: Plan, view: MonitorView): [velocity: Field<number[]>, pressure: Field<number[]>] {
+  const { flow, space } = view
+  if (flow.equations === "transport") {
+    const rest = flow.domain.size.map(() => 0)
+    const given = (data: VectorData, length: number) => givenField(flow, space.geometry, data, length, plan.clock.end)
+    return [given(flow.advection ?? rest, rest.length), given([0], 1)]
+  }
+  return [
+    copyField(flow, space.velocity.reader, view.velocity(), 1, plan.velocity.timeOf(1)),
+    copyField(flow, space.pressure.reader, view.pressure(), flow.density, plan.pressure().timeOf(1)),
+  ]
 }
 
 /** Copies of the current fields, in the user's units. They keep nothing of the plan alive. */
 export function copyFields(plan: Plan, view: MonitorView): Fields {
   const { flow, space } = view
-  const velocity = copyField(flow, space.velocity.reader, view.velocity(), 1, plan.velocity.timeOf(1))
-  const pressure = copyField(flow, space.pressure.reader, view.pressure(), flow.density, plan.pressure().timeOf(1))
-  return bundle({ time: plan.clock.end, domain: flow.domain, geometry: space.geometry, velocity }, pressure)
+  const [velocity, pressure] = copyFluid(plan, view)
+  const scalars = plan.scalars.map(({ problem, field }) => {
+    return [problem.name, asNumbers(copyField(flow, field.layout.reader, field.past(1), 1, field.timeOf(1)))] as const
+  })
+  const about = { time: plan.clock.end, domain: flow.domain, geometry: space.geometry, equations: flow.equations }
+  return bundle({ ...about, velocity, pressure: asNumbers(pressure), scalars: Object.fromEntries(scalars) })
 }
 
-function bundle(rest: Omit<Fields, "pressure" | "at">, scalar: Field<number[]>): Fields {
-  const pressure: Field<number> = {
+function asNumbers(field: Field<number[]>): Field<number> {
+  return {
     components: 1,
-    time: scalar.time,
+    time: field.time,
     get values() {
-      return scalar.values
+      return field.values
     },
-    at: (point) => scalar.at(point)[0],
+    at: (point) => field.at(point)[0],
   }
-  return { ...rest, pressure, at: (point) => ({ velocity: rest.velocity.at(point), pressure: pressure.at(point) }) }
+}
+
+function bundle(fields: Omit<Fields, "at">): Fields {
+  const at: Fields["at"] = (point) => ({
+    velocity: fields.velocity.at(point),
+    pressure: fields.pressure.at(point),
+    scalars: Object.fromEntries(Object.entries(fields.scalars).map(([name, field]) => [name, field.at(point)])),
+  })
+  return { ...fields, at }
 }
 
 /** The root mean square of field − exact; with `floating`, less its mean. */
@@ -82,8 +110,17 @@ function errorOf(reader: FieldReader, field: Vector, exact: Sampler, time: numbe
   return Math.sqrt(moments(floating ? moments(0).mean : 0).square)
 }
 
-/** The errors of the current fields, each at its own time level, if the flow has an exact solution. */
+/** The errors of the fields that have an exact solution, each at its own time level; nothing if none has one. */
 export function errorsOf(plan: Plan): Summary["errors"] {
+  const errors = { ...fluidErrors(plan) }
+  for (const { problem, field } of plan.scalars) {
+    if (!problem.exact) continue
+    errors[problem.name] = errorOf(field.layout.reader, field.past(1), problem.exact, field.timeOf(1), false)
+  }
+  return Object.keys(errors).length > 0 ? errors : undefined
+}
+
+function fluidErrors(plan: Plan): Summary["errors"] {
   const { exact, flow } = plan.problem
   if (!exact) return undefined
   const { velocity, space } = plan

@@ -143,7 +143,8 @@ export function run<E = never>(
     )
     const running = { simulation, scheme, plan, march, observer }
     const reporter = makeReporter(running)
-    const unknowns = plan.space.velocity.unknowns.count + plan.space.pressure.unknowns.count
+    const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
+    const unknowns = layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
     if (observer.start) yield* observer.start({ scheme: scheme.id, space: scheme.space.name, unknowns })
 
     const fail = Effect.fnUntraced(function* (cause: PluginError) {

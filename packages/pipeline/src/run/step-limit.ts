@@ -17,6 +17,11 @@ export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) =>
   const regionOf = (term: Term): StabilityRegion => (isLagged(term, plan) ? forwardEuler : clock.formula.stability)
   const explicit = momentum.terms.filter((term) => term.treatment !== "implicit")
   const convective = explicit.filter((term) => term.carry).map(regionOf)
+  // A transport flow has no momentum terms to tell how its scalars are carried; extrapolation is the stricter case.
+  const isTransport = problem.equations === "transport"
+  if (isTransport) convective.push(clock.formula.stability)
+  const diffusivities = problem.scalars.map((scalar) => scalar.diffusivity)
+  const leastDiffusivity = Math.min(isTransport ? Infinity : problem.viscosity, ...diffusivities)
   const decayRate = explicit
     .filter((term) => term.diffusivity)
     .reduce((sum, term) => sum + (term.diffusivity! * space.scales.diffusion) / regionOf(term).decay, 0)
@@ -28,7 +33,7 @@ export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) =>
    */
   function growthLimit({ growth }: StabilityRegion, frequency: number, speed: number): number {
     if (!growth || frequency === 0) return Infinity
-    const damping = (problem.viscosity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
+    const damping = (leastDiffusivity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
     return (damping / (growth.constant * frequency)) ** (1 / (growth.power - 1)) / frequency
   }
 

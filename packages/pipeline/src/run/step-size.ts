@@ -3,6 +3,7 @@
 import { CompositionError, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { makeDrive, type Drive } from "./drive.ts"
+import { reactionStep } from "./scalar-steps.ts"
 import { makeStepLimit } from "./step-limit.ts"
 
 /** A step's size, and the time at which it ends. */
@@ -30,9 +31,10 @@ function driven(now: Speeds, drive: Drive, span: number, spacing: number): Speed
   }
 }
 
-/** The first step also resolves the slowest viscous transient; the bound on growth carries that on. */
+/** The first step also resolves the slowest diffusive transient; the bound on growth carries that on. */
 function viscousStart({ problem }: Plan): number {
-  return Math.min(...problem.domain.size) ** 2 / (1000 * problem.viscosity)
+  const diffusivity = Math.max(problem.viscosity, ...problem.scalars.map((scalar) => scalar.diffusivity))
+  return Math.min(...problem.domain.size) ** 2 / (1000 * diffusivity)
 }
 
 /** Steps of one size. Their ends are multiples of it, so that no round-off builds up. */
@@ -53,13 +55,16 @@ function constantSteps(plan: Plan, duration: number): Stepper {
     const span = Math.min(duration, Math.min(...problem.domain.size) ** 2 / (8 * problem.viscosity))
     return limit(driven(start, drive, span, spacing)) / 2
   })
-  const size = duration / Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), ...limits)))
+  const size =
+    duration /
+    Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits)))
   const fixed = fixedSteps(plan, size)
   return (speeds, target) => {
-    if (size <= limit(speeds)) return fixed(speeds, target)
+    const largest = Math.min(limit(speeds), reactionStep(plan))
+    if (size <= largest) return fixed(speeds, target)
     const message =
       `The scheme needs a constant step, and the flow has outrun the automatic one (${size.toPrecision(3)}). ` +
-      `Set dt well below ${limit(speeds).toPrecision(3)}.`
+      `Set dt well below ${largest.toPrecision(3)}.`
     throw new SolverError({ message, residuals: [] })
   }
 }
@@ -100,7 +105,7 @@ export function automaticSteps(plan: Plan, duration: number): Stepper {
 
   return (speeds, target) => {
     const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart(plan) : mostGrowth * previous)
-    const wanted = settle(allowed(speeds, ceiling))
+    const wanted = settle(allowed(speeds, Math.min(ceiling, reactionStep(plan))))
     if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
       const message =
         `The automatic step has collapsed to ${wanted.toPrecision(3)}, with speeds up to ` +

@@ -2,6 +2,7 @@
 
 import { CompositionError, type Flow, type Needs, type Rules, type StagePlugin } from "@leray/core"
 import { compose, flatten, pluginsOf, roleOf } from "./parts.ts"
+import { scalarObjection } from "./scalars.ts"
 import type { Scheme } from "./scheme.ts"
 import { noStep, noTime, type Objections, type Passing, type Placed } from "./verdict.ts"
 
@@ -31,6 +32,9 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   const plugins = [space, ...parts.flatMap(pluginsOf)]
   const lasting = [space, ...parts.filter((part) => !passing.includes(roleOf(part))).flatMap(pluginsOf)]
   const capabilities = new Set(lasting.flatMap((plugin) => plugin.provides ?? []))
+  // This comes first, so that no plugin is asked about a kind of flow that it does not know.
+  const aboutScalars = flow && scalarObjection(flow, capabilities)
+  if (aboutScalars) return [aboutScalars]
   const unsafe = plugins.flatMap((plugin) => [
     ...unmet(plugin.safeWith, capabilities),
     ...[(flow && plugin.unsafeFor?.(flow)) ?? []].flat(),

@@ -1,0 +1,74 @@
+// What scalars ask of the run loop: a step that is stable and accurate, and their own test of steadiness.
+
+import type { CarriedScalar } from "@leray/core"
+import type { Plan } from "../plan/plan.ts"
+
+/** The largest δt |∂r/∂T| where a reaction r damps; extrapolated BDF3 is stable up to 20/21. */
+const damping = 0.5
+/** The same where it amplifies. This one is set by accuracy. */
+const amplifying = 0.1
+
+/** The largest step that a scalar's reaction allows, from its slope at the scalar's present values. */
+function reactionLimit({ problem, field }: CarriedScalar, time: number): number {
+  const { reaction } = problem
+  if (!reaction) return Infinity
+  const { reader } = field.layout
+  let low = Infinity
+  let high = -Infinity
+  reader.visit(field.past(1), (_x, _y, _z, _component, value) => {
+    low = Math.min(low, value)
+    high = Math.max(high, value)
+  })
+  // A scalar that is zero everywhere has no scale to take a difference on; the next step will have one.
+  const size = Math.max(-low, high)
+  let rate = 0
+  reader.visit(field.past(1), (x, y, z, _component, value) => {
+    const here = reaction(value, x, y, z, time)
+    // The difference looks into the range of the values, where the reaction is sure to be defined.
+    const change = size > 0 ? (value > (low + high) / 2 ? -1e-6 : 1e-6) * size : 0
+    const slope = change === 0 ? 0 : (reaction(value + change, x, y, z, time) - here) / change
+    rate = Math.max(rate, slope / amplifying, -slope / damping)
+  })
+  return 1 / rate
+}
+
+/** The largest step that the reactions allow now. */
+export function reactionStep({ scalars, clock }: Plan): number {
+  return Math.min(...scalars.map((scalar) => reactionLimit(scalar, clock.end)))
+}
+
+/** Watches the scalars of a run. */
+export interface ScalarWatch {
+  /** Keeps the scalars as they are before a step. */
+  remember(): void
+  /** The largest ‖Tⁿ⁺¹ − Tⁿ‖ / ‖Tⁿ⁺¹‖ × τ / δt, where τ is the shorter of L/U and L²/κ. It needs `remember`. */
+  unsteadiness(speed: number, size: number): number
+  /** The name of a scalar that is no longer made of numbers. */
+  broken(): string | undefined
+}
+
+/** Prepares to watch the scalars of a plan. */
+export function watchScalars({ scalars, state, vectors, problem: flow, clock }: Plan): ScalarWatch {
+  const watched = scalars.map((scalar) => ({
+    ...scalar,
+    before: state.scratch("before the step", scalar.field.layout),
+  }))
+  return {
+    remember() {
+      for (const { field, before } of watched) before().set(field.past(1))
+    },
+    unsteadiness(speed, size) {
+      const measures = watched.map(({ problem, field, before }) => {
+        const current = field.past(1)
+        vectors.add(before(), -1, current)
+        const change = field.layout.inner(before(), before())
+        if (change === 0) return 0
+        // With neither motion nor diffusion, the only time at hand is that which has passed.
+        const rate = Math.max(speed / flow.length, problem.diffusivity / flow.length ** 2) || 1 / clock.end
+        return Math.sqrt(change / field.layout.inner(current, current)) / (rate * size)
+      })
+      return Math.max(0, ...measures)
+    },
+    broken: () => scalars.find(({ field }) => !Number.isFinite(vectors.maxAbs(field.past(1))))?.problem.name,
+  }
+}
