@@ -1,4 +1,4 @@
-export { OutputError } from "./files.ts"
+export { OutputError, writeAtomically } from "./files.ts"
 export { flattenReadings, type Readings } from "./monitors.ts"
-export { planResults, type ResultsFolder, type ResultsOptions, type ResultsPlan } from "./results.ts"
+export { planFolder, planResults, type ResultsFolder, type ResultsOptions, type ResultsPlan } from "./results.ts"
 export { writeVtk } from "./vtk.ts"

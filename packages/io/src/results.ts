@@ -41,9 +41,9 @@ export interface ResultsFolder {
 /** Every file that a run writes. Nothing else is ever removed. */
 const ownNames = /^(summary\.json|monitors\.csv|fields\.pvd|fields-\d{6,}\.vt[ru]|flow\.png)$/
 
-function resultsIn(folder: string): string[] {
+function resultsIn(folder: string, names: RegExp): string[] {
   const whole = (name: string): string => (name.endsWith(partialSuffix) ? name.slice(0, -partialSuffix.length) : name)
-  return existsSync(folder) ? readdirSync(folder).filter((name) => ownNames.test(whole(name))) : []
+  return existsSync(folder) ? readdirSync(folder).filter((name) => names.test(whole(name))) : []
 }
 
 function checkWritable(folder: string): void {
@@ -60,8 +60,8 @@ function checkWritable(folder: string): void {
   }
 }
 
-function checkFree(folder: string): void {
-  if (resultsIn(folder).length === 0) return
+function checkFree(folder: string, names: RegExp): void {
+  if (resultsIn(folder, names).length === 0) return
   throw new InputError({
     message: `${folder} already holds results. Choose another folder with --out, or replace them with --overwrite.`,
   })
@@ -103,19 +103,30 @@ function startFiles(path: string): ResultsFolder {
 /**
  * Checks that results can go where they are asked to, and throws an `InputError` if not. Nothing on disk changes until
  * the plan is opened, so a run that is refused leaves no folder and keeps the results that it was to replace.
+ * `names` matches the files that count as results. Opening gives the folder's path.
  */
-export function planResults({ name, parent = "results", out, overwrite = false }: ResultsOptions): ResultsPlan {
+export function planFolder(options: ResultsOptions, names: RegExp): { open(): string } {
+  const { name, parent = "results", out, overwrite = false } = options
+  if (overwrite && out === undefined) {
+    throw new InputError({ message: "--overwrite needs --out DIR. Without --out, every run gets a new folder." })
+  }
   checkWritable(out ?? parent)
-  if (out === undefined) return { open: () => startFiles(writing(parent, () => makeNumbered(parent, name))) }
-  if (!overwrite) checkFree(out)
+  if (out === undefined) return { open: () => writing(parent, () => makeNumbered(parent, name)) }
+  if (!overwrite) checkFree(out, names)
   return {
     open() {
-      if (!overwrite) checkFree(out)
+      if (!overwrite) checkFree(out, names)
       writing(out, () => {
         mkdirSync(out, { recursive: true })
-        for (const file of resultsIn(out)) rmSync(join(out, file))
+        for (const file of resultsIn(out, names)) rmSync(join(out, file))
       })
-      return startFiles(out)
+      return out
     },
   }
+}
+
+/** Plans the folder of a run, as `planFolder` does. */
+export function planResults(options: ResultsOptions): ResultsPlan {
+  const folder = planFolder(options, ownNames)
+  return { open: () => startFiles(folder.open()) }
 }

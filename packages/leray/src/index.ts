@@ -1,3 +1,4 @@
+export * from "@leray/convergence"
 export * from "@leray/core"
 export * from "@leray/integrators"
 export * from "@leray/operators"

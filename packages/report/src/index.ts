@@ -1,4 +1,7 @@
 import type { Fields } from "@leray/core"
+import type { LogLogPlot } from "./log-log.ts"
+
+export type { Curve, LogLogPlot } from "./log-log.ts"
 
 /** What a picture says besides the flow. */
 export interface PictureOptions {
@@ -15,4 +18,10 @@ export interface PictureOptions {
 export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
   const [{ flowFigure }, { rasterize }] = await Promise.all([import("./figure.ts"), import("./rasterize.ts")])
   return rasterize(flowFigure(fields, options.title, options.caption))
+}
+
+/** A PNG of curves on logarithmic axes, with a legend and reference slopes. */
+export async function drawLogLog(plot: LogLogPlot): Promise<Uint8Array> {
+  const [{ logLogFigure }, { rasterize }] = await Promise.all([import("./log-log.ts"), import("./rasterize.ts")])
+  return rasterize(logLogFigure(plot))
 }

@@ -1,5 +1,5 @@
 import { parse } from "node:path"
-import { InputError, type Fields, type Summary } from "@leray/core"
+import type { Fields, Summary } from "@leray/core"
 import { flattenReadings, planResults, type ResultsFolder, type ResultsPlan } from "@leray/io"
 import { Simulation, type Observer } from "@leray/pipeline"
 import { drawFlow } from "@leray/report"
@@ -77,9 +77,6 @@ export async function execute({ operands, options, flags, terminal, installation
   const [file] = operands
   const { name } = parse(file)
   const overwrite = flags.has("overwrite")
-  if (overwrite && options.out === undefined) {
-    throw new InputError({ message: "--overwrite needs --out DIR. Without --out, every run gets a new folder." })
-  }
   const results = planResults({ name, out: options.out, overwrite })
   const config = await loadConfig<Simulation>(file, simulations, installation)
   const scheme = chooseScheme(config, { scheme: options.scheme, space: options.space })
