@@ -75,7 +75,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
     } else if (boundary.kind === "pressure") {
       demand(what, speeds, at, (site) => across(solution.velocity(site), site))
       demand(what, wider * stress, at, (site) => [(solution.pressure(site) - valueOf(boundary.data, site)) / density])
-    } else if (boundary.kind === "slip") {
+    } else if (boundary.kind === "slip" || boundary.kind === "axis") {
       // The shear stress is the tangential part of (∇u + ∇uᵀ) n.
       const traction = (site: Site): number[] => {
         const gradient = solution.gradient(site)
@@ -111,6 +111,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
     demand(what, stress, at, jump(pressure))
   }
 
+  const hoop = (place: Place): number => (flow.axisymmetric ? solution.velocity(place)[1] / place.y : 0)
   const finite = "the formulas are not finite all over the domain."
   demand(finite, 0, places, (place) =>
     [...solution.velocity(place), solution.pressure(place)].map((value) => (Number.isFinite(value) ? 0 : NaN)),
@@ -119,7 +120,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
     "the velocity is not solenoidal: ∇·u must be 0. Correct it, or give a streamFunction.",
     rate,
     places,
-    (place) => [axes.reduce((divergence, i) => divergence + solution.gradient(place)[i * dimension + i], 0)],
+    (place) => [axes.reduce((divergence, i) => divergence + solution.gradient(place)[i * dimension + i], hoop(place))],
   )
   for (const { name } of domain.sides) checkSide(name, flow.boundaries[name])
   if (domain.kind === "box") {

@@ -5,7 +5,7 @@ import { compile, derivative, parse, reservedNames, sum, type Formula } from "./
 /** A formula of x, y, z and t, such as `"sin(pi x) cos(t)"`; or a constant. */
 export type FormulaText = string | number
 
-type Shared = "domain" | "viscosity" | "dynamicViscosity" | "density" | "boundaries" | "otherwise"
+type Shared = "domain" | "viscosity" | "dynamicViscosity" | "density" | "boundaries" | "otherwise" | "axisymmetric"
 
 /** What `Flow.manufactured` takes. A side without a condition gets the formulas' velocity. */
 export interface ManufacturedOptions extends Pick<FlowOptions, Shared> {
@@ -39,6 +39,7 @@ function checkOptions(options: ManufacturedOptions): void {
     velocity: Input.optional(vector),
     streamFunction: Input.optional(dimension === 2 ? formula : vector),
     pressure: formula,
+    axisymmetric: passed,
     equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen")),
     advection: Input.optional(vector),
     parameters: Input.optional(Input.record("an object of numbers, such as { k: 2 }")),
@@ -46,6 +47,10 @@ function checkOptions(options: ManufacturedOptions): void {
   Input.checkOptions("Flow.manufactured", { ...fields, ...shared }, options)
   if ((options.velocity === undefined) === (options.streamFunction === undefined)) {
     throw new InputError({ message: "Flow.manufactured needs either velocity or streamFunction, and not both." })
+  }
+  if (options.axisymmetric && options.streamFunction !== undefined) {
+    const message = "Flow.manufactured: an axisymmetric flow takes velocity; a streamFunction gives 0/0 on the axis."
+    throw new InputError({ message })
   }
   for (const [name, value] of Object.entries(options.parameters ?? {})) {
     Input.check(`Flow.manufactured: parameters.${name}`, Input.finite, value)
@@ -89,11 +94,21 @@ export function manufactured(options: ManufacturedOptions): Flow {
   const carrier = equations === "stokes" ? [] : (advection ?? u)
 
   const gradient = u.map((component) => axes.map((axis) => derivative(component, axis)))
+  // In a body of revolution Δu has the further terms (∂u/∂y)/y and, in its radial component, −u/y².
+  const over = (power: number): Formula => parse("The radius", `1 / y^${power}`, {})
+  const curvature = (i: number): Parameters<typeof sum>[0] =>
+    options.axisymmetric
+      ? [
+          [-viscosity, over(1), gradient[i][1]],
+          [i * viscosity, over(2), u[i]],
+        ]
+      : []
   const force = u.map((component, i) =>
     sum([
       [1, derivative(component, "t")],
       ...carrier.map((speed, j) => [1, speed, gradient[i][j]] as const),
       ...axes.map((axis, j) => [-viscosity, derivative(gradient[i][j], axis)] as const),
+      ...curvature(i),
       [1 / density, derivative(p, axes[i])],
     ]),
   )

@@ -36,4 +36,8 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.houWettonIterated, "mac"),
   entry(Schemes.houWettonSplit, "mac"),
   entry(Schemes.houWettonPeriodic, "mac"),
+
+  entry(Schemes.dardalhonCrouzeixRaviart, "crouzeix-raviart"),
+  entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
+  entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),
 ]

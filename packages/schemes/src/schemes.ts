@@ -1,6 +1,7 @@
 import * as classical from "./classical.ts"
+import * as dardalhon from "./dardalhon.ts"
 import * as houWetton from "./hou-wetton.ts"
 import * as pyoShen from "./pyo-shen.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
-export const Schemes = { ...classical, ...pyoShen, ...houWetton }
+export const Schemes = { ...classical, ...pyoShen, ...houWetton, ...dardalhon }

@@ -27,7 +27,8 @@ function bySide<T>({ sides }: Mesh, make: (facets: readonly FacetGroup[]) => T):
 /** A pair of elements on a mesh, with the boundary conditions of a problem. */
 export function discretize(context: SpaceContext, cells: Mesh, elements: ElementPair): Discretization {
   const { arena, vectors, problem } = context
-  const mesh: FemMesh = { ...cells, split: "pieces" in elements.velocity(referenceCells[cells.blocks[0].shape]) }
+  const basis = elements.velocity(referenceCells[cells.blocks[0].shape])
+  const mesh: FemMesh = { ...cells, split: basis.pieces !== undefined, revolved: problem.flow.axisymmetric }
   const lumped = elements.mass === "lumped"
   const { dimension } = mesh
   const facetsOf = (kind: string): FacetGroup[] =>
@@ -84,6 +85,7 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     gradient,
     divergence,
     exactProjection: lumped && broken !== undefined,
+    divergenceBound: isContinuous(basis) ? 1 : dimension,
     structures: (layout, forms) => structuresOf(assembler, ownLayout([velocity, pressure], layout), forms),
     speeds(u) {
       speeds.speed = vectors.maxAbs(u)
@@ -96,6 +98,6 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
       return vectors.maxAbs(tested)
     },
     flux: (side, u) => flux(side)(u),
-    force: (side, u, p) => force(side)(u, p),
+    force: (side, u, p) => force(side)(u, p).map((part, axis) => (mesh.revolved && axis === 1 ? 0 : part)),
   }
 }

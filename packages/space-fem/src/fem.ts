@@ -12,13 +12,15 @@ export type FemSpace<Extra extends string = never> = SpacePlugin<
   Rules<"sparse" | "weak-forms" | Extra, never, never, never>
 >
 
+type Mass = "consistent" | "lumped"
+
 /** The options of a finite element space. */
-export interface FemOptions {
+export interface FemOptions<Kind extends Mass = Mass> {
   /**
    * The velocity's mass matrix. The default is `"lumped"` on the non-conforming spaces and `"consistent"` on the
    * others. A lumped mass is diagonal, and makes the projection of a discontinuous pressure exact.
    */
-  readonly mass?: "consistent" | "lumped" | undefined
+  readonly mass?: Kind | undefined
 }
 
 /** A mesh with cells of a mixing space's own kind may have the other kind too. */
@@ -28,15 +30,24 @@ function cellsOf({ cells, mixes }: Definition, domain: Domain): Cells {
   return hasOwn ? "any" : cells
 }
 
-function space<Extra extends string>(id: keyof typeof pairs, definition: Definition<Extra>) {
+/** What a space provides, given what its pair does. */
+type Provided<Extra extends string, Kind> =
+  Extra | ("continuous-pressure" extends Extra ? never : [Kind] extends ["lumped"] ? "exact-projection" : never)
+
+function space<Extra extends string, Usual extends Mass = "consistent">(
+  id: keyof typeof pairs,
+  definition: Definition<Extra> & { readonly mass?: Usual },
+) {
   const { name, summary, source, order, provides } = definition
-  return (options: FemOptions = {}): FemSpace<Extra> => {
+  const has = (capability: string): boolean => provides.some((it) => it === capability)
+  return <Kind extends Mass = Usual>(options: FemOptions<Kind> = {}): FemSpace<NoInfer<Provided<Extra, Kind>>> => {
     Input.checkOptions(`Fem.${id}`, { mass: Input.optional(Input.oneOf("consistent", "lumped")) }, options)
     const mass = options.mass ?? definition.mass ?? "consistent"
-    if (mass === "lumped" && !provides.some((it) => it === "lumping")) {
+    if (mass === "lumped" && !has("lumping")) {
       const cause = "P2 cannot be lumped: the row sums of its mass are zero or negative at the vertices."
       throw new InputError({ message: `Fem.${id}: ${cause} Leave mass out, or use Fem.p1isoP2() or Fem.q2q1().` })
     }
+    const exact = mass === "lumped" && !has("continuous-pressure") ? ["exact-projection"] : []
     return Plugin.space({
       id: `Fem.${id}`,
       options,
@@ -45,7 +56,7 @@ function space<Extra extends string>(id: keyof typeof pairs, definition: Definit
       summary,
       source,
       traits: { order, convection: "linearized" },
-      provides: ["sparse", "weak-forms", ...provides],
+      provides: ["sparse", "weak-forms", ...([...provides, ...exact] as Provided<Extra, Kind>[])],
       refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
       defaults: [
         { terms: Convection.skew() },

@@ -19,11 +19,12 @@ export interface Definition<Extra extends string = string> extends ElementPair {
   readonly provides: readonly Extra[]
 }
 
-const continuous = ["continuous-velocity", "continuous-pressure"] as const
+const conforming = ["continuous-velocity", "axisymmetric"] as const
+const continuous = [...conforming, "continuous-pressure"] as const
 const taylorHood = { velocity: quadratic, pressure: linear, order: 3, source: "Taylor and Hood (1973)" }
 const bothLinear = { velocity: linear, pressure: linear, order: 2, provides: [...continuous, "lumping"] } as const
 const bothQuadratic = { velocity: quadratic, pressure: quadratic, order: 3 }
-const broken = { cells: "cubes", provides: ["continuous-velocity", "stable-pressure", "lumping"] } as const
+const broken = { cells: "cubes", provides: [...conforming, "stable-pressure", "lumping"] } as const
 const nonconforming = {
   velocity: facetMeans,
   pressure: constant,

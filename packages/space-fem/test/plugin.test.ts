@@ -24,10 +24,15 @@ test("each space has its name and order, and only pairs of equal order lack a st
 
 test("the capabilities are in the types", () => {
   type Providing<P extends string> = SpacePlugin<Rules<"sparse" | "weak-forms" | P, never, never, never>>
-  type Continuous = "continuous-velocity" | "continuous-pressure"
+  type Continuous = "continuous-velocity" | "axisymmetric" | "continuous-pressure"
   expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<Continuous | "stable-pressure">>()
   expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<Continuous | "lumping">>()
-  expect(Fem.crouzeixRaviart().provides).toEqual(["sparse", "weak-forms", "stable-pressure", "lumping"])
+  type Broken = "stable-pressure" | "lumping"
+  expectTypeOf(Fem.crouzeixRaviart()).toEqualTypeOf<Providing<Broken | "exact-projection">>()
+  expectTypeOf(Fem.crouzeixRaviart({ mass: "consistent" })).toEqualTypeOf<Providing<Broken>>()
+  expect(Fem.q2p1().provides).not.toContain("exact-projection")
+  expect(Fem.q2p1({ mass: "lumped" }).provides).toContain("exact-projection")
+  expect(Fem.q2q1({ mass: "lumped" }).provides).not.toContain("exact-projection")
 })
 
 test("tetrahedra refuse the cross cut", () => {

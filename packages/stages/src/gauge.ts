@@ -3,7 +3,7 @@
 
 import { isOpen, Plugin, type Flow, type History, type StageContext, type Vector } from "@leray/core"
 import { Ports } from "./ports.ts"
-import { makeAddSolved, packageName } from "./shared/operators.ts"
+import { makeAddSolved, packageName, rotationalViscosity } from "./shared/operators.ts"
 import { infSup } from "./update.ts"
 import { provideWallShift } from "./wall-slip.ts"
 
@@ -101,7 +101,7 @@ export function updateGaugeUzawa() {
     },
     refuses: refusesOpenSides,
     build(context) {
-      const { clock, momentum, ports, space, state, vectors } = context
+      const { clock, ports, space, state, vectors } = context
       const increment = ports.find(Ports.increment)!
       const pressure = state.history("pressure", space.pressure, 1)
       const [potential, subtractRate] = gaugeHistory(context, "gauge increment")
@@ -115,7 +115,7 @@ export function updateGaugeUzawa() {
         laplacian.next.set(laplacian.past(1))
         addSolved(increment.source(), tau, laplacian.next)
         laplacian.publish(clock.end)
-        vectors.blend(pressure.next, 1, pressure.past(1), momentum.implicitDiffusivity(), laplacian.next)
+        vectors.blend(pressure.next, 1, pressure.past(1), rotationalViscosity(context), laplacian.next)
         subtractRate(pressure.next)
         space.pressure.constrain(pressure.next, clock.time)
         pressure.publish(clock.time)

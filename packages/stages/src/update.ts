@@ -1,6 +1,6 @@
 import { Input, Plugin } from "@leray/core"
 import { Ports } from "./ports.ts"
-import { makeAddSolved, packageName } from "./shared/operators.ts"
+import { makeAddSolved, packageName, rotationalViscosity } from "./shared/operators.ts"
 
 /** The rule of every coupling whose steady state is the saddle point itself. */
 export const infSup = {
@@ -33,7 +33,7 @@ export function updatePressure(options: UpdateOptions = {}) {
         "Stage.updatePressure() comes before any pressure solve. Put Stage.solvePressureIncrement() before it.",
     },
     build(context) {
-      const { clock, momentum, ports, space, state, vectors } = context
+      const { clock, ports, space, state, vectors } = context
       const known = ports.find(Ports.prediction)!.pressure
       const increment = ports.find(Ports.increment)!
       const pressure = state.history("pressure", space.pressure, 1)
@@ -42,7 +42,7 @@ export function updatePressure(options: UpdateOptions = {}) {
         if (known) vectors.blend(pressure.next, 1, known(), 1, increment.field.next)
         else pressure.next.set(increment.field.next)
         // The source is −(∇·ũ)/τ.
-        addSolved?.(increment.source(), momentum.implicitDiffusivity() / clock.weights.derivative[0], pressure.next)
+        addSolved?.(increment.source(), rotationalViscosity(context) / clock.weights.derivative[0], pressure.next)
         space.pressure.constrain(pressure.next, clock.time)
         pressure.publish(clock.time)
       }

@@ -3,7 +3,7 @@ import { scalarData, vectorData, type ScalarData, type VectorData } from "./data
 
 /** The condition on one side of a domain. */
 export type Boundary = { readonly _tag: "leray/Boundary" } & (
-  | { readonly kind: "wall" | "slip" | "outflow" }
+  | { readonly kind: "wall" | "slip" | "outflow" | "axis" }
   | { readonly kind: "velocity"; readonly data: VectorData }
   | { readonly kind: "pressure"; readonly data: ScalarData }
 )
@@ -23,6 +23,9 @@ export const Boundary = {
 
   /** No flow through the side and no shear stress on it. */
   slip: (): Boundary => ({ _tag, kind: "slip" }),
+
+  /** The axis y = 0 of an axisymmetric flow. No fluid crosses it. */
+  axis: (): Boundary => ({ _tag, kind: "axis" }),
 
   /** ν ∂u/∂n − (p/ρ) n = 0, and ½ (u·n) u in place of the 0 where fluid comes back in. */
   outflow: (): Boundary => ({ _tag, kind: "outflow" }),

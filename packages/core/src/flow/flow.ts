@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
+import { axisObjection } from "./axisymmetry.ts"
 import { Boundary } from "./boundary.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
@@ -40,6 +41,11 @@ export interface FlowOptions {
   readonly equations?: Equations | undefined
   /** The velocity that carries an Oseen flow, or the scalars of a transport flow. */
   readonly advection?: VectorData | undefined
+  /**
+   * Whether the 2D domain is a section of a flow round the x axis, with y the radius and no swirl. Volumes, fluxes
+   * and forces are then those of the whole revolution. The default is false.
+   */
+  readonly axisymmetric?: boolean | undefined
   /** The scalars that the flow carries, by name. */
   readonly scalars?: Readonly<Record<string, ScalarOptions | undefined>> | undefined
 }
@@ -52,6 +58,7 @@ export interface Flow {
   readonly density: number
   readonly boundaries: Readonly<Record<string, Boundary>>
   readonly equations: Equations
+  readonly axisymmetric?: boolean | undefined
   readonly force?: VectorData | undefined
   readonly initial?: VectorData | undefined
   readonly exact?: ExactSolution | undefined
@@ -155,13 +162,20 @@ function make(options: FlowOptions): Flow {
       exact: Input.optional(Input.record("an object { velocity, pressure }")),
       equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen", "transport")),
       advection: Input.optional(vector),
+      axisymmetric: Input.optional(Input.flag),
       scalars: Input.optional(Input.record("an object such as { T: { diffusivity: 1, initial: 0 } }")),
     },
     options,
   )
   const { domain, density = 1, equations = "navier-stokes", force, initial, exact, advection } = options
   const scalars = resolveScalars(options)
-  if (equations === "transport") return transport(options, scalars)
+  const { axisymmetric = false } = options
+  function checkAxis(boundaries: Flow["boundaries"]): void {
+    const objection = axisObjection(domain, boundaries, axisymmetric)
+    if (objection) refuse(objection)
+  }
+  checkAxis({})
+  if (equations === "transport") return { ...transport(options, scalars), axisymmetric }
   if (dimension === 1) refuse(`the domain is an interval, which only equations: "transport" takes. Give it two axes.`)
   if (exact) Input.checkOptions("Flow.make: exact", { velocity: vector, pressure: scalarData }, exact)
   if (equations === "oseen" && !advection) refuse(`advection is missing; "oseen" needs the velocity that carries it.`)
@@ -169,6 +183,7 @@ function make(options: FlowOptions): Flow {
     refuse(`advection is given, but only equations: "oseen" and "transport" use it.`)
   const viscosity = resolveViscosity(options)
   const boundaries = resolveBoundaries(options)
+  checkAxis(boundaries)
   return {
     _tag: "leray/Flow",
     domain,
@@ -176,6 +191,7 @@ function make(options: FlowOptions): Flow {
     density,
     boundaries,
     equations,
+    axisymmetric,
     force,
     initial,
     exact,

@@ -45,7 +45,8 @@ export function makeProblem(flow: Flow): Problem {
         data: makeSampler(`The pressure of side ${side}`, boundary.data, undefined, 1 / density),
       }
     }
-    return { kind: boundary.kind }
+    // To a plugin the axis is a slip side that has no area.
+    return { kind: boundary.kind === "axis" ? "slip" : boundary.kind }
   }
 
   const sampledExact = exact && {

@@ -48,6 +48,11 @@ export interface Discretization {
   readonly divergence: Form
   /** Whether the Poisson operator equals −D M⁻¹ G, so that one solve leaves no divergence. */
   readonly exactProjection: boolean
+  /**
+   * The c of ‖∇·v‖² ≤ c ‖∇v‖² for velocities that vanish on the sides. The default is 1; a non-conforming space has
+   * the dimension. Rotational pressure updates divide ν by it, since their stability rests on this inequality.
+   */
+  readonly divergenceBound?: number | undefined
 
   /** What is known of a weighted sum of forms of this space, all from `layout` to `layout`. */
   structures(layout: Layout, forms: readonly Form[]): Structures

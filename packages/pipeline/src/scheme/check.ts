@@ -35,6 +35,9 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   // This comes first, so that no plugin is asked about a kind of flow that it does not know.
   const aboutScalars = flow && scalarObjection(flow, capabilities)
   if (aboutScalars) return [aboutScalars]
+  if (flow?.axisymmetric && !capabilities.has("axisymmetric")) {
+    return [`${space.label} cannot compute axisymmetric flow. Use continuous finite elements, such as Fem.p2p1().`]
+  }
   const unsafe = plugins.flatMap((plugin) => [
     ...unmet(plugin.safeWith, capabilities),
     ...[(flow && plugin.unsafeFor?.(flow)) ?? []].flat(),

@@ -31,6 +31,11 @@ export function makeAddSolved(
   }
 }
 
+/** The ν of a rotational pressure update, p ← p − ν∇·ũ. */
+export function rotationalViscosity({ momentum, space }: StageContext): number {
+  return momentum.implicitDiffusivity() / (space.divergenceBound ?? 1)
+}
+
 /** load += scale C p, for the stabilizers' terms of the continuity equation. */
 export function addContinuity({ continuity }: StageContext, pressure: Vector, scale: number, load: Vector): void {
   for (const term of continuity) term.form.add(pressure, scale * term.weight, load)
