@@ -1,0 +1,49 @@
+// Sets of facets.
+
+import type { FacetGroup, Mesh } from "./mesh.ts"
+import { referenceCells } from "./reference.ts"
+import { neighbours } from "./topology.ts"
+
+/** One facet of one cell. */
+export interface Facet {
+  readonly block: number
+  readonly cell: number
+  readonly facet: number
+}
+
+/** A text that tells a facet of a cell from all others. */
+export const facetKey = ({ block, cell, facet }: Facet): string => `${block} ${cell} ${facet}`
+
+/** The vertices of a facet. */
+export function facetVertices({ blocks, dimension }: Mesh, { block, cell, facet }: Facet): number[] {
+  const reference = referenceCells[blocks[block].shape]
+  const first = cell * reference.vertices.length
+  return reference.entities[dimension - 1][facet].map((k) => blocks[block].vertices[first + k])
+}
+
+/** The facets of some groups, one by one. */
+export function listFacets(groups: readonly FacetGroup[]): Facet[] {
+  return groups.flatMap(({ block, facet, cells }) => Array.from(cells, (cell) => ({ block, cell, facet })))
+}
+
+/** Gathers facets into groups, in ascending order and each once. */
+export function groupFacets(facets: readonly Facet[]): FacetGroup[] {
+  const groups: { block: number; facet: number; cells: Set<number> }[] = []
+  for (const { block, facet, cell } of facets.toSorted((a, b) => a.block - b.block || a.facet - b.facet)) {
+    if (groups.at(-1)?.block !== block || groups.at(-1)?.facet !== facet) groups.push({ block, facet, cells: new Set() })
+    groups.at(-1)!.cells.add(cell)
+  }
+  return groups.map((group) => ({ ...group, cells: Int32Array.from(group.cells).sort() }))
+}
+
+/** The facets with no cell beyond them. Those of periodic ends have one. */
+export function boundaryFacets(mesh: Mesh): Facet[] {
+  return neighbours(mesh).flatMap((beyond, block) => {
+    const count = referenceCells[mesh.blocks[block].shape].entities[mesh.dimension - 1].length
+    const facets: Facet[] = []
+    for (let at = beyond.indexOf(-1); at >= 0; at = beyond.indexOf(-1, at + 1)) {
+      facets.push({ block, cell: Math.floor(at / count), facet: at % count })
+    }
+    return facets
+  })
+}
