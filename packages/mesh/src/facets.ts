@@ -47,3 +47,31 @@ export function boundaryFacets(mesh: Mesh): Facet[] {
     return facets
   })
 }
+
+/** The facets of a side, or of a whole group of overlapping sides; nothing if there is none of that name. */
+export function facetsNamed({ sides, groups = {} }: Mesh, name: string): readonly FacetGroup[] | undefined {
+  if (Object.hasOwn(groups, name)) return groups[name].flatMap((side) => sides[side])
+  return Object.hasOwn(sides, name) ? sides[name] : undefined
+}
+
+/** Splits sides that overlap. What `a` shares with `b` becomes the side "a & b", and `groups` keeps both whole. */
+export function separateSides(mesh: Mesh): Mesh {
+  const members = new Map<string, { facet: Facet; names: Set<string> }>()
+  for (const [name, groups] of Object.entries(mesh.sides)) {
+    for (const facet of listFacets(groups)) {
+      if (!members.has(facetKey(facet))) members.set(facetKey(facet), { facet, names: new Set() })
+      members.get(facetKey(facet))!.names.add(name)
+    }
+  }
+  const parts = new Map<string, { names: Set<string>; facets: Facet[] }>()
+  for (const { facet, names } of members.values()) {
+    const side = [...names].join(" & ")
+    if (!parts.has(side)) parts.set(side, { names, facets: [] })
+    parts.get(side)!.facets.push(facet)
+  }
+  const sides = Object.fromEntries([...parts].map(([side, { facets }]) => [side, groupFacets(facets)]))
+  const split = [...parts.values()].flatMap(({ names }) => (names.size > 1 ? [...names] : []))
+  if (split.length === 0) return { ...mesh, sides }
+  const partsOf = (name: string): string[] => [...parts].flatMap(([side, { names }]) => (names.has(name) ? side : []))
+  return { ...mesh, sides, groups: Object.fromEntries(split.map((name) => [name, partsOf(name)])) }
+}
