@@ -1,4 +1,6 @@
 export { OutputError, writeAtomically } from "./files.ts"
+export { readGmsh } from "./gmsh/file.ts"
+export { parseGmsh, type GmshOptions } from "./gmsh/parse.ts"
 export { flattenReadings, type Readings } from "./monitors.ts"
 export { planFolder, planResults, type ResultsFolder, type ResultsOptions, type ResultsPlan } from "./results.ts"
 export { writeVtk } from "./vtk.ts"

@@ -5,4 +5,4 @@ import { readGmsh } from "@leray/io"
 export type Domain = Core.Domain
 
 /** Makes domains: a box, a mesh from a Gmsh file or from code, or a finer copy of any of them. */
-export const Domain = { ...Core.Domain, gmsh: readGmsh }
+export const Domain: typeof Core.Domain & { readonly gmsh: typeof readGmsh } = { ...Core.Domain, gmsh: readGmsh }

@@ -9,9 +9,11 @@ export * from "@leray/space-mac"
 export * from "@leray/stabilizers"
 export * from "@leray/stages"
 
+export { parseGmsh, type GmshOptions } from "@leray/io"
 export type { FormulaText, ManufacturedOptions } from "@leray/manufactured"
 
 // These gather what several packages offer under one name.
+export { Domain } from "./domain.ts"
 export { Flow } from "./flow.ts"
 export { Simulation } from "./simulation.ts"
 export { Poisson, Solver } from "./solvers.ts"

@@ -1,8 +1,8 @@
 // A mesh does not hold the surface that it was made from, but the way its boundary turns tells how near it comes.
 
+import { facetVertices } from "./facets.ts"
 import type { FacetGroup, Mesh } from "./mesh.ts"
 import { prober } from "./probes.ts"
-import { referenceCells } from "./reference.ts"
 
 /** Bounds on how far facets are from the smooth surface through their nodes. Both are 0 on a plane. */
 export interface Accuracy {
@@ -14,13 +14,6 @@ export interface Accuracy {
 /** Facets that meet at a larger angle make a corner, not a curve. A circle of eight facets is still a curve. */
 const corner = 0.8
 
-/** The vertices of one facet of a cell. */
-export function facetVertices({ blocks, dimension }: Mesh, block: number, cell: number, facet: number): number[] {
-  const reference = referenceCells[blocks[block].shape]
-  const first = cell * reference.vertices.length
-  return reference.entities[dimension - 1][facet].map((k) => blocks[block].vertices[first + k])
-}
-
 /**
  * The accuracy of each facet, in the order of the groups. A chord h of a circle that turns by θ lies hθ/8 from it, and
  * a parabola through three of its points hθ³/512. The bounds leave room for a curvature that varies.
@@ -31,7 +24,7 @@ export function facetAccuracies(mesh: Mesh, groups: readonly FacetGroup[]): Accu
     const probe = prober(mesh, block, facet)
     const curved = mesh.blocks[block].curved !== undefined
     return Array.from(cells, (cell) => {
-      return { curved, normal: probe(cell).normal!, vertices: facetVertices(mesh, block, cell, facet) }
+      return { curved, normal: probe(cell).normal!, vertices: facetVertices(mesh, { block, cell, facet }) }
     })
   })
   const normalsAt = new Map<number, (readonly number[])[]>()

@@ -84,7 +84,8 @@ export function arrange(mesh: Mesh, block: CellBlock): { block: CellBlock; order
     for (let k = 0; k < corners; k++) vertices[cell * corners + k] = block.vertices[old * corners + turn[k]]
     for (let k = 0; curved && k < turn.length; k++) {
       const from = (old * turn.length + turn[k]) * dimension
-      for (let axis = 0; axis < dimension; axis++) curved[(cell * turn.length + k) * dimension + axis] = block.curved![from + axis]
+      for (let axis = 0; axis < dimension; axis++)
+        curved[(cell * turn.length + k) * dimension + axis] = block.curved![from + axis]
     }
   })
   return { block: { shape: block.shape, vertices, curved }, order }

@@ -30,7 +30,8 @@ export function listFacets(groups: readonly FacetGroup[]): Facet[] {
 export function groupFacets(facets: readonly Facet[]): FacetGroup[] {
   const groups: { block: number; facet: number; cells: Set<number> }[] = []
   for (const { block, facet, cell } of facets.toSorted((a, b) => a.block - b.block || a.facet - b.facet)) {
-    if (groups.at(-1)?.block !== block || groups.at(-1)?.facet !== facet) groups.push({ block, facet, cells: new Set() })
+    if (groups.at(-1)?.block !== block || groups.at(-1)?.facet !== facet)
+      groups.push({ block, facet, cells: new Set() })
     groups.at(-1)!.cells.add(cell)
   }
   return groups.map((group) => ({ ...group, cells: Int32Array.from(group.cells).sort() }))

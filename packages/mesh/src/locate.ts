@@ -1,5 +1,6 @@
-import { facetAccuracies, facetVertices } from "./accuracy.ts"
+import { facetAccuracies } from "./accuracy.ts"
 import { evaluator, lagrange } from "./basis.ts"
+import { facetVertices, listFacets } from "./facets.ts"
 import { cellOffsets, type Mesh } from "./mesh.ts"
 import { pullBack } from "./pull-back.ts"
 import { referenceCells } from "./reference.ts"
@@ -139,9 +140,7 @@ function curvedFacets(mesh: Mesh): Map<number, { vertices: number[]; distance: n
   const atVertex: ReturnType<typeof curvedFacets> = new Map()
   for (const groups of Object.values(mesh.sides)) {
     const accuracies = facetAccuracies(mesh, groups)
-    const facets = groups.flatMap(({ block, facet, cells }) =>
-      Array.from(cells, (cell) => facetVertices(mesh, block, cell, facet)),
-    )
+    const facets = listFacets(groups).map((facet) => facetVertices(mesh, facet))
     facets.forEach((vertices, k) => {
       const facet = { vertices, distance: accuracies[k].distance }
       if (facet.distance > 0) for (const at of vertices) atVertex.set(at, [...(atVertex.get(at) ?? []), facet])

@@ -24,8 +24,10 @@ export interface Mesh {
   /** `dimension` coordinates for each vertex. Vertices that periodicity identifies are listed separately. */
   readonly points: Float64Array
   readonly blocks: readonly CellBlock[]
-  /** The named parts of the boundary. */
+  /** The named parts of the boundary. Those of a domain do not overlap. */
   readonly sides: Readonly<Record<string, readonly FacetGroup[]>>
+  /** For each name whose facets overlap another's, the sides that it has been split into. */
+  readonly groups?: Readonly<Record<string, readonly string[]>> | undefined
   /** One map for each periodic direction. It gives a vertex of one end its image at the other, and the rest −1. */
   readonly periodic: readonly Int32Array[]
   /** The mesh that this one refines. */

@@ -154,6 +154,7 @@ export function refine(mesh: Mesh): Mesh {
     points,
     blocks: mesh.blocks.map((block, b) => refineBlock(mesh, block, numbered.ofCells[b], offsets[b])),
     sides: Object.fromEntries(sides),
+    groups: mesh.groups,
     periodic: mesh.periodic.map((images) => refineImages(mesh, images, numbered)),
     parent: mesh,
   }

@@ -1,7 +1,7 @@
 import { cellOffsets, refine as refineMesh, type BoxCut } from "@leray/mesh"
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
-import { meshDomain, type MeshDomain } from "./mesh-domain.ts"
+import { domainOf, meshDomain, type MeshDomain } from "./mesh-domain.ts"
 
 /** The name of an axis. */
 export type Axis = "x" | "y" | "z"
@@ -161,7 +161,7 @@ function refine(domain: Domain, times = 1): Domain {
   }
   let { mesh } = domain
   for (let level = 0; level < times; level++) mesh = refineMesh(mesh)
-  return meshDomain(mesh)
+  return domainOf(mesh, domain.notSides)
 }
 
 /** Makes domains. */

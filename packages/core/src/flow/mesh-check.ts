@@ -1,7 +1,7 @@
 // Makes sure that a mesh is fit to compute on.
 
 import { boundaryFacets, cellCount, defectOf, facetKey, groupFacets, lagrange, listFacets } from "@leray/mesh"
-import { referenceCells, type CellBlock, type Defect, type Mesh } from "@leray/mesh"
+import { referenceCells, separateSides, type CellBlock, type Defect, type Mesh } from "@leray/mesh"
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
 
@@ -24,14 +24,28 @@ const defects = {
   overlapping: "overlaps a neighbour",
 }
 
-function checkArray(name: string, value: unknown, type: string, width: number, test: (entry: number) => boolean, entries: string): void {
+function checkArray(
+  name: string,
+  value: unknown,
+  type: string,
+  width: number,
+  test: (entry: number) => boolean,
+  entries: string,
+): void {
   const isTyped = (value as Int32Array | undefined)?.[Symbol.toStringTag] === type
   if (isTyped && (value as Int32Array).length % width === 0 && (value as Int32Array).every(test)) return
   throw new InputError({ message: `Domain.mesh: ${name} must be of the type ${type}, and hold ${entries}.` })
 }
 
 function checkArrays({ dimension, points, blocks, periodic }: Mesh): void {
-  checkArray("points", points, "Float64Array", dimension, Number.isFinite, `${dimension} finite numbers for each vertex`)
+  checkArray(
+    "points",
+    points,
+    "Float64Array",
+    dimension,
+    Number.isFinite,
+    `${dimension} finite numbers for each vertex`,
+  )
   const count = points.length / dimension
   const shapes = Object.values(referenceCells).filter((cell) => cell.dimension === dimension)
   blocks.forEach((block: CellBlock | undefined, b) => {
@@ -48,7 +62,8 @@ function checkArrays({ dimension, points, blocks, periodic }: Mesh): void {
     const entries = "an image or −1 for each vertex"
     checkArray("each of periodic", images, "Int32Array", count, (it) => it >= -1 && it < count, entries)
   }
-  if (blocks.every((block) => cellCount(block) === 0)) throw new InputError({ message: "Domain.mesh: there is no cell." })
+  if (blocks.every((block) => cellCount(block) === 0))
+    throw new InputError({ message: "Domain.mesh: there is no cell." })
 }
 
 function checkCells(mesh: Mesh, source: MeshSource | undefined): void {
@@ -60,7 +75,9 @@ function checkCells(mesh: Mesh, source: MeshSource | undefined): void {
     const near = Array.from(corner, (x) => Number(x.toPrecision(6))).join(", ")
     throw new InputError({ message: `${place}: The ${shape} at (${near}) ${problem}. ${remedy}` })
   }
-  const [tetrahedra, hexahedra] = ["tetrahedron", "hexahedron"].map((it) => mesh.blocks.filter(({ shape }) => shape === it))
+  const [tetrahedra, hexahedra] = ["tetrahedron", "hexahedron"].map((it) =>
+    mesh.blocks.filter(({ shape }) => shape === it),
+  )
   const corners = new Set(tetrahedra.length > 0 ? hexahedra.flatMap((block) => [...block.vertices]) : [])
   for (const block of corners.size > 0 ? tetrahedra : []) {
     const at = block.vertices.findIndex((vertex) => corners.has(vertex))
@@ -68,10 +85,11 @@ function checkCells(mesh: Mesh, source: MeshSource | undefined): void {
     if (at >= 0) refuse(mesh.blocks.indexOf(block), at >> 2, problem, "Mesh the domain with one of the two shapes.")
   }
   const defect = defectOf(mesh)
-  if (defect) refuse(defect.block, defect.cell, defects[defect.kind], source?.remedies[defect.kind] ?? "Correct its vertices.")
+  if (defect)
+    refuse(defect.block, defect.cell, defects[defect.kind], source?.remedies[defect.kind] ?? "Correct its vertices.")
 }
 
-/** Throws an `InputError` unless the mesh is valid. Facets of the boundary that are in no side get one of their own. */
+/** Throws an `InputError` unless the mesh is valid. Gives it with each facet of the boundary in just one side. */
 export function checkedMesh(mesh: Mesh, source?: MeshSource): Mesh {
   Input.check("The argument of Domain.mesh", meshRule, mesh)
   checkArrays(mesh)
@@ -80,17 +98,22 @@ export function checkedMesh(mesh: Mesh, source?: MeshSource): Mesh {
   const outer = new Set(boundary.map(facetKey))
   const named = new Set<string>()
   for (const [name, groups] of Object.entries(mesh.sides)) {
-    Input.check(`Domain.mesh: sides.${name}`, Input.listOf("an array of { block, facet, cells }", Input.record("")), groups)
+    Input.check(
+      `Domain.mesh: sides.${name}`,
+      Input.listOf("an array of { block, facet, cells }", Input.record("")),
+      groups,
+    )
     for (const facet of listFacets(groups)) {
       named.add(facetKey(facet))
       if (outer.has(facetKey(facet))) continue
       const which = `facet ${facet.facet} of cell ${facet.cell} in block ${facet.block}`
-      throw new InputError({ message: `Domain.mesh: side ${name} has ${which}, which is not on the boundary. Leave it out.` })
+      throw new InputError({
+        message: `Domain.mesh: side ${name} has ${which}, which is not on the boundary. Leave it out.`,
+      })
     }
   }
   const rest = boundary.filter((facet) => !named.has(facetKey(facet)))
-  if (rest.length === 0) return mesh
   let name = "boundary"
   while (Object.hasOwn(mesh.sides, name)) name = `other ${name}`
-  return { ...mesh, sides: { ...mesh.sides, [name]: groupFacets(rest) } }
+  return separateSides({ ...mesh, sides: { ...mesh.sides, [name]: groupFacets(rest) } })
 }

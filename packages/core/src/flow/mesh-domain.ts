@@ -1,5 +1,5 @@
 import { cellMap, cellOffsets, locator, sideAccuracy, type Accuracy, type Location, type Mesh } from "@leray/mesh"
-import * as Input from "../input.ts"
+import { checkedMesh, type MeshSource } from "./mesh-check.ts"
 
 /** A region that is given by its mesh. */
 export interface MeshDomain {
@@ -13,16 +13,13 @@ export interface MeshDomain {
   readonly size: readonly number[]
   /** The sides that need a boundary condition. Together they cover the boundary, but for its periodic parts. */
   readonly sides: readonly { readonly name: string }[]
+  /** Names in the mesh's file that are not sides, each with the reason. */
+  readonly notSides: ReadonlyMap<string, string>
   /** The cell of a point, or nothing if the point lies outside. */
   locate(point: readonly number[]): Location | undefined
   /** How far the facets of a side may be from the smooth surface that they stand for. */
   accuracy(side: string): Accuracy
 }
-
-const meshRule = Input.rule("a mesh { dimension, points, blocks, sides, periodic } in 2D or 3D", (value) => {
-  const { dimension, points, blocks, sides, periodic } = (value ?? {}) as Partial<Mesh>
-  return (dimension === 2 || dimension === 3) && !!points && !!sides && Array.isArray(blocks) && Array.isArray(periodic)
-})
 
 /** The box round all nodes of all cells. */
 function bounds(mesh: Mesh): { origin: number[]; size: number[] } {
@@ -43,9 +40,8 @@ function bounds(mesh: Mesh): { origin: number[]; size: number[] } {
   return { origin: low, size: high.map((end, axis) => end - low[axis]) }
 }
 
-/** The domain of a mesh that is made in code. */
-export function meshDomain(mesh: Mesh): MeshDomain {
-  Input.check("The argument of Domain.mesh", meshRule, mesh)
+/** The domain of a mesh that is known to be valid. */
+export function domainOf(mesh: Mesh, notSides: MeshDomain["notSides"]): MeshDomain {
   let find: ReturnType<typeof locator> | undefined
   return {
     _tag: "leray/Domain",
@@ -54,7 +50,16 @@ export function meshDomain(mesh: Mesh): MeshDomain {
     mesh,
     ...bounds(mesh),
     sides: Object.keys(mesh.sides).map((name) => ({ name })),
+    notSides,
     locate: (point) => (find ??= locator(mesh))(point),
     accuracy: (side) => sideAccuracy(mesh, mesh.sides[side]),
   }
+}
+
+/**
+ * The domain of a mesh that is made in code, or by a reader of files. Facets of the boundary that are in no side make
+ * the side `boundary`. Throws an `InputError` if a cell is degenerate or overlaps a neighbour.
+ */
+export function meshDomain(mesh: Mesh, source?: MeshSource): MeshDomain {
+  return domainOf(checkedMesh(mesh, source), source?.notSides ?? new Map())
 }

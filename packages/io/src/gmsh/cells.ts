@@ -69,7 +69,9 @@ function curver({ type }: Elements, nodes: Int32Array, points: Float64Array) {
   const corners = reference.vertices.length
   const all = lagrange(reference, 2).nodes.map(({ dimension: rank, entity }, node) => {
     const between = reference.entities[rank][entity]
-    const edges = reference.entities[1].flatMap((ends, k) => (ends.every((it) => between.includes(it)) ? corners + k : []))
+    const edges = reference.entities[1].flatMap((ends, k) =>
+      ends.every((it) => between.includes(it)) ? corners + k : [],
+    )
     return { between, edges, share: 2 ** (1 - rank), given: type.nodes.indexOf(node) }
   })
   const out = new Float64Array(all.length * dimension)
@@ -99,7 +101,8 @@ function curver({ type }: Elements, nodes: Int32Array, points: Float64Array) {
 /** Refuses surfaces that do not lie in one plane z = constant. */
 function checkPlane(cursor: Cursor, { coordinates, nodePositions }: Contents, lists: readonly Int32Array[]): void {
   const first = lists[0][0]
-  const gap = (node: number, axis: number): number => Math.abs(coordinates[3 * node + axis] - coordinates[3 * first + axis])
+  const gap = (node: number, axis: number): number =>
+    Math.abs(coordinates[3 * node + axis] - coordinates[3 * first + axis])
   let extent = 0
   for (const nodes of lists) for (const node of nodes) extent = Math.max(extent, gap(node, 0), gap(node, 1))
   const tolerance = 1e-9 * extent + 8 * Number.EPSILON * Math.abs(coordinates[3 * first + 2])
@@ -145,7 +148,8 @@ export function cellsOf(cursor: Cursor, contents: Contents, indexOf: NodeIndex):
   const dimension = Math.max(0, ...filled.map((list) => list.type.dimension))
   if (dimension < 2) {
     const remedy = `Mesh with gmsh -2, or -3 in 3D. ${saveAll} add a Physical Surface, or in 3D a Physical Volume.`
-    if (contents.elements.size === 0) cursor.fail(`The file has no $Elements. It is truncated, or not meshed. ${remedy}`)
+    if (contents.elements.size === 0)
+      cursor.fail(`The file has no $Elements. It is truncated, or not meshed. ${remedy}`)
     cursor.fail(`The mesh has no surface or volume elements. ${remedy}`, filled[0]?.positions[0])
   }
   const lists = filled.filter((list) => list.type.dimension === dimension)

@@ -17,7 +17,8 @@ function readFormat(cursor: Cursor, contents: Contents): void {
   const binary = cursor.int() !== 0
   const size = cursor.int()
   if (!binary) return
-  if (size !== 8 && (size !== 4 || version === "2")) cursor.fail(`A data size of ${size} is not supported. ${saveAgain}`)
+  if (size !== 8 && (size !== 4 || version === "2"))
+    cursor.fail(`A data size of ${size} is not supported. ${saveAgain}`)
   cursor.line()
   // The number 1 follows, and shows the order of the bytes.
   cursor.layout = { size, littleEndian: cursor.bytes[cursor.at] === 1 }
@@ -62,8 +63,17 @@ function readPeriodic(cursor: Cursor, contents: Contents): void {
 function readerOf(section: string, { version }: Contents): Reader | undefined {
   const own: [string, Reader][] =
     version === "2"
-      ? [["Nodes", readNodes2], ["ParametricNodes", readNodes2], ["Elements", readElements2]]
-      : [["Nodes", readNodes4], ["Elements", readElements4], ["Entities", readEntities], ["PartitionedEntities", readEntities]]
+      ? [
+          ["Nodes", readNodes2],
+          ["ParametricNodes", readNodes2],
+          ["Elements", readElements2],
+        ]
+      : [
+          ["Nodes", readNodes4],
+          ["Elements", readElements4],
+          ["Entities", readEntities],
+          ["PartitionedEntities", readEntities],
+        ]
   return new Map([...own, ["PhysicalNames", readNames], ["Periodic", readPeriodic]]).get(section)
 }
 
@@ -71,7 +81,8 @@ function readerOf(section: string, { version }: Contents): Reader | undefined {
 function skipSection(cursor: Cursor): void {
   const { bytes } = cursor
   const mark = Array.from(`$End${cursor.section}`, (letter) => letter.charCodeAt(0))
-  const isMark = (at: number): boolean => mark.every((byte, k) => bytes[at + k] === byte) && !(bytes[at + mark.length] > 32)
+  const isMark = (at: number): boolean =>
+    mark.every((byte, k) => bytes[at + k] === byte) && !(bytes[at + mark.length] > 32)
   let at = bytes.indexOf(mark[0], cursor.at)
   while (at >= 0 && !isMark(at)) at = bytes.indexOf(mark[0], at + 1)
   cursor.at = at >= 0 ? at : cursor.truncated()

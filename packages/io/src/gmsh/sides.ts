@@ -65,9 +65,15 @@ export function sidesOf(
       for (const tag of groups.filter((it) => it !== 0).map(Math.abs)) {
         const name = contents.groupNames.get(`${rank} ${tag}`) ?? String(tag)
         if (!facet) {
-          notSides.set(name, "The group of that name is not on the fluid's boundary. A wall inside it needs a thickness.")
+          notSides.set(
+            name,
+            "The group of that name is not on the fluid's boundary. A wall inside it needs a thickness.",
+          )
         } else if (!open.has(facetKey(facet))) {
-          notSides.set(name, "That group is periodic. For a condition there, use Domain.gmsh(file, { periodic: false }).")
+          notSides.set(
+            name,
+            "That group is periodic. For a condition there, use Domain.gmsh(file, { periodic: false }).",
+          )
         } else {
           if (!members.has(name)) members.set(name, { tag, facets: [] })
           members.get(name)!.facets.push(facet)
@@ -76,7 +82,11 @@ export function sidesOf(
       }
     })
   }
-  checkSeams(cursor, cells, outer.filter((facet) => !named.has(facet)))
+  checkSeams(
+    cursor,
+    cells,
+    outer.filter((facet) => !named.has(facet)),
+  )
   const sorted = [...members].sort(([, a], [, b]) => a.tag - b.tag)
   return { sides: Object.fromEntries(sorted.map(([name, { facets }]) => [name, groupFacets(facets)])), notSides }
 }

@@ -33,7 +33,7 @@ export function readElements2(cursor: Cursor, contents: Contents): void {
     for (let k = 0; k < list.type.nodes.length; k++) list.nodes.push(cursor.int())
   }
 
-  for (let left = readCount(cursor, "elements", 4); left > 0; ) {
+  for (let left = readCount(cursor, "elements", 4); left > 0;) {
     if (!cursor.binary) cursor.int()
     const list = elementsOfType(cursor, contents, cursor.int())
     const run = cursor.binary ? cursor.count(cursor.int(), "elements", 2) : 1

@@ -36,7 +36,12 @@ export function readEntities(cursor: Cursor, { version, groupsOfEntities }: Cont
 }
 
 /** Calls `read` after each block's entity has been read. */
-function forEachBlock(cursor: Cursor, { version }: Contents, things: string, read: (dimension: number, tag: number) => void): void {
+function forEachBlock(
+  cursor: Cursor,
+  { version }: Contents,
+  things: string,
+  read: (dimension: number, tag: number) => void,
+): void {
   const blocks = cursor.count(cursor.size(), "blocks", 4)
   cursor.count(cursor.size(), things, 2)
   if (version === "4.1") cursor.skip(2, "size")
