@@ -30,6 +30,7 @@ export type * from "./run/scalar.ts"
 export type * from "./run/solver.ts"
 export type * from "./run/state.ts"
 export type * from "./run/time.ts"
+export * from "./run/boundary-rate.ts"
 export * from "./run/system.ts"
 
 export type * from "./plugin/context.ts"

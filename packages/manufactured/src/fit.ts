@@ -89,7 +89,13 @@ export function checkFit(flow: Flow, solution: Solution): void {
         )
       }
       demand(what, speeds, at, (site) => [along(solution.velocity(site), site)])
-      demand(what, wider * rate, at, (site) => across(traction(site), site))
+      const friction = (boundary.kind === "slip" && boundary.friction) || 0
+      const held = (site: Site): number[] => traction(site).map((t, i) => t + friction * solution.velocity(site)[i])
+      demand(what, wider * (rate + friction * speed), at, (site) => across(held(site), site))
+    } else if (boundary.kind === "traction") {
+      const pushed = (site: Site, i: number): number =>
+        (solution.pressure(site) * site.normal[i] + valueOf(boundary.data, site)[i]) / density
+      demand(what, wider * stress, at, (site) => slope(site).map((value, i) => viscosity * value - pushed(site, i)))
     } else {
       demand(what, wider * rate, at, (site) => across(slope(site), site))
       demand(what, wider * stress, at, (site) => [

@@ -27,37 +27,37 @@ function viscosity(id: string, options: ViscosityOptions, formOf: (context: Term
   }
 }
 
-/** The velocity's form of these integrals. Those over no side are left out, since they would hide its symmetry. */
-function weakForm({ space }: TermContext, integrals: readonly Integral[]): Form {
+/**
+ * The velocity's form of integrals that leave the traction ∂u/∂n + `transposed` ∇uᵀn. Those over no side are left out,
+ * since they would hide its symmetry.
+ */
+function weakForm({ space }: TermContext, transposed: number, integrals: readonly Integral[]): Form {
   const present = integrals.filter(({ sides }) => sides?.length !== 0)
-  return space.toolkit.weakForms!.form(space.velocity, space.velocity, present)
+  const { form, withSides } = space.toolkit.weakForms!
+  return withSides(form(space.velocity, space.velocity, present), transposed)
 }
 
-function sidesOf({ problem }: TermContext, kind: string): string[] {
-  return Object.keys(problem.conditions).filter((side) => problem.conditions[side].kind === kind)
+/** The sides on which ∂u/∂n − p n is given. */
+function outletsOf({ problem: { conditions } }: TermContext): string[] {
+  return Object.keys(conditions).filter((side) => ["outflow", "traction"].includes(conditions[side].kind))
 }
 
 /** 2 (ε(u), ε(v)). It leaves the traction (∇u + ∇uᵀ) n on a side, and an outflow takes the second part back. */
 function stressForm(context: TermContext): Form {
-  return weakForm(context, [
+  return weakForm(context, 1, [
     { test: "strain", trial: "strain", weight: 2 },
-    { test: "value", trial: "normal-gradient", weight: -1, sides: sidesOf(context, "outflow") },
+    { test: "value", trial: "normal-gradient", weight: -1, sides: outletsOf(context) },
   ])
 }
 
-/**
- * (∇·u, ∇·v) + (∇×u, ∇×v), which is (∇u, ∇v) − ∮ (∇uᵀn)·v − (∇·u) v·n. An outflow takes that integral back. A slip
- * side takes twice its first part, to be free of stress and not of vorticity; on the flat sides of a box it is zero.
- */
+/** (∇·u, ∇·v) + (∇×u, ∇×v), which is (∇u, ∇v) − ∮ (∇uᵀn)·v − (∇·u) v·n. An outflow takes that integral back. */
 function divCurlForm(context: TermContext): Form {
-  const outlets = sidesOf(context, "outflow")
-  const slipping = context.problem.domain.kind === "box" ? [] : sidesOf(context, "slip")
-  return weakForm(context, [
+  const outlets = outletsOf(context)
+  return weakForm(context, -1, [
     { test: "divergence", trial: "divergence" },
     { test: "curl", trial: "curl" },
     { test: "value", trial: "normal-gradient", sides: outlets },
     { test: "normal", trial: "divergence", weight: -1, sides: outlets },
-    { test: "value", trial: "normal-gradient", weight: 2, sides: slipping },
   ])
 }
 

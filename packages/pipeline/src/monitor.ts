@@ -10,6 +10,8 @@ export interface MonitorView {
   pressure(): Vector
   /** A scalar of the flow, in the layout `space.scalars[name]`. */
   scalar(name: string): Vector
+  /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
+  force(side: string): number[]
 }
 
 /** A quantity that is recorded after every step. */
@@ -106,9 +108,7 @@ export const Monitor = {
 
   /** The force of the fluid on a side; in 2D, per unit of depth. */
   force: (side: string): Monitor =>
-    onSide("Monitor.force", side, ({ flow, space, velocity, pressure }) => {
-      return space.force(side, velocity(), pressure()).map((component) => flow.density * component)
-    }),
+    onSide("Monitor.force", side, ({ flow, force }) => force(side).map((component) => flow.density * component)),
 
   /** The volume that leaves through a side in unit time. */
   flux: (side: string): Monitor => onSide("Monitor.flux", side, ({ space, velocity }) => space.flux(side, velocity())),

@@ -2,7 +2,9 @@ import { Input, isOpen, type Discretization, type SpaceContext } from "@leray/co
 import { referenceCells, type FacetGroup, type Mesh } from "@leray/mesh"
 import { balanced } from "./boundary/balance.ts"
 import { pressureConstraints, velocityConstraints } from "./boundary/constraints.ts"
+import { residualForces } from "./boundary/force.ts"
 import { fluxMeter, forceMeter } from "./boundary/measures.ts"
+import { makeSides, tractionLoad } from "./boundary/sides.ts"
 import { isContinuous, type ElementPair } from "./elements/element.ts"
 import { makeAssembler } from "./forms/assembler.ts"
 import { divergenceAndGradient, withGivenPressure } from "./forms/divergence.ts"
@@ -31,8 +33,6 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
   const mesh: FemMesh = { ...cells, split: basis.pieces !== undefined, revolved: problem.flow.axisymmetric }
   const lumped = elements.mass === "lumped"
   const { dimension } = mesh
-  const facetsOf = (kind: string): FacetGroup[] =>
-    Object.entries(mesh.sides).flatMap(([side, facets]) => (problem.conditions[side].kind === kind ? facets : []))
   const closed = !Object.values(problem.conditions).some(isOpen)
 
   const nodes = numberNodes(mesh, elements.velocity)
@@ -49,7 +49,8 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     name: "velocity",
     shape: vector,
     constraints: closed ? balanced(given, vector, problem) : given,
-    floating: given.entries.length === 0,
+    floating: given.entries.length === 0 && !given.frames?.length,
+    addSideLoad: tractionLoad(vector, problem),
     mass: elements.mass,
   })
   const pressure = makeLayout(assembler, view, {
@@ -59,7 +60,9 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     floating: closed,
   })
 
-  const { divergence, gradient } = divergenceAndGradient(assembler, [velocity, pressure], problem)
+  const sides = makeSides(assembler, velocity, problem)
+  const sealed = sides.bends.filter(({ kind }) => kind === "slip")
+  const { divergence, gradient } = divergenceAndGradient(assembler, [velocity, pressure], problem, sealed)
   const algebraic = { divergence, gradient, lumped, spuriousModes: elements.spuriousModes === true }
 
   const { largestSum } = arena.kernels(femModule)
@@ -79,7 +82,7 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
       return geometry()
     },
     scales: gridScales(nodes, inverses, lumped),
-    toolkit: makeToolkit(assembler, velocity, pressure, facetsOf("outflow"), algebraic),
+    toolkit: makeToolkit(assembler, velocity, pressure, sides, algebraic),
     velocity,
     pressure,
     gradient,
@@ -99,5 +102,6 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     },
     flux: (side, u) => flux(side)(u),
     force: (side, u, p) => force(side)(u, p).map((part, axis) => (mesh.revolved && axis === 1 ? 0 : part)),
+    forceFromResidual: residualForces(assembler, [velocity, pressure], sides),
   }
 }

@@ -9,7 +9,7 @@ import { pairs, type Definition } from "./pairs.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
 export type FemSpace<Extra extends string = never> = SpacePlugin<
-  Rules<"sparse" | "weak-forms" | Extra, never, never, never>
+  Rules<"sparse" | "weak-forms" | "traction" | "friction" | Extra, never, never, never>
 >
 
 type Mass = "consistent" | "lumped"
@@ -56,7 +56,13 @@ function space<Extra extends string, Usual extends Mass = "consistent">(
       summary,
       source,
       traits: { order, convection: "linearized" },
-      provides: ["sparse", "weak-forms", ...([...provides, ...exact] as Provided<Extra, Kind>[])],
+      provides: [
+        "sparse",
+        "weak-forms",
+        "traction",
+        "friction",
+        ...([...provides, ...exact] as Provided<Extra, Kind>[]),
+      ],
       refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
       defaults: [
         { terms: Convection.skew() },

@@ -1,10 +1,9 @@
-import { onNewTime, type Form } from "@leray/core"
+import { onNewTime, type Form, type Layout } from "@leray/core"
 import type { Constraints } from "./boundary/constraints.ts"
+import { makeUnknowns, type Freedom } from "./boundary/freedom.ts"
 import type { Assembler } from "./forms/assembler.ts"
 import type { FemLayout } from "./forms/integrals.ts"
 import { massOf } from "./forms/mass.ts"
-import type { Freedom } from "./forms/structure.ts"
-import { femModule } from "./generated/fem.ts"
 import { makeLoader } from "./load.ts"
 import { lazy, type FieldShape } from "./nodes.ts"
 import { makeReader, type View } from "./reader.ts"
@@ -16,34 +15,34 @@ export interface LayoutParts {
   readonly constraints: Constraints
   readonly floating: boolean
   readonly mass?: "consistent" | "lumped" | undefined
+  readonly addSideLoad?: Layout["addSideLoad"]
 }
 
 /** A field with its components interleaved by node. Fixed nodes hold their boundary data. */
 export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts): FemLayout & Freedom {
   const { arena, vectors } = assembler
-  const { gather, scatter } = arena.kernels(femModule)
   const { name, shape, constraints, floating } = parts
   const { nodes, components } = shape
-  const { entries: fixed, data } = constraints
+  const { entries: fixed, data, junctions = [] } = constraints
   const size = nodes.count * components
 
-  const isFree = arena.vector(size).fill(1)
-  for (const entry of fixed) isFree[entry] = 0
-  const free = arena.indices(size - fixed.length)
-  const unknownOf = new Int32Array(size).fill(-1)
-  for (let entry = 0, unknown = 0; entry < size; entry++) {
-    if (isFree[entry] === 0) continue
-    free[unknown] = entry
-    unknownOf[entry] = unknown++
-  }
+  const unknowns = makeUnknowns(assembler, shape, constraints)
 
-  const samplers = [...new Set(data)].filter((sampler) => sampler !== undefined)
+  const shared = junctions.flatMap((junction) => junction.parts.map((part) => part.data))
+  const samplers = [...new Set([...data, ...shared])].filter((sampler) => sampler !== undefined)
+  const starts = junctions.map(({ node }) => fixed.indexOf(node * components))
   const given = new Float64Array(fixed.length)
   const sampleAt = onNewTime(samplers, (time) => {
     for (let k = 0; k < fixed.length; k++) {
       const sampler = data[k]
       given[k] = sampler ? nodes.sample(sampler, Math.floor(fixed[k] / components), time)[fixed[k] % components] : 0
     }
+    junctions.forEach((junction, k) => {
+      for (const { data: sampler, columns } of junction.parts) {
+        const value = nodes.sample(sampler, junction.node, time)
+        columns.forEach((column, b) => column.forEach((factor, c) => (given[starts[k] + c] += factor * value[b])))
+      }
+    })
     constraints.adjust?.(given, time)
   })
   // Bad data is refused while the run is being set up.
@@ -57,29 +56,18 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
     name,
     size,
     nodes,
-    components,
-    free,
-    unknownOf,
+    ...unknowns,
+    addSideLoad: parts.addSideLoad,
     floating,
     hasBoundaryData: samplers.some((sampler) => sampler.constant?.some((value) => value !== 0) ?? true),
     reader: makeReader(shape, view),
     get mass() {
       return mass()
     },
-    unknowns: {
-      count: free.length,
-      packLoad: (load, packed) => gather(packed.byteOffset, load.byteOffset, free.byteOffset, free.length),
-      unpackField(packed, field) {
-        scatter(field.byteOffset, packed.byteOffset, free.byteOffset, free.length)
-        layout.constrainToZero(field)
-      },
-    },
     constrain(field, time) {
       sampleAt(time)
+      unknowns.constrainToZero(field)
       for (let k = 0; k < fixed.length; k++) field[fixed[k]] = given[k]
-    },
-    constrainToZero(field) {
-      for (let k = 0; k < fixed.length; k++) field[fixed[k]] = 0
     },
     interpolate(sampler, time, field) {
       for (let node = 0; node < nodes.count; node++) {
@@ -88,10 +76,6 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
       }
     },
     load: (sampler, time, load) => loader()(sampler, time, load),
-    pair(load, field) {
-      vectors.multiply(scratch, load, isFree)
-      return vectors.dot(scratch, field)
-    },
     inner(a, b) {
       mass().set(a, 1, scratch)
       return vectors.dot(scratch, b)

@@ -1,5 +1,6 @@
 import { Input, InputError, type Form, type Integral, type Layout, type Toolkit } from "@leray/core"
 import { outflowPenalty } from "./boundary/outflow.ts"
+import type { Sides } from "./boundary/sides.ts"
 import { isContinuous } from "./elements/element.ts"
 import type { Assembler } from "./forms/assembler.ts"
 import { convectionForm } from "./forms/convection.ts"
@@ -7,7 +8,6 @@ import { integralForm, type FemLayout, type Piece } from "./forms/integrals.ts"
 import { checkLumping, lumpingRatio, massOf } from "./forms/mass.ts"
 import { cellOperands, facetOperands } from "./forms/operands.ts"
 import { algebraicPoisson, type PoissonParts } from "./forms/poisson.ts"
-import type { Region } from "./integration.ts"
 import { lazy } from "./nodes.ts"
 import { cellDiameters } from "./scales.ts"
 
@@ -38,15 +38,16 @@ function pieceOf({ mesh, offsets }: Assembler, integral: Integral): Piece {
   }
 }
 
-/** The toolkit of a space. `outlets` are the facets of its outflow sides. */
+/** The toolkit of a space. */
 export function makeToolkit(
   assembler: Assembler,
   velocity: FemLayout,
   pressure: FemLayout,
-  outlets: readonly Region[],
+  sides: Sides,
   algebraic: PoissonParts & { readonly lumped: boolean },
 ): Toolkit {
   const own = (layout: Layout): FemLayout => ownLayout([velocity, pressure], layout)
+  const outlets = sides.facets("outflow")
   const diffusions = new Map<Layout, Form>()
   const cellSizes = lazy(() => cellDiameters(assembler.mesh))
   const lumpedPoisson = lazy(() => {
@@ -61,9 +62,10 @@ export function makeToolkit(
     diffusion(layout) {
       if (layout === pressure && !isContinuous(pressure.nodes.bases[0])) return brokenPoisson()
       if (!diffusions.has(layout)) {
-        const robin = layout === pressure ? outflowPenalty(velocity.nodes, outlets) : []
+        const robin = layout === pressure ? outflowPenalty(velocity.nodes, sides.facets("outflow", "traction")) : []
         const pieces: Piece[] = [{ test: "gradient", trial: "gradient" }, ...robin]
-        diffusions.set(layout, integralForm(assembler, own(layout), own(layout), pieces))
+        const form = integralForm(assembler, own(layout), own(layout), pieces)
+        diffusions.set(layout, layout === velocity ? sides.viscous(form, 0) : form)
       }
       return diffusions.get(layout)!
     },
@@ -77,6 +79,7 @@ export function makeToolkit(
         const pieces = integrals.map((integral) => pieceOf(assembler, integral))
         return integralForm(assembler, own(row), own(column), pieces)
       },
+      withSides: sides.viscous,
       mass(layout, kind) {
         Input.check("The kind of mass", Input.oneOf("consistent", "lumped"), kind)
         return massOf(assembler, own(layout), kind)

@@ -46,16 +46,6 @@ test("each kind of side fixes its own components", () => {
   expect(space.pressure.floating).toBe(false)
 })
 
-test("a slanted slip side is refused", () => {
-  const options = { boundaries: { left: Boundary.slip() } }
-  const shear = () =>
-    build(p2p1, { cells }, options, (mesh) => ({
-      ...mesh,
-      points: mesh.points.map((x, k) => (k % 2 === 0 ? x + 0.1 * mesh.points[k + 1] : x)),
-    }))
-  expect(shear).toThrow(/left is not at right angles/)
-})
-
 describe.each(cases.filter((it) => it.degree === 2))("$name in $dimension dimensions", (pair) => {
   const box = { cells: [3, 2, 2].slice(0, pair.dimension), periodic: pair.dimension === 3 ? (["z"] as const) : [] }
   const parabola: Formula = ({ y }) => [y * (2 - y), 0, 0]

@@ -1,6 +1,6 @@
 // Stages that act on the current state, at t = 0 or before output.
 
-import { Plugin, type Part, type StageContext, type Vector } from "@leray/core"
+import { makeBoundaryRate, Plugin, type Part } from "@leray/core"
 import { makeAddSolved, packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
 
@@ -21,28 +21,6 @@ export function projectInitialVelocity() {
       }
     },
   })
-}
-
-/** Sets a field to zero unknowns and the rate of change of the boundary data, by a one-sided difference. */
-function makeBoundaryRate({ clock, space, state, vectors }: StageContext): (field: Vector) => void {
-  const layout = space.velocity
-  const now = state.scratch("boundary now", layout)
-  const later = state.scratch("boundary later", layout)
-  return (field) => {
-    field.fill(0)
-    if (!layout.hasBoundaryData) return
-    // Small enough that its error (ε²) is far below the scheme's, and large enough to keep round-off out.
-    const epsilon = 1e-3 * clock.size
-    layout.constrain(now().fill(0), clock.time)
-    for (const [offset, weight] of [
-      [1, 2],
-      [2, -0.5],
-    ]) {
-      layout.constrain(later().fill(0), clock.time + offset * epsilon)
-      vectors.add(later(), -1, now())
-      vectors.add(field, weight / epsilon, later())
-    }
-  }
 }
 
 /** Computes the pressure that belongs to the current velocity. It is as accurate in time as that velocity is. */

@@ -3,10 +3,17 @@ import { scalarData, vectorData, type ScalarData, type VectorData } from "./data
 
 /** The condition on one side of a domain. */
 export type Boundary = { readonly _tag: "leray/Boundary" } & (
-  | { readonly kind: "wall" | "slip" | "outflow" | "axis" }
-  | { readonly kind: "velocity"; readonly data: VectorData }
+  | { readonly kind: "wall" | "outflow" | "axis" }
+  | { readonly kind: "slip"; readonly friction?: number | undefined }
+  | { readonly kind: "velocity" | "traction"; readonly data: VectorData }
   | { readonly kind: "pressure"; readonly data: ScalarData }
 )
+
+/** The options of `Boundary.slip`. */
+export interface SlipOptions {
+  /** The α of Navier's condition: the side holds the fluid back with the shear stress μ α u. 1/α is the slip length. */
+  readonly friction?: number | undefined
+}
 
 const _tag = "leray/Boundary"
 
@@ -21,14 +28,23 @@ export const Boundary = {
     return { _tag, kind: "velocity", data }
   },
 
-  /** No flow through the side and no shear stress on it. */
-  slip: (): Boundary => ({ _tag, kind: "slip" }),
+  /** No flow through the side, and no shear stress on it but that of `friction`. */
+  slip(options: SlipOptions = {}): Boundary {
+    Input.checkOptions("Boundary.slip", { friction: Input.optional(Input.nonNegative) }, options)
+    return { _tag, kind: "slip", ...(options.friction ? { friction: options.friction } : {}) }
+  },
 
   /** The axis y = 0 of an axisymmetric flow. No fluid crosses it. */
   axis: (): Boundary => ({ _tag, kind: "axis" }),
 
   /** ν ∂u/∂n − (p/ρ) n = 0, and ½ (u·n) u in place of the 0 where fluid comes back in. */
   outflow: (): Boundary => ({ _tag, kind: "outflow" }),
+
+  /** A given μ ∂u/∂n − p n, in units of pressure, with n outward. Unlike an outflow, it has no term for backflow. */
+  traction(data: VectorData): Boundary {
+    Input.check("The argument of Boundary.traction", vectorData(2, 3), data)
+    return { _tag, kind: "traction", data }
+  },
 
   /** A given static pressure, with no tangential velocity. */
   pressure(data: ScalarData): Boundary {
@@ -39,5 +55,5 @@ export const Boundary = {
 
 /** Whether the flow through a side with this condition is part of the solution. */
 export function isOpen(condition: { readonly kind: string }): boolean {
-  return condition.kind === "outflow" || condition.kind === "pressure"
+  return condition.kind === "outflow" || condition.kind === "pressure" || condition.kind === "traction"
 }

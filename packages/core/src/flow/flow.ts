@@ -96,8 +96,8 @@ function resolveBoundaries({ domain, boundaries = {}, otherwise }: FlowOptions):
   }
   const resolved = names.map((name) => [name, boundaries[name] ?? otherwise!] as const)
   for (const [name, boundary] of resolved) {
-    if (boundary.kind !== "velocity") continue
-    Input.check(`Flow.make: the velocity of side ${name}`, vectorData(domain.dimension), boundary.data)
+    if (boundary.kind !== "velocity" && boundary.kind !== "traction") continue
+    Input.check(`Flow.make: the ${boundary.kind} of side ${name}`, vectorData(domain.dimension), boundary.data)
   }
   return Object.fromEntries(resolved)
 }

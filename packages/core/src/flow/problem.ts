@@ -6,7 +6,9 @@ import { makeScalarProblem, type ScalarProblem } from "./scalar-problem.ts"
 
 /** A boundary condition whose data is ready to sample. */
 export type Condition =
-  { readonly kind: "wall" | "slip" | "outflow" } | { readonly kind: "velocity" | "pressure"; readonly data: Sampler }
+  | { readonly kind: "wall" | "outflow" }
+  | { readonly kind: "slip"; readonly friction?: number | undefined }
+  | { readonly kind: "velocity" | "pressure" | "traction"; readonly data: Sampler }
 
 /**
  * A flow as plugins see it during one run. Every pressure here, and in every plugin, is divided by the density:
@@ -45,6 +47,11 @@ export function makeProblem(flow: Flow): Problem {
         data: makeSampler(`The pressure of side ${side}`, boundary.data, undefined, 1 / density),
       }
     }
+    if (boundary.kind === "traction") {
+      const data = makeSampler(`The traction of side ${side}`, boundary.data, domain.dimension, 1 / density)
+      return { kind: "traction", data }
+    }
+    if (boundary.kind === "slip") return { kind: "slip", friction: boundary.friction }
     // To a plugin the axis is a slip side that has no area.
     return { kind: boundary.kind === "axis" ? "slip" : boundary.kind }
   }

@@ -59,6 +59,8 @@ export interface Layout {
   interpolate(data: Sampler, time: number, field: Vector): void
   /** Sets a load to (data, v). */
   load(data: Sampler, time: number, load: Vector): void
+  /** load += scale × what the sides give to the field's equation, such as a traction. Absent if they give nothing. */
+  readonly addSideLoad?: ((time: number, scale: number, load: Vector) => void) | undefined
   /** The value of a load at a field, summed over the unknowns: ∫ f·v if the load is that of f. */
   pair(load: Vector, field: Vector): number
   /** ∫ a·b over the domain, for two fields. */

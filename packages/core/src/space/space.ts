@@ -1,4 +1,5 @@
 import type { Vector } from "@leray/kernels"
+import type { Term } from "../run/balance.ts"
 import type { Geometry } from "./geometry.ts"
 import type { Form, Layout } from "./layout.ts"
 import type { Structures } from "./structure.ts"
@@ -28,6 +29,13 @@ export interface GridScales {
  * those of `stored` to r. If b is 0, `stored` is not read.
  */
 export type FusedUpdate = (u: Vector, a: number, b: number, stored: Vector, keep: boolean, out: Vector) => void
+
+/** The momentum equation at one moment. */
+export interface Residual {
+  /** M ∂u/∂t + Σ terms + G p − f. It is zero at the unknowns; the fixed entries hold what keeps them fixed. */
+  readonly load: Vector
+  readonly terms: readonly Term[]
+}
 
 /** A space, built for one flow. */
 export interface Discretization {
@@ -67,4 +75,6 @@ export interface Discretization {
   flux(side: string, velocity: Vector): number
   /** The force of the fluid on a side, divided by the density. */
   force(side: string, velocity: Vector, pressure: Vector): number[]
+  /** The same, more accurately, for a space whose forms and loads fill the fixed entries too. */
+  forceFromResidual?(side: string, velocity: Vector, pressure: Vector, residual: Residual): number[]
 }

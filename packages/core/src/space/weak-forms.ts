@@ -23,6 +23,11 @@ export interface WeakForms {
   /** A sum of integrals, for test functions of `row` and trial functions of `column`. */
   form(row: Layout, column: Layout, integrals: readonly Integral[]): Form
   /**
+   * Completes a viscous form of the velocity, whose integrals leave the traction ∂u/∂n + `transposed` ∇uᵀn on a side.
+   * It gains the terms of friction and curvature with which slip and pressure sides mean what they always do.
+   */
+  withSides(form: Form, transposed: number): Form
+  /**
    * Either mass matrix of a layout, whichever the space itself uses. Every call with the same arguments gives the same
    * form. The lumped one is diagonal; spaces that have it provide `"lumping"`.
    */

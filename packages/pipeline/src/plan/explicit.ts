@@ -14,7 +14,7 @@ export interface Equation {
 
 /** What is known of a balance. */
 export interface ExplicitPart {
-  /** load += scale (f, v), at a time. */
+  /** load += scale (f, v) and what the sides give, at a time. */
   addForce(time: number, scale: number, load: Vector): void
   /** load = the force less the explicit terms, as the formula weights them in this substep. */
   setLoad(load: Vector): void
@@ -45,13 +45,14 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
   const { explicitForce, extrapolationLevels } = clock.formula
   const lagged = terms.filter((term) => isLagged(term, context))
   const extrapolated = terms.filter((term) => term.treatment !== "implicit" && !lagged.includes(term))
-  const hasRates = extrapolated.length > 0 || (explicitForce && force)
+  const hasRates = extrapolated.length > 0 || (explicitForce && (force || layout.addSideLoad))
   const rates = hasRates ? state.history(`${field.name} rate`, layout, extrapolationLevels - 1) : undefined
 
   const forceLoad = state.scratch("force", layout)
   const loadForce = force && onNewTime([force], (time) => layout.load(force, time, forceLoad()))
 
   function addForce(time: number, scale: number, load: Vector): void {
+    layout.addSideLoad?.(time, scale, load)
     if (!loadForce) return
     loadForce(time)
     vectors.add(load, scale, forceLoad())

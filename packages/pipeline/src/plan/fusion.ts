@@ -23,7 +23,7 @@ export function fuseAdvance(
   if (!kernel) return undefined
 
   const stored = state.values(`${field.name} rate`, layout.size)
-  const forceIsRate = force !== undefined && formula.explicitForce
+  const forceIsRate = (force ?? layout.addSideLoad) !== undefined && formula.explicitForce
 
   return (source, shift) => {
     const { derivative, extrapolation } = clock.weights

@@ -58,6 +58,10 @@ export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
       if (condition.kind === "velocity") {
         speed = Math.max(speed, largest(condition.data, points, time, component))
         courant = Math.max(courant, largest(condition.data, points, time, perCell))
+      } else if (condition.kind === "traction") {
+        // Its normal part is a pressure, and the rest drives the fluid no faster than a pressure of that size.
+        const size = largest(condition.data, points, time, component)
+        pressures.push(size, -size)
       } else if (condition.kind === "pressure") {
         pressures.push(largest(condition.data, points, time, ([p]) => p))
         pressures.push(-largest(condition.data, points, time, ([p]) => -p))

@@ -5,6 +5,7 @@ import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vecto
 import { checkPoint, type Monitor, type MonitorView } from "../monitor.ts"
 import type { Plan } from "../plan/plan.ts"
 import { givenField } from "./given-field.ts"
+import { makeResidual } from "./residual.ts"
 
 /** The current fields of a plan, as monitors see them. */
 export function makeView(plan: Plan): MonitorView {
@@ -13,17 +14,30 @@ export function makeView(plan: Plan): MonitorView {
   const centred = state.scratch("centred", layout)
   const ones = lazy(() => plan.arena.vector(layout.size).fill(1))
 
+  function centre(field: Vector): void {
+    if (layout.floating) vectors.shift(field, -layout.inner(field, ones()) / space.volume)
+  }
+
   function pressure(): Vector {
     const current = plan.pressure().past(1)
     if (!layout.floating) return current
     centred().set(current)
-    vectors.shift(centred(), -layout.inner(current, ones()) / space.volume)
+    centre(centred())
     return centred()
+  }
+
+  const velocity = (): Vector => plan.velocity.past(1)
+  const residual = space.forceFromResidual && makeResidual(plan, centre)
+
+  function force(side: string): number[] {
+    if (!residual) return space.force(side, velocity(), pressure())
+    const current = residual()
+    return space.forceFromResidual!(side, velocity(), current.pressure, current)
   }
 
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  return { flow: plan.problem.flow, space, velocity: () => plan.velocity.past(1), pressure, scalar }
+  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force }
 }
 
 /** The reading of each monitor. */

@@ -26,6 +26,15 @@ function outOfOrder(stages: readonly StagePlugin[]): string[] {
   })
 }
 
+/** A space must say that it has these conditions, or it might take them for an outflow and for free slip. */
+function unknownSides(flow: Flow, space: string, capabilities: ReadonlySet<string>): string[] {
+  return Object.entries(flow.boundaries).flatMap(([side, it]) => {
+    const needed = it.kind === "traction" ? "traction" : it.kind === "slip" && it.friction ? "friction" : undefined
+    if (needed === undefined || capabilities.has(needed)) return []
+    return `${space} cannot impose the ${needed} of side ${side}: it has no such side. Use finite elements, such as Fem.p2p1().`
+  })
+}
+
 /** Why a scheme is refused, in general or for one flow. It is empty if the scheme is valid. */
 export function objections(scheme: Scheme, flow?: Flow): string[] {
   const { space, parts, time, stages } = compose(scheme.space, scheme.parts)
@@ -38,6 +47,8 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   if (flow?.axisymmetric && !capabilities.has("axisymmetric")) {
     return [`${space.label} cannot compute axisymmetric flow. Use continuous finite elements, such as Fem.p2p1().`]
   }
+  const aboutSides = flow ? unknownSides(flow, space.label, capabilities) : []
+  if (aboutSides.length > 0) return aboutSides
   const unsafe = plugins.flatMap((plugin) => [
     ...unmet(plugin.safeWith, capabilities),
     ...[(flow && plugin.unsafeFor?.(flow)) ?? []].flat(),

@@ -75,18 +75,15 @@ function balanceCheck(shape: FieldShape, problem: Problem): (time: number) => vo
  */
 export function balanced(constraints: Constraints, shape: FieldShape, problem: Problem): Constraints {
   const { entries, data } = constraints
-  if (data.every((it) => it === undefined)) return constraints
+  if (data.every((it) => it === undefined) && !constraints.junctions?.length) return constraints
   const check = balanceCheck(shape, problem)
   const all = fluxWeights(shape, Object.values(shape.nodes.mesh.sides).flat())
-  const weights = Float64Array.from(entries, (entry, k) => (data[k] ? (all.get(entry) ?? 0) : 0))
+  const weights = Float64Array.from(entries, (entry) => all.get(entry) ?? 0)
   const nodeOf = (k: number): number => Math.floor(entries[k] / shape.components)
   const starts = [...entries.keys()].filter((k) => k === 0 || nodeOf(k) !== nodeOf(k - 1)).concat(entries.length)
   const fluxes = new Float64Array(starts.length - 1)
-  // Where two velocity sides meet, one of them may be a moving wall, so the node is left as it is.
-  const adjustable = fluxes.map((_, node) => {
-    const owners = data.slice(starts[node], starts[node + 1]).filter((it) => it !== undefined)
-    return Number(new Set(owners).size === 1)
-  })
+  // Where a velocity side meets another, that one may be a moving wall, so the junction is left as it is.
+  const adjustable = fluxes.map((_, node) => Number(data[starts[node]] !== undefined))
 
   function dot(node: number, values: Float64Array): number {
     let sum = 0
@@ -110,5 +107,5 @@ export function balanced(constraints: Constraints, shape: FieldShape, problem: P
       for (let k = starts[node]; k < starts[node + 1]; k++) values[k] -= step * weights[k]
     }
   }
-  return { entries, data, adjust }
+  return { ...constraints, adjust }
 }

@@ -1,71 +1,142 @@
 // Which entries of a field the boundary conditions fix, and to what.
 
-import { CompositionError, type Condition, type Problem, type Sampler } from "@leray/core"
-import { integration } from "../integration.ts"
-import { nodesOnFacet, type FieldShape } from "../nodes.ts"
+import type { Condition, Problem, Sampler } from "@leray/core"
+import type { FieldShape } from "../nodes.ts"
+import { cornerAngle, dot, plus, sameDirection, smoothNormals, touchesOf, unit, type Touch } from "./normals.ts"
+
+type Matrix = readonly (readonly number[])[]
+
+/** A node that is free in some directions only, which are not axes. Its boundary data is zero. */
+export interface Frame {
+  readonly node: number
+  /** For each component, the unit vector that takes its place as an unknown; or nothing. They are orthogonal. */
+  readonly axes: readonly (readonly number[] | undefined)[]
+}
+
+/** A fixed node that takes its value from several sides: Σ matrix × data. */
+export interface Junction {
+  readonly node: number
+  readonly parts: readonly { readonly data: Sampler; readonly columns: Matrix }[]
+}
 
 /** The fixed entries of a field. */
 export interface Constraints {
   /** Ascending. */
   readonly entries: Int32Array
-  /** For each of them, its data; nothing stands for zero. */
+  /** For each of them, its data; nothing stands for zero, or for the value of a junction. */
   readonly data: readonly (Sampler | undefined)[]
+  readonly junctions?: readonly Junction[] | undefined
+  /** Their nodes have no fixed entries. */
+  readonly frames?: readonly Frame[] | undefined
   /** Changes the values of the entries after they have been sampled. */
   readonly adjust?: ((values: Float64Array, time: number) => void) | undefined
 }
 
-/** How strongly a side claims a component at its nodes, given its unit normal. With 0 it leaves it free. */
-type Claim = (condition: Condition, normal: Float64Array, component: number, side: string) => number
+const ofKind = (touches: readonly Touch[], kind: Condition["kind"]): Touch[] =>
+  touches.filter(({ condition }) => condition.kind === kind)
 
-function isNormal(normal: Float64Array, component: number, side: string): boolean {
-  if (normal.filter((part) => Math.abs(part) > 1e-8).length === 1) return Math.abs(normal[component]) > 0.5
-  throw new CompositionError({
-    message: `Side ${side} is not at right angles to an axis, as slip and pressure sides must be on finite elements. Make it a wall, a velocity or an outflow.`,
-  })
+const dataOf = ({ condition }: Touch): Sampler => (condition as { data: Sampler }).data
+
+/** The orthogonal projector onto the directions that are still free, applied to a vector. */
+const project = (free: Matrix, vector: readonly number[]): number[] => free.map((row) => dot(row, vector))
+
+/** The projector without one of its unit vectors. */
+const without = (free: Matrix, axis: readonly number[]): Matrix => free.map((row, c) => plus(row, -axis[c], axis))
+
+/** The directions in which the slip sides let a node move. Each smooth patch takes away its normal. */
+function alongSlip(touches: readonly Touch[], dimension: number): Matrix {
+  const axes = Array.from({ length: dimension }, (_, c) => c)
+  return smoothNormals(ofKind(touches, "slip")).reduce<Matrix>(
+    (free, normal) => {
+      const rest = project(free, normal)
+      return Math.hypot(...rest) > 100 * sameDirection ? without(free, unit(rest)) : free
+    },
+    axes.map((c) => axes.map((b) => Number(b === c))),
+  )
 }
 
-/** A wall wins, then a slip side. Between two given velocities, each keeps the component that carries its flux. */
-const velocityClaim: Claim = ({ kind }, normal, component, side) => {
-  if (kind === "wall") return 5
-  if (kind === "slip") return isNormal(normal, component, side) ? 4 : 0
-  if (kind === "velocity") return 2 + Math.abs(normal[component])
-  if (kind === "pressure") return isNormal(normal, component, side) ? 0 : 1
-  return 0
+/** A pressure side leaves its normal free, or the direction nearest to it that the slip sides allow. */
+function acrossPressure(touches: readonly Touch[], start: Matrix): Matrix {
+  return smoothNormals(ofKind(touches, "pressure")).reduce((free, normal) => {
+    const rest = project(free, normal)
+    const axis = Math.hypot(...rest) > Math.cos(cornerAngle) ? unit(rest) : rest.map(() => 0)
+    return axis.map((a) => axis.map((b) => a * b))
+  }, start)
 }
 
-function constraintsOf(shape: FieldShape, problem: Problem, claim: Claim, dataKind: Condition["kind"]): Constraints {
-  const { nodes, components } = shape
-  const { mesh } = nodes
-  const winners = new Map<number, { strength: number; data: Sampler | undefined }>()
-  for (const [side, regions] of Object.entries(mesh.sides)) {
-    const condition = problem.conditions[side]
-    const data = "data" in condition && condition.kind === dataKind ? condition.data : undefined
-    for (const region of regions) {
-      const basis = nodes.bases[region.block]
-      const onFacet = nodesOnFacet(basis, region.facet)
-      const at = integration(mesh, region, 0)
-      const normal = at.normals.subarray(0, mesh.dimension)
-      at.forEachCell((cell) => {
-        for (let component = 0; component < components; component++) {
-          const strength = claim(condition, normal, component, side)
-          for (const i of onFacet) {
-            const entry = nodes.ofCells[region.block][cell * basis.nodes.length + i] * components + component
-            if (strength > (winners.get(entry)?.strength ?? 0)) winners.set(entry, { strength, data })
-          }
-        }
-      })
+/** Each velocity side in turn gets its own normal component, which carries its flux. The first gets what is left. */
+function junctionParts(touches: readonly Touch[], start: Matrix): Junction["parts"] {
+  const parts = [...new Set(touches.map(dataOf))].map((data) => ({ data, columns: start.map((it) => it.map(() => 0)) }))
+  let free = start
+  for (const part of parts) {
+    for (const normal of smoothNormals(touches.filter((touch) => dataOf(touch) === part.data))) {
+      const rest = project(free, normal)
+      if (Math.hypot(...rest) < Math.sin(cornerAngle)) continue
+      // u += rest (g − u)·n / (rest·n)
+      for (const it of parts) {
+        const missing = it.columns.map((column, c) => (it === part ? normal[c] : 0) - dot(column, normal))
+        it.columns = it.columns.map((column, c) => plus(column, missing[c] / dot(rest, normal), rest))
+      }
+      free = without(free, unit(rest))
     }
   }
-  const entries = Int32Array.from(winners.keys()).sort()
-  return { entries, data: Array.from(entries, (entry) => winners.get(entry)!.data) }
+  parts[0].columns = parts[0].columns.map((column, c) => plus(column, 1, free[c]))
+  return parts
 }
 
-/** The velocity's: all of it on walls and velocity sides, its normal part on slip sides, the rest on pressure sides. */
-export function velocityConstraints(shape: FieldShape, problem: Problem): Constraints {
-  return constraintsOf(shape, problem, velocityClaim, "velocity")
+/** An orthonormal basis of the free directions. Each vector takes the place of the component that it is nearest to. */
+function axesOf(start: Matrix): Frame["axes"] {
+  const axes: (number[] | undefined)[] = start.map(() => undefined)
+  for (let free = start; ;) {
+    const diagonal = free.map((row, c) => row[c])
+    const c = diagonal.indexOf(Math.max(...diagonal))
+    // The diagonal of a projector adds up to its rank.
+    if (diagonal[c] < 0.25) return axes
+    axes[c] = unit(free[c])
+    free = without(free, axes[c])
+  }
 }
 
-/** The pressure's: its value on pressure sides. On outflow sides it stays unknown. */
-export function pressureConstraints(shape: FieldShape, problem: Problem): Constraints {
-  return constraintsOf(shape, problem, ({ kind }) => Number(kind === "pressure"), "pressure")
+/**
+ * The velocity's: all of it on walls and velocity sides, its normal part on slip sides, and the rest on pressure sides.
+ * Where they meet, a wall wins, then a slip side, then a velocity.
+ */
+export function velocityConstraints({ nodes, components }: FieldShape, problem: Problem): Constraints {
+  const entries: number[] = []
+  const data: (Sampler | undefined)[] = []
+  const junctions: Junction[] = []
+  const frames: Frame[] = []
+
+  function fix(node: number, sampler?: Sampler, axes?: Frame["axes"]): void {
+    for (let c = 0; c < components; c++) {
+      if (axes?.[c]) continue
+      entries.push(node * components + c)
+      data.push(sampler)
+    }
+  }
+
+  for (const [node, touches] of [...touchesOf(nodes, problem)].toSorted(([a], [b]) => a - b)) {
+    const given = ofKind(touches, "velocity")
+    if (ofKind(touches, "wall").length > 0) fix(node)
+    else if (given.length === 0) {
+      const axes = axesOf(acrossPressure(touches, alongSlip(touches, components)))
+      if (axes.every((axis, c) => axis === undefined || axis[c] === 1)) fix(node, undefined, axes)
+      else frames.push({ node, axes })
+    } else if (new Set(given.map(dataOf)).size === 1 && ofKind(touches, "slip").length === 0) {
+      fix(node, dataOf(given[0]))
+    } else {
+      fix(node)
+      junctions.push({ node, parts: junctionParts(given, alongSlip(touches, components)) })
+    }
+  }
+  return { entries: Int32Array.from(entries), data, junctions, frames }
+}
+
+/** The pressure's: its value on pressure sides. On outflow and traction sides it stays unknown. */
+export function pressureConstraints({ nodes }: FieldShape, problem: Problem): Constraints {
+  const given = [...touchesOf(nodes, problem)]
+    .flatMap(([node, touches]) => ofKind(touches, "pressure").map((touch) => ({ node, data: dataOf(touch) })))
+    .filter(({ node }, k, all) => node !== all[k - 1]?.node)
+    .toSorted((a, b) => a.node - b.node)
+  return { entries: Int32Array.from(given, ({ node }) => node), data: given.map(({ data }) => data) }
 }

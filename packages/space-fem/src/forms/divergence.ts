@@ -92,23 +92,31 @@ function allFacets({ mesh, bases }: Nodes): Region[] {
  * D u is (∇·u, q). For a non-conforming velocity it is Σ_σ u_σ·∫_σ n in each cell, which is the same on flat facets
  * and conserves mass on curved ones too.
  *
- * G p is −(p, ∇·v) = (∇p, v) − ∮ p v·n. Outflow sides keep that traction; pressure sides get it back.
+ * G p is −(p, ∇·v) = (∇p, v) − ∮ p v·n. Outflow sides keep that traction; pressure sides get it back. On the `sealed`
+ * facets of curved slip sides v·n vanishes at the nodes only, so both forms leave out the flux between the nodes.
  */
 export function divergenceAndGradient(
   assembler: Assembler,
   [velocity, pressure]: readonly FemLayout[],
   problem: Problem,
+  sealed: readonly Region[],
 ): { divergence: Form; gradient: Form } {
   const conforming = isContinuous(velocity.nodes.bases[0])
   const operand = conforming ? "divergence" : "normal"
   const regions = conforming ? undefined : allFacets(velocity.nodes)
-  const divergence = integralForm(assembler, pressure, velocity, [{ test: "value", trial: operand, regions }])
-  const inner: Piece = { test: operand, trial: "value", weight: -1, regions }
+  const divergence = integralForm(assembler, pressure, velocity, [
+    { test: "value", trial: operand, regions },
+    { test: "value", trial: "normal", weight: -1, regions: conforming ? sealed : [] },
+  ])
+  const inner: Piece[] = [
+    { test: operand, trial: "value", weight: -1, regions },
+    { test: "normal", trial: "value", regions: conforming ? sealed : [] },
+  ]
   if (!isContinuous(pressure.nodes.bases[0])) {
-    const gradient = addGivenPressure(assembler, integralForm(assembler, velocity, pressure, [inner]), problem)
+    const gradient = addGivenPressure(assembler, integralForm(assembler, velocity, pressure, inner), problem)
     return { divergence, gradient }
   }
   const sides = Object.entries(assembler.mesh.sides).filter(([side]) => problem.conditions[side].kind === "pressure")
   const given: Piece = { test: "normal", trial: "value", regions: sides.flatMap(([, facets]) => facets) }
-  return { divergence, gradient: integralForm(assembler, velocity, pressure, [inner, given]) }
+  return { divergence, gradient: integralForm(assembler, velocity, pressure, [...inner, given]) }
 }
