@@ -1,1 +1,6 @@
-export {}
+export type { WaveletFamily } from "./basis/family.ts"
+export type { Widths } from "./basis/filters.ts"
+export type { BasisOptions } from "./options.ts"
+export { vaguelette, type VagueletteOptions } from "./solver.ts"
+export { periodic, type PeriodicOptions } from "./space/periodic.ts"
+export { makeVaguelettes, type Vaguelettes, type VaguelettesOptions } from "./vaguelettes.ts"

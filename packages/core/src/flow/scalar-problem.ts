@@ -1,8 +1,13 @@
 import { makeSampler, type Sampler, type ScalarData } from "./data.ts"
 import type { Reaction, Scalar } from "./scalar.ts"
 
-/** A user's reaction, checked at every evaluation. Throws an `InputError` for a bad result. */
-export type ReactionSampler = (value: number, x: number, y: number, z: number, t: number) => number
+/** A user's reaction, checked at every evaluation. */
+export interface ReactionSampler {
+  /** Whether any evaluation so far has read `t`. */
+  readonly usesTime: boolean
+  /** The rate for a value at a place. Throws an `InputError` for a bad result. */
+  at(value: number, x: number, y: number, z: number, t: number): number
+}
 
 /** A scalar as plugins see it during one run: ∂T/∂t + (u·∇)T − κΔT = source + reaction(T). */
 export interface ScalarProblem {
@@ -21,7 +26,7 @@ export interface ScalarProblem {
 function sampleReaction(name: string, reaction: Reaction): ReactionSampler {
   let current = 0
   const sampler = makeSampler(`scalars.${name}.reaction`, (place) => reaction(current, place))
-  return (value, x, y, z, t) => {
+  const at: ReactionSampler["at"] = (value, x, y, z, t) => {
     current = value
     try {
       return sampler.at(x, y, z, t)[0]
@@ -30,6 +35,12 @@ function sampleReaction(name: string, reaction: Reaction): ReactionSampler {
       ;(error as Error).message += ` There ${name} is ${value}. ${advice}`
       throw error
     }
+  }
+  return {
+    at,
+    get usesTime() {
+      return sampler.usesTime
+    },
   }
 }
 

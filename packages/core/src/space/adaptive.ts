@@ -1,10 +1,15 @@
 import type { Vector } from "@leray/kernels"
-import type { Sampler } from "../flow/data.ts"
 
 /** The operator mass u − diffusion Δu. */
 export interface HelmholtzWeights {
   readonly mass: number
   readonly diffusion: number
+}
+
+/** A right side to sample on the whole grid. It is given the field's newest value at each place. */
+export interface Survey {
+  readonly right: (value: number, x: number, y: number, z: number) => number
+  readonly operator: HelmholtzWeights
 }
 
 /** The points at which an active set needs a right side. Its arrays are reused, and may be longer than `count`. */
@@ -21,7 +26,7 @@ export interface Collocation {
     values: Float64Array,
     gradient?: readonly Float64Array[],
   ): void
-  /** Sets the active coefficients of `field` to the solution for a right side that is given at the points. */
+  /** Sets the active coefficients of `field` to the solution for a right side at the points, which it overwrites. */
   solve(operator: HelmholtzWeights, right: Float64Array, field: Vector): void
 }
 
@@ -43,12 +48,12 @@ export interface AdaptiveBasis {
   readonly setLength: number
   /**
    * Keeps what is significant in `fields[0]`, adds its neighbours, and clears the rest in all the fields. A `survey`
-   * also samples a right side on the whole grid, and keeps what is significant in its solution.
+   * also keeps what would be significant in the solution for its right side.
    */
   adapt(
     set: Vector,
     fields: readonly Vector[],
-    survey?: { readonly data: Sampler; readonly time: number; readonly operator: HelmholtzWeights },
+    survey?: Survey,
   ): void
   /** Prepares the points of a set. The result is valid until the next call. */
   collocate(set: Vector, options: { readonly gradient: boolean }): Collocation

@@ -23,10 +23,10 @@ function reactionLimit({ problem, field }: CarriedScalar, time: number): number 
   const size = Math.max(-low, high)
   let rate = 0
   reader.visit(field.past(1), (x, y, z, _component, value) => {
-    const here = reaction(value, x, y, z, time)
+    const here = reaction.at(value, x, y, z, time)
     // The difference looks into the range of the values, where the reaction is sure to be defined.
     const change = size > 0 ? (value > (low + high) / 2 ? -1e-6 : 1e-6) * size : 0
-    const slope = change === 0 ? 0 : (reaction(value + change, x, y, z, time) - here) / change
+    const slope = change === 0 ? 0 : (reaction.at(value + change, x, y, z, time) - here) / change
     rate = Math.max(rate, slope / amplifying, -slope / damping)
   })
   return 1 / rate
