@@ -11,9 +11,12 @@ export * from "@leray/stages"
 
 export { parseGmsh, type GmshOptions } from "@leray/io"
 export type { FormulaText, ManufacturedOptions } from "@leray/manufactured"
+export { makeVaguelettes, type Vaguelettes, type VaguelettesOptions } from "@leray/poisson-wavelet"
+export type { PeriodicOptions, VagueletteOptions, WaveletFamily, Widths } from "@leray/poisson-wavelet"
 
 // These gather what several packages offer under one name.
 export { Domain } from "./domain.ts"
 export { Flow } from "./flow.ts"
 export { Simulation } from "./simulation.ts"
 export { Poisson, Solver } from "./solvers.ts"
+export { Wavelet } from "./wavelet.ts"

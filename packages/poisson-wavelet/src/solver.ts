@@ -32,7 +32,8 @@ function select(set: ActiveSet, right: Float64Array, cut: number): void {
     const at = (x: number, y: number): number => right[keyOf(grid, level, x & (nx - 1), y & (ny - 1))]
     function miss(x: number, y: number, dx: number, dy: number): number {
       let rest = at(x, y)
-      for (let k = 0, s = 1; k < 3; k++, s += 2) rest -= midpoint[k] * (at(x + s * dx, y + s * dy) + at(x - s * dx, y - s * dy))
+      for (let k = 0, s = 1; k < 3; k++, s += 2)
+        rest -= midpoint[k] * (at(x + s * dx, y + s * dy) + at(x - s * dx, y - s * dy))
       return Math.abs(rest)
     }
     for (let y = 0; y < ny; y++) {

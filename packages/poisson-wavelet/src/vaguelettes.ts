@@ -70,7 +70,9 @@ export function makeVaguelettes(options: VaguelettesOptions, wavelets: ArrayLike
     solve(operator, f) {
       Input.checkOptions("solve", { mass: Input.nonNegative, diffusion: Input.nonNegative }, operator)
       Input.check("solve: the sum of mass and diffusion", Input.positive, operator.mass + operator.diffusion)
-      points.forEach((point, i) => (right[i] = f((size[0] * (point % nx)) / nx, (size[1] * Math.floor(point / nx)) / ny)))
+      points.forEach(
+        (point, i) => (right[i] = f((size[0] * (point % nx)) / nx, (size[1] * Math.floor(point / nx)) / ny)),
+      )
       const coefficients = new Float64Array(set.keys.length)
       decomposition.decompose(operator, right, coefficients)
       return coefficients

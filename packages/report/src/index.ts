@@ -13,11 +13,15 @@ export interface PictureOptions {
 
 /**
  * A PNG of a flow: its speed in colour under evenly spaced streamlines, to scale. Of a 3D flow it shows the plane halfway
- * along z. The drawing libraries are loaded by the first call.
+ * along z. Of a transport flow it shows the scalars. The drawing libraries are loaded by the first call.
  */
 export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
-  const [{ flowFigure }, { rasterize }] = await Promise.all([import("./figure.ts"), import("./rasterize.ts")])
-  return rasterize(flowFigure(fields, options.title, options.caption))
+  const { rasterize } = await import("./rasterize.ts")
+  const isTransport = fields.equations === "transport"
+  const figure = isTransport
+    ? (await import("./scalar-figure.ts")).scalarFigure
+    : (await import("./figure.ts")).flowFigure
+  return rasterize(figure(fields, options.title, options.caption))
 }
 
 /** A PNG of curves on logarithmic axes, with a legend and reference slopes. */

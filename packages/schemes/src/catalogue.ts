@@ -40,4 +40,6 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.dardalhonCrouzeixRaviart, "crouzeix-raviart"),
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),
+
+  entry(Schemes.adaptiveVagueletteBdf2, "wavelet-periodic"),
 ]

@@ -12,6 +12,9 @@ export interface Choice {
 /** In this order, the first that is verified on the chosen space is the default. */
 const defaults = ["mac-rk3", "pressure-correction-rotational"]
 
+/** The default of a flow that solves only for scalars. */
+const transportDefaults = ["adaptive-vaguelette-bdf2"]
+
 /** The catalogue's entry for an id. Throws an `InputError` if there is none. */
 export function findScheme(id: string): CatalogueEntry {
   const entry = catalogue.find((candidate) => candidate.id === id)
@@ -35,7 +38,7 @@ function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined): Scheme {
 }
 
 function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): Scheme {
-  const entries = defaults.map(findScheme)
+  const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map(findScheme)
   if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
   const candidates = entries.map((entry) => onDefaultSpace(entry, flow))
   return candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ?? candidates[0]

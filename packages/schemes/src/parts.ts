@@ -4,6 +4,7 @@ import { Convection, Viscosity } from "@leray/operators"
 import * as direct from "@leray/poisson-direct"
 import * as transform from "@leray/poisson-fft"
 import * as krylov from "@leray/poisson-krylov"
+import { vaguelette } from "@leray/poisson-wavelet"
 import { Stabilizer } from "@leray/stabilizers"
 import { Stage } from "@leray/stages"
 import { spaces } from "./spaces.ts"
@@ -16,7 +17,7 @@ export function parts(): Plugin[] {
   return [
     ...made(spaces),
     ...[...made(plainTimes), theta(0.5), bdf(2)],
-    ...[Convection, Viscosity, transform, direct, krylov, Stabilizer].flatMap(made),
+    ...[Convection, Viscosity, transform, direct, krylov, { vaguelette }, Stabilizer].flatMap(made),
     ...[...made(plainStages), repeat({ times: 2 })],
   ]
 }

@@ -1,7 +1,8 @@
 import * as classical from "./classical.ts"
 import * as dardalhon from "./dardalhon.ts"
+import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as houWetton from "./hou-wetton.ts"
 import * as pyoShen from "./pyo-shen.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
-export const Schemes = { ...classical, ...pyoShen, ...houWetton, ...dardalhon }
+export const Schemes = { ...classical, ...pyoShen, ...houWetton, ...frohlichSchneider, ...dardalhon }

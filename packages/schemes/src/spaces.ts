@@ -1,8 +1,9 @@
 import type { SpacePlugin } from "@leray/core"
+import { periodic } from "@leray/poisson-wavelet"
 import { Fem } from "@leray/space-fem"
 import { Mac } from "@leray/space-mac"
 
-const makers: readonly (() => SpacePlugin)[] = [Mac.grid, ...Object.values(Fem)]
+const makers: readonly (() => SpacePlugin)[] = [Mac.grid, ...Object.values(Fem), periodic]
 
 /** The built-in spaces, by the name that `--space` takes. */
 export const spaces: Readonly<Record<string, () => SpacePlugin>> = Object.fromEntries(

@@ -63,7 +63,8 @@ export function adaptBasis(options: AdaptOptions = {}) {
 function checkFits({ clock: { formula } }: StageContext, { balance, problem }: CarriedScalar): void {
   const { implicit, position } = formula.weights(Array<number>(formula.levels).fill(1), 0)
   if (formula.steady || formula.explicitForce || position !== 1 || implicit.some((w, k) => w !== Number(k === 0))) {
-    const message = "Stage.collocateScalars() takes diffusion at the new level alone. Use Time.bdf(2) or another Time.bdf."
+    const message =
+      "Stage.collocateScalars() takes diffusion at the new level alone. Use Time.bdf(2) or another Time.bdf."
     throw new CompositionError({ message })
   }
   if (balance.terms.length === 0) return
@@ -72,7 +73,12 @@ function checkFits({ clock: { formula } }: StageContext, { balance, problem }: C
 }
 
 /** right += source + reaction(T*) − u·∇T*, where T* is extrapolated to the new level. */
-function addRates({ clock, problem: flow }: StageContext, scalar: CarriedScalar, points: Collocation, right: Float64Array) {
+function addRates(
+  { clock, problem: flow }: StageContext,
+  scalar: CarriedScalar,
+  points: Collocation,
+  right: Float64Array,
+) {
   const { source, reaction } = scalar.problem
   const { advection } = flow
   const [xs, ys, zs] = points.coordinates

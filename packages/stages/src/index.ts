@@ -1,3 +1,4 @@
+import { adaptBasis, collocateScalars } from "./adaptive.ts"
 import { correctVelocity } from "./correct.ts"
 import { solveCoupled } from "./coupled.ts"
 import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
@@ -9,6 +10,7 @@ import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
 import { anticipateWallSlip } from "./wall-slip.ts"
 
+export type { AdaptOptions } from "./adaptive.ts"
 export type { IncrementOptions } from "./increment.ts"
 export { Ports, type Increment, type Prediction } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
@@ -30,4 +32,6 @@ export const Stage = {
   updateGaugeUzawa,
   projectInitialVelocity,
   recoverPressure,
+  adaptBasis,
+  collocateScalars,
 }

@@ -50,11 +50,7 @@ export interface AdaptiveBasis {
    * Keeps what is significant in `fields[0]`, adds its neighbours, and clears the rest in all the fields. A `survey`
    * also keeps what would be significant in the solution for its right side.
    */
-  adapt(
-    set: Vector,
-    fields: readonly Vector[],
-    survey?: Survey,
-  ): void
+  adapt(set: Vector, fields: readonly Vector[], survey?: Survey): void
   /** Prepares the points of a set. The result is valid until the next call. */
   collocate(set: Vector, options: { readonly gradient: boolean }): Collocation
   /** The sizes of the set that was adapted last. */

@@ -8,6 +8,7 @@ const properties = [
   "stable",
   "variableStep",
   "convergesWithWalls",
+  "convergesWithoutFloor",
   "boundedState",
   "higherTimeOrder",
   "higherPressureTimeOrder",
@@ -17,6 +18,7 @@ const properties = [
  * A property that a scheme may lack. Most are named as the claims are. The others:
  *
  * - `convergesWithWalls`: it converges in a box with sides.
+ * - `convergesWithoutFloor`: its error goes on falling as the step and the grid are refined.
  * - `higherTimeOrder`, `higherPressureTimeOrder`: half an order more than it claims. To lack it makes a claim sharp.
  */
 export type Property = (typeof properties)[number]

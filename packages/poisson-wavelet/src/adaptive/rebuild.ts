@@ -96,7 +96,9 @@ export function makeRebuilding(set: ActiveSet, filters: Filters): Rebuilding {
       const [coarse, first] = [values[j - 1], set.firsts[j]]
       values[j].fill(0, 0, points[j].size)
       addSum(j, coarseRows[j], [alongY.cardinal], (into, sums) => {
-        points[j - 1].forEachPoint((x, y, at) => into.scatter(sums, 2 * x + from, 2 * y, coarse[at], cardinal, 0, length))
+        points[j - 1].forEachPoint((x, y, at) =>
+          into.scatter(sums, 2 * x + from, 2 * y, coarse[at], cardinal, 0, length),
+        )
       })
       addSum(j, detailRows[j], alongY.basis, (into, sums) => {
         set.levels[j].forEachPoint((x, y, at) => {

@@ -24,7 +24,15 @@ const lastingLevels = 3
 const noise = 1e-14
 
 /** Makes the toolkit of one scalar's layout. */
-export function makeAdaptiveBasis({ box, grid, layout, filters, whole, threshold, scale }: AdaptiveParts): AdaptiveBasis {
+export function makeAdaptiveBasis({
+  box,
+  grid,
+  layout,
+  filters,
+  whole,
+  threshold,
+  scale,
+}: AdaptiveParts): AdaptiveBasis {
   const active = new ActiveSet(grid)
   const collocate = makeCollocation(box, active, filters)
   const surveyed = lazy(() => new Float64Array(layout.size))

@@ -31,7 +31,9 @@ function nodesAt({ origin, size, cells }: Box, point: readonly number[], axis: n
 
 function interpolate(across: Nodes, down: Nodes, value: (x: number, y: number) => number): number[] {
   let sum = 0
-  down.weights.forEach((b, j) => across.weights.forEach((a, i) => (sum += a * b * value(across.first + i, down.first + j))))
+  down.weights.forEach((b, j) =>
+    across.weights.forEach((a, i) => (sum += a * b * value(across.first + i, down.first + j))),
+  )
   return [sum]
 }
 

@@ -1,0 +1,4 @@
+import { periodic } from "@leray/poisson-wavelet"
+
+/** The wavelet spaces. */
+export const Wavelet = { periodic }
