@@ -62,10 +62,20 @@ export function parse(name: string, text: string | number, parameters: Readonly<
   return resolve(parsed)
 }
 
+/** Works out exponents such as 2 − 1. Left as they are, they give 0 x^(2 − 1 − 1 − 1), which is NaN at x = 0. */
+function foldExponents(formula: Formula): Formula {
+  const { ConstantNode, OperatorNode } = mathjs()
+  const node = formula.map(foldExponents)
+  if (node.type !== "OperatorNode" || (node as OperatorNode).op !== "^") return node
+  const [base, exponent] = (node as OperatorNode).args
+  if (exponent.filter((part) => part.type === "SymbolNode").length > 0) return node
+  return new OperatorNode("^", "pow", [base, new ConstantNode(exponent.evaluate() as number)])
+}
+
 /** The partial derivative. */
 export function derivative(formula: Formula, variable: string): Formula {
   const math = mathjs()
-  return math.simplifyCore(math.derivative(formula, variable, { simplify: false }))
+  return math.simplifyCore(foldExponents(math.derivative(formula, variable, { simplify: false })))
 }
 
 /** Σ weight × the product of the factors. */

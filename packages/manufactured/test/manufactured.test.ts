@@ -14,6 +14,11 @@ function expectClose(actual, expected, digits = 12) {
 }
 
 describe("the derived force", () => {
+  it("is finite where the base of a power is zero", () => {
+    const { force } = manufactured({ ...base, streamFunction: "x^2 y^3", equations: "stokes" })
+    expectClose(force({ ...place, x: 0 }), [-0.6 * 0.7 ** 2, 0])
+  })
+
   it("is zero for the Taylor–Green vortex, at any density", () => {
     const flow = manufactured({
       domain: Domain.box({ size: [2 * PI, 2 * PI], cells: [4, 4], periodic: ["x", "y"] }),

@@ -82,6 +82,8 @@ export const pairs = {
     velocity: linear,
     pressure: constant,
     spuriousModes: true,
+    // Without its spurious modes it serves every coupling, though its inf-sup constant still falls with the spacing.
+    provides: [...broken.provides, "filtered-pressure"],
     order: 2,
     summary: "Q1 velocity and P0 pressure, less its checkerboard modes.",
   },

@@ -99,7 +99,7 @@ export function makeReader(shape: FieldShape, view: View): FieldReader {
       for (const region of wholeMesh(nodes.mesh)) {
         const basis = nodes.bases[region.block]
         // The square of the error's leading term has degree 2k + 2.
-        const at = integration(nodes.mesh, region, 2 * basis.degree + 3)
+        const at = integration(nodes.mesh, region, 2 * Math.max(1, basis.degree) + 3)
         const { positions, weights } = at
         const { values } = at.shapes(basis)
         at.forEachCell((cell) => {

@@ -101,6 +101,11 @@ function gradientError(bench: Bench): number {
   return gap(velocity.pair(discrete, test), velocity.pair(loadOf(bench, velocity, smooth.gradient), test))
 }
 
+/** A pressure that is usable only because its spurious modes are filtered out is not inf-sup stable. */
+function promisesInfSup({ space: { provides = [] } }: Host): boolean {
+  return provides.includes("stable-pressure") && !provides.includes("filtered-pressure")
+}
+
 /** The checks of a space. */
 export const spaceChecks: readonly Check<Host>[] = [
   adjointness,
@@ -116,5 +121,5 @@ export const spaceChecks: readonly Check<Host>[] = [
       return levels ? judgeOrder(levels, host.space.traits.order) : noSquare(host)
     },
   },
-  { name: "inf-sup", run: (host) => infSup(host, host.space.provides?.includes("stable-pressure") ?? false) },
+  { name: "inf-sup", run: (host) => infSup(host, promisesInfSup(host)) },
 ]

@@ -1,0 +1,89 @@
+// Whole flows on spaces with a discontinuous pressure, and with the three forms of viscosity.
+
+import { Boundary, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Stabilizer, Viscosity } from "leray"
+import { describe, expect, test } from "vitest"
+import { randomField } from "../support/fields.ts"
+import { distance, each, ordersOf, run, withPlan } from "../support/runs.ts"
+
+const box = (cells: number[]) => Domain.box({ size: cells.map(() => 1), cells })
+
+describe("q1p0 in a closed box", () => {
+  // This lid leaves the checkerboard no divergence to see.
+  const lid = (cells) => Boundary.velocity(({ x, z }) => (cells.length === 2 ? [x * (1 - x) * (1 - 2 * x), 0] : [x * (1 - x) * (1 - 2 * x) * z * (1 - z), 0, 0]))
+  const cavity = (cells) => Flow.make({ domain: box(cells), viscosity: 0.1, boundaries: { top: lid(cells) }, otherwise: Boundary.wall() })
+
+  test.each([[[9, 8]], [[3, 4, 4]]])("solves with any solver, and reports no checkerboard, on %j cells", async (cells) => {
+    const space = Fem.q1p0({ mass: "lumped" })
+    const projection = Schemes.pressureCorrectionRotational(space)
+    const schemes = [projection, projection.pipe(Scheme.poisson(Poisson.cg())), Schemes.bdf2Coupled(space)]
+    const pressures = await each(schemes, async (scheme) => {
+      const { summary, fields } = await run({ flow: cavity(cells), scheme, dt: 0.1, until: 12 })
+      expect(summary.maxDivergence).toBeLessThan(1e-11)
+      const centres = Array.from({ length: cells[0] * cells[1] }, (_, k) => [k % cells[0], Math.floor(k / cells[0])])
+      const values = centres.map((index) => fields.pressure.at(cells.map((n, axis) => ((index[axis] ?? 1) + 0.5) / n)))
+      expect(Math.abs(values.reduce((sum, p, k) => sum + p * (-1) ** (centres[k][0] + centres[k][1]), 0))).toBeLessThan(1e-11)
+      return values
+    })
+    expect(Math.max(...pressures[0])).toBeGreaterThan(1e-3)
+    for (const other of pressures.slice(1)) expect(distance(other, pressures[0])).toBeLessThan(1e-6)
+  })
+})
+
+test.each([undefined, "lumped"])("q2p1 with the mass %s has Poiseuille flow between rising pressures", async (mass) => {
+  const exact = { velocity: ({ y }) => [y * (1 - y), 0], pressure: ({ x, t }) => 3 - 2 * x + t }
+  const boundaries = { left: Boundary.pressure(exact.pressure), right: Boundary.pressure(exact.pressure) }
+  const flow = Flow.make({ domain: box([3, 2]), viscosity: 1, exact, boundaries, otherwise: Boundary.wall() })
+  const { summary } = await run({ flow, scheme: Schemes.pressureCorrectionRotational(Fem.q2p1({ mass })), dt: 0.1, until: 0.5 })
+  expect(summary.errors.velocity).toBeLessThan(1e-10)
+  expect(summary.errors.pressure).toBeLessThan(1e-10)
+})
+
+describe.each(["stress", "divCurl"])("Viscosity.%s", (form) => {
+  const on = (space) => Schemes.bdf2Coupled(space).pipe(Scheme.operator(Viscosity[form]()))
+
+  test("keeps the meaning of an outflow and of a slip side", async () => {
+    // At x = 0 it has ∂u/∂n = p n, while ∇uᵀ n is not zero.
+    const flowOn = (n) =>
+      Flow.manufactured({
+        domain: box([n, n]),
+        viscosity: 1,
+        equations: "stokes",
+        velocity: ["(sin(x) + 1) cos(y)", "-cos(x) sin(y)"],
+        pressure: "cos(x) cos(y)",
+        boundaries: { left: Boundary.outflow(), bottom: Boundary.slip() },
+      })
+    const errors = await each([3, 6], async (n) => {
+      return (await run({ flow: flowOn(n), scheme: on(Fem.p2p1()), dt: 100, until: 100 })).summary.errors
+    })
+    expect(ordersOf(errors.map((it) => it.velocity))[0]).toBeGreaterThan(2.85)
+    expect(ordersOf(errors.map((it) => it.pressure))[0]).toBeGreaterThan(1.85)
+  })
+
+  test.each([[[3, 2]], [[2, 2, 2]]])("differs from the Laplacian by a multiple of grad-div between walls, on %j", (cells) => {
+    const flow = Flow.make({ domain: box(cells), viscosity: 1, equations: "stokes", otherwise: Boundary.wall() })
+    return withPlan(flow, on(Fem.p2p1()), { expectedStep: 1 }, (plan) => {
+      const { velocity, toolkit } = plan.space
+      const [u, v] = [1, 2].map((seed) => randomField(plan, velocity, seed))
+      const load = plan.arena.vector(velocity.size)
+      const own = plan.momentum.terms[0].form
+      own.set(u, 1, load)
+      const scale = velocity.pair(load, u)
+      toolkit.diffusion(velocity).add(u, -1, load)
+      const gradDiv = toolkit.weakForms.form(velocity, velocity, [{ test: "divergence", trial: "divergence" }])
+      if (form === "stress") gradDiv.add(u, -1, load)
+      expect(Math.abs(velocity.pair(load, v)) / scale).toBeLessThan(1e-14)
+      expect(own.symmetric).toBe(true)
+    })
+  })
+
+  test("is refused by non-conforming elements and by grids", () => {
+    for (const space of [Fem.crouzeixRaviart(), Fem.rannacherTurek(), Mac.grid()]) {
+      expect(() => Scheme.check(on(space))).toThrow(/needs continuous finite elements/)
+    }
+  })
+})
+
+test("a pressure Laplacian needs a continuous pressure", () => {
+  const scheme = Schemes.bdf2Coupled(Fem.q1p0()).pipe(Scheme.stabilizer(Stabilizer.pressureLaplacian()))
+  expect(() => Scheme.check(scheme)).toThrow(/continuous pressure/)
+})
