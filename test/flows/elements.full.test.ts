@@ -9,7 +9,10 @@ const spaces = ["p1isoP2", "q1p0", "q2p1", "crouzeixRaviart", "rannacherTurek"]
 
 /** Expects the space's orders in the last halving, for a flow that does not change. */
 async function expectOrders(scheme, sizes: number[], flowOn): Promise<void> {
-  const errors = await each(sizes, async (n) => (await run({ flow: flowOn(n), scheme, dt: 100, until: 200 })).summary.errors)
+  const errors = await each(
+    sizes,
+    async (n) => (await run({ flow: flowOn(n), scheme, dt: 100, until: 200 })).summary.errors,
+  )
   const { order } = scheme.space.traits
   expect(ordersOf(errors.map((it) => it.velocity)).at(-1)).toBeGreaterThan(order - 0.2)
   expect(ordersOf(errors.map((it) => it.pressure)).at(-1)).toBeGreaterThan(order - 1.2)
@@ -62,7 +65,11 @@ test.each(spaces)("%s has its orders in 3D", (space) => {
       velocity: ["sin(y + z)", "cos(x - z)", "sin(x + y)"],
       pressure: "sin(x + 2 y - z)",
     })
-  return expectOrders(Schemes.bdf2Coupled(Fem[space]()), space === "q2p1" || space === "p1isoP2" ? [3, 6] : [4, 8], flowOn)
+  return expectOrders(
+    Schemes.bdf2Coupled(Fem[space]()),
+    space === "q2p1" || space === "p1isoP2" ? [3, 6] : [4, 8],
+    flowOn,
+  )
 })
 
 // With consistent mass an unscaled Poisson operator would fail at the small step, and on non-conforming elements a
@@ -72,7 +79,10 @@ test.each(spaces.flatMap((space) => ["consistent", "lumped"].map((mass) => ({ sp
   "the general schemes let a flow decay on $space with $mass mass, at small and large steps",
   async ({ space, mass }) => {
     const initial = ({ x, y, z }) => [Math.sin(9 * y + z), Math.cos(7 * x), Math.sin(8 * x * y)]
-    for (const cells of [[6, 5], [2, 3, 2]]) {
+    for (const cells of [
+      [6, 5],
+      [2, 3, 2],
+    ]) {
       const flow = Flow.make({
         domain: Domain.box({ size: cells.map(() => 1), cells }),
         viscosity: 1,
@@ -80,7 +90,10 @@ test.each(spaces.flatMap((space) => ["consistent", "lumped"].map((mass) => ({ sp
         initial: (place) => initial(place).slice(0, cells.length),
         otherwise: Boundary.wall(),
       })
-      for (const [name, dt] of schemes.flatMap((it) => [[it, 1e-5], [it, 10]])) {
+      for (const [name, dt] of schemes.flatMap((it) => [
+        [it, 1e-5],
+        [it, 10],
+      ])) {
         const scheme = Schemes[name](Fem[space]({ mass }))
         const [start, end] = await each([2, 150], async (steps) => {
           const { fields } = await run({ flow, scheme, dt, until: steps * dt })

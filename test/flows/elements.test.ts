@@ -8,20 +8,28 @@ import { distance, each, ordersOf, run, withPlan } from "../support/runs.ts"
 const box = (cells: number[]) => Domain.box({ size: cells.map(() => 1), cells })
 
 describe("q1p0 in a closed box", () => {
-  // This lid leaves the checkerboard no divergence to see.
-  const lid = (cells) => Boundary.velocity(({ x, z }) => (cells.length === 2 ? [x * (1 - x) * (1 - 2 * x), 0] : [x * (1 - x) * (1 - 2 * x) * z * (1 - z), 0, 0]))
-  const cavity = (cells) => Flow.make({ domain: box(cells), viscosity: 0.1, boundaries: { top: lid(cells) }, otherwise: Boundary.wall() })
+  const cavity = (cells) => {
+    const top = Boundary.velocity(cells.map((_, axis) => Number(axis === 0)))
+    return Flow.make({ domain: box(cells), viscosity: 0.1, boundaries: { top }, otherwise: Boundary.wall() })
+  }
 
-  test.each([[[9, 8]], [[3, 4, 4]]])("solves with any solver, and reports no checkerboard, on %j cells", async (cells) => {
+  // The checkerboard sees Σ (−1)ⁱ uᵢ over the nodes of the lid. With an even number of cells, no velocity cancels it.
+  test.each([
+    { cells: [9, 8], divergence: 0 },
+    { cells: [8, 8], divergence: 1 / 8 },
+    { cells: [3, 4, 4], divergence: 0 },
+  ])("solves with any solver, and reports no checkerboard, on $cells cells", async ({ cells, divergence }) => {
     const space = Fem.q1p0({ mass: "lumped" })
     const projection = Schemes.pressureCorrectionRotational(space)
     const schemes = [projection, projection.pipe(Scheme.poisson(Poisson.cg())), Schemes.bdf2Coupled(space)]
     const pressures = await each(schemes, async (scheme) => {
       const { summary, fields } = await run({ flow: cavity(cells), scheme, dt: 0.1, until: 12 })
-      expect(summary.maxDivergence).toBeLessThan(1e-11)
+      expect(summary.maxDivergence).toBeCloseTo(divergence, 10)
       const centres = Array.from({ length: cells[0] * cells[1] }, (_, k) => [k % cells[0], Math.floor(k / cells[0])])
       const values = centres.map((index) => fields.pressure.at(cells.map((n, axis) => ((index[axis] ?? 1) + 0.5) / n)))
-      expect(Math.abs(values.reduce((sum, p, k) => sum + p * (-1) ** (centres[k][0] + centres[k][1]), 0))).toBeLessThan(1e-11)
+      expect(Math.abs(values.reduce((sum, p, k) => sum + p * (-1) ** (centres[k][0] + centres[k][1]), 0))).toBeLessThan(
+        1e-11,
+      )
       return values
     })
     expect(Math.max(...pressures[0])).toBeGreaterThan(1e-3)
@@ -33,7 +41,12 @@ test.each([undefined, "lumped"])("q2p1 with the mass %s has Poiseuille flow betw
   const exact = { velocity: ({ y }) => [y * (1 - y), 0], pressure: ({ x, t }) => 3 - 2 * x + t }
   const boundaries = { left: Boundary.pressure(exact.pressure), right: Boundary.pressure(exact.pressure) }
   const flow = Flow.make({ domain: box([3, 2]), viscosity: 1, exact, boundaries, otherwise: Boundary.wall() })
-  const { summary } = await run({ flow, scheme: Schemes.pressureCorrectionRotational(Fem.q2p1({ mass })), dt: 0.1, until: 0.5 })
+  const { summary } = await run({
+    flow,
+    scheme: Schemes.pressureCorrectionRotational(Fem.q2p1({ mass })),
+    dt: 0.1,
+    until: 0.5,
+  })
   expect(summary.errors.velocity).toBeLessThan(1e-10)
   expect(summary.errors.pressure).toBeLessThan(1e-10)
 })
@@ -59,22 +72,25 @@ describe.each(["stress", "divCurl"])("Viscosity.%s", (form) => {
     expect(ordersOf(errors.map((it) => it.pressure))[0]).toBeGreaterThan(1.85)
   })
 
-  test.each([[[3, 2]], [[2, 2, 2]]])("differs from the Laplacian by a multiple of grad-div between walls, on %j", (cells) => {
-    const flow = Flow.make({ domain: box(cells), viscosity: 1, equations: "stokes", otherwise: Boundary.wall() })
-    return withPlan(flow, on(Fem.p2p1()), { expectedStep: 1 }, (plan) => {
-      const { velocity, toolkit } = plan.space
-      const [u, v] = [1, 2].map((seed) => randomField(plan, velocity, seed))
-      const load = plan.arena.vector(velocity.size)
-      const own = plan.momentum.terms[0].form
-      own.set(u, 1, load)
-      const scale = velocity.pair(load, u)
-      toolkit.diffusion(velocity).add(u, -1, load)
-      const gradDiv = toolkit.weakForms.form(velocity, velocity, [{ test: "divergence", trial: "divergence" }])
-      if (form === "stress") gradDiv.add(u, -1, load)
-      expect(Math.abs(velocity.pair(load, v)) / scale).toBeLessThan(1e-14)
-      expect(own.symmetric).toBe(true)
-    })
-  })
+  test.each([[[3, 2]], [[2, 2, 2]]])(
+    "differs from the Laplacian by a multiple of grad-div between walls, on %j",
+    (cells) => {
+      const flow = Flow.make({ domain: box(cells), viscosity: 1, equations: "stokes", otherwise: Boundary.wall() })
+      return withPlan(flow, on(Fem.p2p1()), { expectedStep: 1 }, (plan) => {
+        const { velocity, toolkit } = plan.space
+        const [u, v] = [1, 2].map((seed) => randomField(plan, velocity, seed))
+        const load = plan.arena.vector(velocity.size)
+        const own = plan.momentum.terms[0].form
+        own.set(u, 1, load)
+        const scale = velocity.pair(load, u)
+        toolkit.diffusion(velocity).add(u, -1, load)
+        const gradDiv = toolkit.weakForms.form(velocity, velocity, [{ test: "divergence", trial: "divergence" }])
+        if (form === "stress") gradDiv.add(u, -1, load)
+        expect(Math.abs(velocity.pair(load, v)) / scale).toBeLessThan(1e-14)
+        expect(own.symmetric).toBe(true)
+      })
+    },
+  )
 
   test("is refused by non-conforming elements and by grids", () => {
     for (const space of [Fem.crouzeixRaviart(), Fem.rannacherTurek(), Mac.grid()]) {

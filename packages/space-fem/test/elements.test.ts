@@ -15,64 +15,78 @@ const cellsIn = (dimension: number): number[] => (dimension === 2 ? [4, 3] : [3,
 const broken = ["q1p0", "q2p1", "crouzeixRaviart", "rannacherTurek"]
 const linear: Formula = ({ x, y, z }) => [1 + 2 * x - y + z, x + 3 * y, 2 - x + y - z]
 
-describe.each(inBoth(["p1isoP2", ...broken]))("$id on a distorted mesh in $dimension dimensions", ({ id, dimension }) => {
-  const make = (options = {}) => build(pairOf(id), { cells: cellsIn(dimension) }, options, distort)
+describe.each(inBoth(["p1isoP2", ...broken]))(
+  "$id on a distorted mesh in $dimension dimensions",
+  ({ id, dimension }) => {
+    const make = (options = {}) => build(pairOf(id), { cells: cellsIn(dimension) }, options, distort)
 
-  test("holds a linear velocity: in integrals, at points and in output", () => {
-    const space = make()
-    const { velocity } = space
-    const field = fieldOf(space, velocity, linear)
-    const exactAt = ([x, y, z = 0]: Iterable<number>) => linear({ x, y, z, t: 0 }).slice(0, dimension)
-    expect(errorOf(velocity, field, linear)).toBeLessThan(1e-13)
-    const point = [0.37, 0.61, 0.2].slice(0, dimension)
-    expect(distance(velocity.reader.at(field, point), exactAt(point))).toBeLessThan(1e-12)
-    const { points } = space.geometry as MeshGeometry
-    const wanted = Array.from(points, (_, k) => exactAt(points.subarray(k - (k % dimension)).slice(0, dimension))[k % dimension])
-    expect(distance(velocity.reader.sample(field), wanted)).toBeLessThan(1e-13)
-  })
+    test("holds a linear velocity: in integrals, at points and in output", () => {
+      const space = make()
+      const { velocity } = space
+      const field = fieldOf(space, velocity, linear)
+      const exactAt = ([x, y, z = 0]: Iterable<number>) => linear({ x, y, z, t: 0 }).slice(0, dimension)
+      expect(errorOf(velocity, field, linear)).toBeLessThan(1e-13)
+      const point = [0.37, 0.61, 0.2].slice(0, dimension)
+      expect(distance(velocity.reader.at(field, point), exactAt(point))).toBeLessThan(1e-12)
+      const { points } = space.geometry as MeshGeometry
+      const wanted = Array.from(
+        points,
+        (_, k) => exactAt(points.subarray(k - (k % dimension)).slice(0, dimension))[k % dimension],
+      )
+      expect(distance(velocity.reader.sample(field), wanted)).toBeLessThan(1e-13)
+    })
 
-  test("loads and convects it exactly", () => {
-    const space = make()
-    const { velocity, toolkit } = space
-    const field = fieldOf(space, velocity, linear)
-    const mass = toolkit.weakForms!.mass(velocity, "consistent")
-    expect(distance(loadOf(space, velocity, linear), applied(space, mass, field))).toBeLessThan(1e-7)
-    const form = toolkit.convection(velocity, "advective", { backflow: false })
-    form.carry(fieldOf(space, velocity, () => [1, -2, 0]))
-    const slope = fieldOf(space, velocity, () => [4, -5, -3])
-    expect(distance(applied(space, form, field), applied(space, mass, slope))).toBeLessThan(1e-7)
-  })
+    test("loads and convects it exactly", () => {
+      const space = make()
+      const { velocity, toolkit } = space
+      const field = fieldOf(space, velocity, linear)
+      const mass = toolkit.weakForms!.mass(velocity, "consistent")
+      expect(distance(loadOf(space, velocity, linear), applied(space, mass, field))).toBeLessThan(1e-7)
+      const form = toolkit.convection(velocity, "advective", { backflow: false })
+      form.carry(fieldOf(space, velocity, () => [1, -2, 0]))
+      const slope = fieldOf(space, velocity, () => [4, -5, -3])
+      expect(distance(applied(space, form, field), applied(space, mass, slope))).toBeLessThan(1e-7)
+    })
 
-  test("conserves mass, and a constant pressure has no gradient", () => {
-    const space = make()
-    const u = randomField(space, space.velocity, false)
-    const sum = (values) => values.reduce((total, it) => total + it)
-    const fluxes = Object.keys(space.problem.conditions).map((side) => space.flux(side, u))
-    expect(sum(applied(space, space.divergence, u))).toBeCloseTo(sum(fluxes), 12)
-    const push = applied(space, space.gradient, fieldOf(space, space.pressure, () => [1]))
-    space.velocity.constrainToZero(push)
-    expect(largest(push)).toBeLessThan(1e-14)
-  })
+    test("conserves mass, and a constant pressure has no gradient", () => {
+      const space = make()
+      const u = randomField(space, space.velocity, false)
+      const sum = (values) => values.reduce((total, it) => total + it)
+      const fluxes = Object.keys(space.problem.conditions).map((side) => space.flux(side, u))
+      expect(sum(applied(space, space.divergence, u))).toBeCloseTo(sum(fluxes), 12)
+      const push = applied(
+        space,
+        space.gradient,
+        fieldOf(space, space.pressure, () => [1]),
+      )
+      space.velocity.constrainToZero(push)
+      expect(largest(push)).toBeLessThan(1e-14)
+    })
 
-  test("a given pressure balances the same pressure inside", () => {
-    const space = make({ otherwise: Boundary.pressure(7) })
-    const pressure = fieldOf(space, space.pressure, () => [7])
-    space.pressure.constrain(pressure, 0)
-    expect(largest(applied(space, space.gradient, pressure))).toBeLessThan(1e-13)
-  })
+    test("a given pressure balances the same pressure inside", () => {
+      const space = make({ otherwise: Boundary.pressure(7) })
+      const pressure = fieldOf(space, space.pressure, () => [7])
+      space.pressure.constrain(pressure, 0)
+      expect(largest(applied(space, space.gradient, pressure))).toBeLessThan(1e-13)
+    })
 
-  test("has a diagonal mass with the domain's volume", () => {
-    const space = make()
-    const mass = space.toolkit.weakForms!.mass(space.velocity, "lumped")
-    const diagonal = applied(space, mass, fieldOf(space, space.velocity, () => [1, 1, 1]))
-    expect(Math.min(...diagonal)).toBeGreaterThan(0)
-    expect(diagonal.reduce((sum, it) => sum + it)).toBeCloseTo(dimension, 12)
-    const field = randomField(space, space.velocity)
-    const load = applied(space, mass, field)
-    mass.divide!(load, load)
-    expect(distance(load, field)).toBeLessThan(1e-15)
-  })
-})
+    test("has a diagonal mass with the domain's volume", () => {
+      const space = make()
+      const mass = space.toolkit.weakForms!.mass(space.velocity, "lumped")
+      const diagonal = applied(
+        space,
+        mass,
+        fieldOf(space, space.velocity, () => [1, 1, 1]),
+      )
+      expect(Math.min(...diagonal)).toBeGreaterThan(0)
+      expect(diagonal.reduce((sum, it) => sum + it)).toBeCloseTo(dimension, 12)
+      const field = randomField(space, space.velocity)
+      const load = applied(space, mass, field)
+      mass.divide!(load, load)
+      expect(distance(load, field)).toBeLessThan(1e-15)
+    })
+  },
+)
 
 describe.each(inBoth(broken))("the pressure of $id in $dimension dimensions", ({ id, dimension }) => {
   test("has the Poisson operator −D M_L⁻¹ G, with every kind of side", () => {
@@ -105,16 +119,19 @@ test("the pressure of q2p1 is linear in the physical coordinates", () => {
   expect(errorOf(space.pressure, fieldOf(space, space.pressure, linear), linear)).toBeLessThan(1e-13)
 })
 
-test.each(inBoth(["crouzeixRaviart", "rannacherTurek"]))("$id takes face means of its data in $dimension dimensions", (it) => {
-  const inflow: Formula = ({ y, z }) => [y ** 4 + z ** 2, 0, 0].slice(0, it.dimension)
-  const boundaries = { left: Boundary.velocity(inflow), right: Boundary.outflow() }
-  const space = build(pairOf(it.id), { cells: cellsIn(it.dimension) }, { boundaries })
-  const constrained = space.arena.vector(space.velocity.size)
-  space.velocity.constrain(constrained, 0)
-  for (const field of [constrained, fieldOf(space, space.velocity, inflow)]) {
-    expect(space.flux("left", field)).toBeCloseTo(it.dimension === 2 ? -1 / 5 : -8 / 15, 13)
-  }
-})
+test.each(inBoth(["crouzeixRaviart", "rannacherTurek"]))(
+  "$id takes face means of its data in $dimension dimensions",
+  (it) => {
+    const inflow: Formula = ({ y, z }) => [y ** 4 + z ** 2, 0, 0].slice(0, it.dimension)
+    const boundaries = { left: Boundary.velocity(inflow), right: Boundary.outflow() }
+    const space = build(pairOf(it.id), { cells: cellsIn(it.dimension) }, { boundaries })
+    const constrained = space.arena.vector(space.velocity.size)
+    space.velocity.constrain(constrained, 0)
+    for (const field of [constrained, fieldOf(space, space.velocity, inflow)]) {
+      expect(space.flux("left", field)).toBeCloseTo(it.dimension === 2 ? -1 / 5 : -8 / 15, 13)
+    }
+  },
+)
 
 test("the velocity of p1isop2 is P1 on the refined mesh", () => {
   const wave: Formula = ({ x, y }) => [Math.sin(5 * x * y), Math.cos(4 * x - y)]

@@ -22,11 +22,15 @@ export function makeAddSolved(
   context: StageContext,
   layout: Layout,
 ): (load: Vector, scale: number, field: Vector) => void {
-  const { vectors } = context
+  const { continuity, space, vectors } = context
+  // Boundary data may leave a divergence that only a spurious pressure sees. It must not build up in the pressure.
+  const spurious =
+    layout === space.pressure && continuity.length === 0 ? space.toolkit.diffusion(layout).nullSpace : undefined
   const mass = context.system("mass", layout, [layout.mass])
   const solved = context.state.scratch("solved", layout)
   return (load, scale, field) => {
     mass.solveHomogeneous([1], load, solved())
+    spurious?.filter(solved())
     vectors.add(field, scale, solved())
   }
 }

@@ -38,6 +38,7 @@ export function makeSaddlePoint(
   const { arena, space, state, vectors } = context
   const layout = space.pressure
   const laplacian = space.toolkit.diffusion(layout)
+  const nullSpace = continuity.length === 0 ? laplacian.nullSpace : undefined
   const poisson = context.system("poisson", layout, [laplacian])
   const mass = context.system("mass", layout, [layout.mass])
   const gmres = lazy(() => makeGmres(arena, layout.size, { restart }))
@@ -54,13 +55,14 @@ export function makeSaddlePoint(
 
   /** The preconditioner acts from the left, so the iteration works on fields and measures the pressure's error. */
   function precondition(load: Vector, field: Vector): void {
+    nullSpace?.balance(load)
     poisson.solveHomogeneous([1], load, field)
     if (block.diffusivity() === 0) vectors.scale(field, block.mass(), field)
     else {
       mass.solveHomogeneous([1], load, part())
       vectors.blend(field, block.mass(), field, block.diffusivity(), part())
     }
-    if (continuity.length === 0) laplacian.nullSpace?.filter(field)
+    nullSpace?.filter(field)
     if (layout.floating) vectors.add(field, -layout.inner(field, constant()) / space.volume, constant())
   }
 
