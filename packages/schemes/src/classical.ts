@@ -5,6 +5,7 @@ import { Time } from "@leray/integrators"
 import { Convection, Viscosity } from "@leray/operators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
+import { explicitConvection, projectionClaims, stabilityClaims } from "./usual-claims.ts"
 
 /** Explicit third-order Runge–Kutta with a projection after each substep. The fastest scheme on a box. */
 export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
@@ -15,7 +16,14 @@ export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
     Scheme.initial(Stage.projectInitialVelocity()),
     Scheme.step(Stage.predictVelocity({ pressure: "none" }), Stage.solvePressureIncrement(), Stage.correctVelocity()),
     Scheme.output(Stage.recoverPressure()),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order })),
+    Scheme.claim({
+      timeOrder: 2,
+      steadyBoundaryTimeOrder: 3,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
+    }),
+    Scheme.claim(projectionClaims),
     Scheme.named("mac-rk3", "Harlow and Welch 1965, Phys. Fluids 8, 2182–2189, with Wray's Runge–Kutta formula"),
   )
 }
@@ -30,7 +38,17 @@ export function chorin<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim((space) => ({ timeOrder: 1, spaceOrder: space.traits.order })),
+    Scheme.claim({
+      timeOrder: 1,
+      pressureTimeOrder: 1,
+      splittingOrder: 1,
+      lacks: {
+        atRest: "The predictor has no pressure to balance a force at the walls.",
+        higherTimeOrder: "The splitting and Euler's formula are both of first order.",
+      },
+    }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic" })),
     Scheme.named("chorin", "Chorin 1968, Math. Comp. 22, 745–762"),
   )
 }
@@ -45,7 +63,9 @@ export function vanKan<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 1, spaceOrder: space.traits.order })),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, splittingOrder: 2 }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim(stabilityClaims),
     Scheme.named("van-kan", "van Kan 1986, SIAM J. Sci. Stat. Comput. 7, 870–891"),
   )
 }
@@ -62,7 +82,14 @@ export function kimMoin<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updatePressure({ rotational: true }),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 1, spaceOrder: space.traits.order })),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      stable: "stokes",
+      lacks: { stable: explicitConvection },
+    }),
+    Scheme.claim(projectionClaims),
     Scheme.named("kim-moin", "Kim and Moin 1985, J. Comput. Phys. 59, 308–323"),
   )
 }

@@ -5,6 +5,7 @@ import { Time } from "@leray/integrators"
 import { Convection, Viscosity } from "@leray/operators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
+import { explicitConvection, projectionClaims } from "./usual-claims.ts"
 
 const paper = "Hou and Wetton 1993, SIAM J. Numer. Anal. 30, 609–629"
 
@@ -12,6 +13,10 @@ function leapfrogOn<Space extends Rules>(space: SpacePlugin<Space>) {
   return Scheme.on(space).pipe(
     Scheme.time(Time.leapfrog()),
     Scheme.operator(Convection.advective({ treatment: "explicit" })),
+    Scheme.claim((space) => ({
+      spaceOrder: space.traits.order,
+      lacks: { stable: explicitConvection, variableStep: "Leapfrog is centred only if the step is constant." },
+    })),
   )
 }
 
@@ -31,7 +36,14 @@ export function houWettonSemidiscrete<Space extends Rules>(
     Scheme.initial(Stage.projectInitialVelocity()),
     Scheme.step(Stage.predictVelocity({ pressure: "none" }), Stage.solvePressureIncrement(), Stage.correctVelocity()),
     Scheme.output(Stage.recoverPressure()),
-    Scheme.claim({ timeOrder: order, pressureTimeOrder: order, spaceOrder: 2 }),
+    Scheme.claim({
+      timeOrder: order,
+      steadyBoundaryTimeOrder: time.formula.order,
+      pressureTimeOrder: order,
+      splittingOrder: order,
+      lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
+    }),
+    Scheme.claim(projectionClaims),
     Scheme.named("hou-wetton-semidiscrete", `${paper}, (24)–(26)`),
   )
 }
@@ -40,7 +52,7 @@ export function houWettonSemidiscrete<Space extends Rules>(
 export function houWettonCoupled<Space extends Rules>(space: SpacePlugin<Space>) {
   return leapfrogOn(space).pipe(
     Scheme.step(Stage.solveCoupled()),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: 2 }),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, solenoidal: true }),
     Scheme.named("hou-wetton-coupled", `${paper}, (93)–(95)`),
   )
 }
@@ -60,7 +72,12 @@ export function houWettonIterated<Space extends Rules>(
       Stage.repeat({ times }, Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure()),
       Stage.predictVelocity(),
     ),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1, spaceOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      lacks: { solenoidal: "A fixed number of passes leaves a small divergence." },
+    }),
     Scheme.named("hou-wetton-iterated", `${paper}, (96) and (97)`),
   )
 }
@@ -74,7 +91,16 @@ export function houWettonSplit<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim({ timeOrder: 1, spaceOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 1,
+      pressureTimeOrder: 1,
+      splittingOrder: 1,
+      solenoidal: true,
+      lacks: {
+        atRest: "The predictor has no pressure to balance a force at the walls.",
+        higherTimeOrder: "The splitting is of first order at walls.",
+      },
+    }),
     Scheme.named("hou-wetton-split", `${paper}, (106) and (107)`),
   )
 }
@@ -83,7 +109,13 @@ export function houWettonSplit<Space extends Rules>(space: SpacePlugin<Space>) {
 export function houWettonPeriodic<Space extends Rules>(space: SpacePlugin<Space>) {
   return leapfrogOn(space).pipe(
     Scheme.step(Stage.solvePressureFirst(), Stage.predictVelocity()),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      solenoidal: true,
+      lacks: { convergesWithWalls: "At a wall the divergence and the Laplacian do not commute." },
+    }),
     Scheme.named("hou-wetton-periodic", `${paper}, (103) and (104)`),
   )
 }

@@ -4,6 +4,7 @@ import type { Rules, SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
+import { projectionClaims, stabilityClaims } from "./usual-claims.ts"
 
 const paper = "Pyo and Shen 2005, Discrete Contin. Dyn. Syst. B 5, 817–840"
 
@@ -17,7 +18,9 @@ export function pressureCorrectionStandard<Space extends Rules>(space: SpacePlug
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 1, spaceOrder: space.traits.order })),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1, splittingOrder: 2 }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim((space) => stabilityClaims(space, { kind: "bdf2", pressureWeight: 4 / 3 })),
     Scheme.named("pressure-correction-standard", `${paper}, (5.1)`),
   )
 }
@@ -32,7 +35,9 @@ export function pressureCorrectionRotational<Space extends Rules>(space: SpacePl
       Stage.correctVelocity(),
       Stage.updatePressure({ rotational: true }),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 1.5, spaceOrder: space.traits.order })),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1.5, splittingOrder: 2 }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim(stabilityClaims),
     Scheme.named("pressure-correction-rotational", `${paper}, Algorithm 1`),
   )
 }
@@ -42,7 +47,8 @@ export function bdf2Coupled<Space extends Rules>(space: SpacePlugin<Space>) {
   return Scheme.on(space).pipe(
     Scheme.time(Time.bdf(2)),
     Scheme.step(Stage.solveCoupled()),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order })),
+    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order, solenoidal: true })),
+    Scheme.claim((space) => stabilityClaims(space, { kind: "bdf2" })),
     Scheme.named("bdf2-coupled", `${paper}, (2.8)`),
   )
 }
@@ -58,7 +64,14 @@ export function consistentSplitting<Space extends Rules>(space: SpacePlugin<Spac
       Stage.solvePressureIncrement({ of: "acceleration" }),
       Stage.updatePressure({ rotational: true }),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order })),
+    Scheme.claim((space) => ({
+      timeOrder: 2,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      spaceOrder: space.traits.order,
+      lacks: { solenoidal: "The velocity is never projected." },
+    })),
+    Scheme.claim(stabilityClaims),
     Scheme.named("consistent-splitting", `${paper}, Algorithm 2`),
   )
 }
@@ -74,7 +87,14 @@ export function gauge<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updateGauge(),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order })),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 2,
+      splittingOrder: 2,
+      lacks: { boundedState: "The gauge variable is the integral of the pressure over time." },
+    }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim(stabilityClaims),
     Scheme.named("gauge", `${paper}, Algorithm 3`),
   )
 }
@@ -89,7 +109,9 @@ export function gaugeUzawa<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updateGaugeUzawa(),
     ),
-    Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order })),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, splittingOrder: 2, boundedState: true }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim(stabilityClaims),
     Scheme.named("gauge-uzawa", `${paper}, Algorithm 4`),
   )
 }

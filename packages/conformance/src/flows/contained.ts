@@ -15,8 +15,8 @@ export interface Contained {
 
 const viscosity = 0.05
 
-/** Shear, plug and Poiseuille flow, with every kind of side. */
-export function containedFlows(equations: Setting["equations"], cells: number): Contained[] {
+/** Shear, plug and Poiseuille flow, with every kind of side. They speed up at `rate`, which is 0 for steady ones. */
+export function containedFlows(equations: Setting["equations"], cells: number, rate: number): Contained[] {
   const { domain } = unitSquare("fixed", cells)
   const wall = Boundary.wall()
 
@@ -26,23 +26,31 @@ export function containedFlows(equations: Setting["equations"], cells: number): 
     return { name, flow, degree, pressureDrop: typeof exact.pressure === "function" }
   }
 
-  const shear = (name: string, pressure: number, boundaries: FlowOptions["boundaries"]): Contained =>
-    make(name, 1, { velocity: ({ y, t }) => [(1 + t) * y, 0], pressure }, { force: ({ y }) => [y, 0], boundaries })
+  const shear = (name: string, boundaries: FlowOptions["boundaries"]): Contained => {
+    const exact = { velocity: ({ y, t }: Place) => [(1 + rate * t) * y, 0], pressure: 0 }
+    return make(name, 1, exact, { force: ({ y }) => [rate * y, 0], boundaries })
+  }
   const parabola = ({ y }: Place): number[] => [4 * y * (1 - y), 0]
   const poiseuille = (name: string, ends: FlowOptions["boundaries"]): Contained => {
     const exact = { velocity: parabola, pressure: ({ x }: Place) => 8 * viscosity * (1 - x) }
     return make(name, 2, exact, { boundaries: { bottom: wall, top: wall, ...ends } })
   }
   const drop = (high: number, low: number) => ({ left: Boundary.pressure(high), right: Boundary.pressure(low) })
-  const uniform: ExactSolution = { velocity: ({ t }) => [1 + t, 0.5 - t], pressure: 0 }
-  const plug: ExactSolution = { velocity: ({ t }) => [1 + t, 0], pressure: ({ x }) => 2 - x }
+  const uniform: ExactSolution = { velocity: ({ t }) => [1 + rate * t, 0.5 - rate * t], pressure: 0 }
+  const plug: ExactSolution = { velocity: ({ t }) => [1 + rate * t, 0], pressure: ({ x }) => 2 - x }
+  const stream = make("periodic stream", 0, uniform, { ...unitSquare("periodic", cells), force: [rate, -rate] })
 
   return [
-    make("periodic stream", 0, uniform, { ...unitSquare("periodic", cells), force: [1, -1] }),
-    shear("shear", 0, { bottom: wall }),
-    shear("shear with an outflow", 0, { bottom: wall, right: Boundary.outflow() }),
-    shear("shear between given pressures", 2, { bottom: wall, ...drop(2, 2) }),
-    make("plug between slip sides", 0, plug, { boundaries: drop(2, 1), otherwise: Boundary.slip() }),
+    // Nothing fixes the mean of a steady periodic flow.
+    ...(rate === 0 ? [] : [stream]),
+    shear("shear", { bottom: wall }),
+    shear("shear with an outflow", { bottom: wall, right: Boundary.outflow() }),
+    shear("shear between given pressures", { bottom: wall, ...drop(0, 0) }),
+    make("plug between slip sides", 0, plug, {
+      force: [rate - 1, 0],
+      boundaries: drop(2, 1),
+      otherwise: Boundary.slip(),
+    }),
     poiseuille("Poiseuille", {}),
     poiseuille("Poiseuille with an outflow", { right: Boundary.outflow() }),
     poiseuille("Poiseuille between given pressures", drop(8 * viscosity, 0)),
@@ -50,15 +58,30 @@ export function containedFlows(equations: Setting["equations"], cells: number): 
 }
 
 /** Shear in a cube, along the third axis. */
-export function containedIn3D(equations: Setting["equations"], cells: number): Contained {
-  const velocity = ({ x, y, t }: Place): number[] => [0, 0, (1 + t) * (x + y / 2)]
+export function containedIn3D(equations: Setting["equations"], cells: number, rate: number): Contained {
+  const velocity = ({ x, y, t }: Place): number[] => [0, 0, (1 + rate * t) * (x + y / 2)]
   const flow = Flow.make({
     domain: Domain.box({ size: [1, 1, 1], cells: [cells, cells, cells] }),
     viscosity,
     equations,
     otherwise: Boundary.velocity(velocity),
-    force: ({ x, y }) => [0, 0, x + y / 2],
+    force: ({ x, y }) => [0, 0, rate * (x + y / 2)],
     exact: { velocity, pressure: 0 },
   })
   return { name: "shear in 3D", flow, degree: 1, pressureDrop: false }
+}
+
+/** A fluid at rest under the gradient of a potential: a linear one between walls, and waves in a periodic box. */
+export function hydrostatic({ sides, equations }: Setting, cells: number): Flow {
+  const { sin, cos, PI } = Math
+  const isPeriodic = sides === "periodic"
+  const linear = ({ x, y }: Place): number => 0.6 * x - 0.8 * y
+  const waves = ({ x, y }: Place): number => (sin(2 * PI * x) - cos(2 * PI * y)) / (2 * PI)
+  return Flow.make({
+    ...unitSquare(sides, cells),
+    viscosity,
+    equations,
+    force: isPeriodic ? ({ x, y }) => [cos(2 * PI * x), sin(2 * PI * y)] : [0.6, -0.8],
+    exact: { velocity: [0, 0], pressure: isPeriodic ? waves : linear },
+  })
 }

@@ -35,7 +35,11 @@ const solutions: Record<Sides, Solution> = {
   },
 }
 
+/** What `swingingFlow` takes. With `level`, the pressure is zero. */
+export type Swing = Omit<Conditions, "viscosity" | "frequency"> & Partial<Conditions> & { readonly level?: boolean }
+
 /** A flow with a known solution, whose velocity, pressure and wall data all swing in time. */
-export function swingingFlow(conditions: Omit<Conditions, "viscosity" | "frequency"> & Partial<Conditions>): Flow {
-  return flowOf(solutions[conditions.sides], { viscosity: 0.05, frequency: 4, ...conditions })
+export function swingingFlow(swing: Swing): Flow {
+  const { stream, pressure } = solutions[swing.sides]
+  return flowOf({ stream, pressure: swing.level ? [] : pressure }, { viscosity: 0.05, frequency: 4, ...swing })
 }

@@ -1,8 +1,14 @@
-// Runs a scheme on a flow, and reads what it has computed.
+// Runs a scheme on a flow.
 
-import { tagOf, type Flow, type Layout, type Vector } from "@leray/core"
+import { SolverError, tagOf, type Flow } from "@leray/core"
 import { makeStepLimit, plan as makePlan, type Plan, type PlanOptions, type Scheme } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
+
+/** What "to round-off" means. It leaves room for iterative solvers, which stop at a relative residual of 1e-10. */
+export const roundOff = 1e-8
+
+/** Long enough to get past the start of any formula. */
+export const shortRun = { duration: 3 / 32, steps: 6, expectedStep: 1 / 64 }
 
 /** Builds a plan, lends it to `use`, and releases it. */
 export function withPlan<Value>(
@@ -17,6 +23,11 @@ export function withPlan<Value>(
 /** Gives `broken` in place of a run whose solver breaks down, as one may when a scheme is unstable. */
 export function unlessBroken<Value>(run: Promise<Value>, broken: Value): Promise<Value> {
   return run.catch((error: unknown) => (tagOf(error) === "SolverError" ? broken : Promise.reject(error)))
+}
+
+/** Gives `undefined` in place of a run that the scheme refuses only when it is built. */
+export function unlessRefused<Value>(run: Promise<Value>): Promise<Value | undefined> {
+  return run.catch((error: unknown) => (tagOf(error) === "CompositionError" ? undefined : Promise.reject(error)))
 }
 
 /** The number of steps over a duration: `wanted`, doubled until it is stable at up to twice the present speeds. */
@@ -35,77 +46,37 @@ export function march(plan: Plan, duration: number, steps: number, afterStep?: (
   }
 }
 
-/** A field at quadrature points, weighted so that the Euclidean norm is its root mean square. It outlives its plan. */
-export type Snapshot = Float64Array
+/** A steady iteration that needs more passes than this has failed. */
+const mostIterations = 300
 
-/** The snapshot of a field; less its mean, if nothing fixes its level. */
-export function snapshot({ reader, floating }: Layout, field: Vector): Snapshot {
-  const values: number[] = []
-  const weights: number[] = []
-  reader.visit(field, (_x, _y, _z, _component, value, weight) => {
-    values.push(value)
-    weights.push(weight)
-  })
-  const volume = weights.reduce((sum, weight) => sum + weight) / reader.components
-  const isLevelFree = floating && reader.components === 1
-  const mean = isLevelFree ? values.reduce((sum, value, i) => sum + value * weights[i], 0) / volume : 0
-  return new Float64Array(values.length).map((_, i) => (values[i] - mean) * Math.sqrt(Math.abs(weights[i]) / volume))
-}
-
-/** ‖a − scale b‖ / ‖a‖ */
-export function relativeDistance(a: Snapshot, b: Snapshot, scale = 1): number {
-  const squares = a.reduce((sum, value, i) => sum + (value - scale * b[i]) ** 2, 0)
-  return squares === 0 ? 0 : Math.sqrt(squares / a.reduce((sum, value) => sum + value * value, 0))
-}
-
-/** The velocity and the pressure, at one time. */
-export interface Outcome {
-  readonly velocity: Snapshot
-  readonly pressure: Snapshot
-}
-
-/** The current fields of a plan. */
-export function outcomeOf(plan: Plan): Outcome {
-  const { space } = plan
-  return {
-    velocity: snapshot(space.velocity, plan.velocity.past(1)),
-    pressure: snapshot(space.pressure, plan.pressure().past(1)),
+/** Iterates a steady scheme until the velocity changes by less than `tolerance`. The suite's speeds are near 1. */
+function settle(plan: Plan, tolerance: number): void {
+  const { space, velocity, vectors } = plan
+  const change = plan.arena.vector(space.velocity.size)
+  const residuals: number[] = []
+  while (residuals.length < mostIterations) {
+    change.set(velocity.past(1))
+    plan.step(1, 0)
+    vectors.add(change, -1, velocity.past(1))
+    residuals.push(Math.sqrt(space.velocity.inner(change, change) / space.volume))
+    // The first pass may only have found the pressure.
+    if (residuals.length > 1 && !(residuals.at(-1)! > tolerance)) return
   }
+  throw new SolverError({ message: `The steady iteration has not converged in ${mostIterations} passes.`, residuals })
 }
 
-/**
- * Takes the steps that end at `endOf(1)`, …, `endOf(steps)`, and gives the fields at that last time. A pressure that
- * belongs to other time levels is followed two steps further, and interpolated by the cubic through its own times.
- */
-export function outcomeAt(plan: Plan, steps: number, endOf: (step: number) => number, size?: number): Outcome {
-  const { space } = plan
-  const time = endOf(steps)
-  const levels: { time: number; values: Snapshot }[] = []
+/** Runs to `duration` in `steps` stable steps or more; a steady scheme iterates to `tolerance` in place of that. */
+export function solve(plan: Plan, duration: number, steps: number, tolerance: number): void {
+  if (plan.clock.formula.steady) settle(plan, tolerance)
+  else march(plan, duration, stableSteps(plan, duration, steps))
+}
 
-  function advanceTo(step: number): void {
-    while (plan.clock.steps < step) {
-      const end = endOf(plan.clock.steps + 1)
-      plan.step(size ?? end - plan.clock.end, end)
-    }
-    const pressure = plan.pressure()
-    if (levels.at(-1)?.time === pressure.timeOf(1)) return
-    levels.push({ time: pressure.timeOf(1), values: snapshot(space.pressure, pressure.past(1)) })
+/** Takes a few small steps, or passes of a steady scheme. `unit` is the flow's unit of time. */
+export function fewSteps(plan: Plan, unit = 1, afterStep?: () => void): void {
+  const { steady } = plan.clock.formula
+  const size = (shortRun.duration * unit) / (steady ? 1 : stableSteps(plan, shortRun.duration * unit, shortRun.steps))
+  for (let step = 1; step <= (steady ? 3 : shortRun.steps); step++) {
+    plan.step(size, steady ? 0 : step * size)
+    afterStep?.()
   }
-
-  advanceTo(steps - 1)
-  advanceTo(steps)
-  const velocity = snapshot(space.velocity, plan.velocity.past(1))
-  if (levels.at(-1)!.time === time) return { velocity, pressure: levels.at(-1)!.values }
-  advanceTo(steps + 1)
-  advanceTo(steps + 2)
-  const weights = levels.map((own) =>
-    levels.reduce(
-      (product, other) => (other === own ? product : (product * (time - other.time)) / (own.time - other.time)),
-      1,
-    ),
-  )
-  const pressure = levels[0].values.map((_, i) =>
-    levels.reduce((sum, { values }, k) => sum + weights[k] * values[i], 0),
-  )
-  return { velocity, pressure }
 }

@@ -1,14 +1,12 @@
-import type { Flow } from "@leray/core"
+import type { Flow, StagePlugin } from "@leray/core"
 import { Scheme, type Claims } from "@leray/pipeline"
 import type { ConformOptions } from "../check.ts"
-import { swingingFlow } from "../flows/solutions.ts"
-import type { Setting, Sides } from "../flows/waves.ts"
 
 /** What `conformScheme` takes. */
 export interface SchemeOptions extends ConformOptions {
   /**
    * Whether the scheme must have the usual properties (`atRest`, `exact`, `variableStep`) unless it declares that it
-   * lacks them, as the catalogue's schemes must. By default only what it claims can fail it.
+   * lacks them, as the catalogue's schemes must. By default it need have them only if it claims them.
    */
   readonly strict?: boolean | undefined
 }
@@ -19,42 +17,41 @@ export interface Trial {
   readonly claims: Claims
   readonly quick: boolean
   readonly strict: boolean
+  /** Whether it solves for a steady state, and takes no steps in time. */
+  readonly steady: boolean
   /** The cells along each axis of the coarsest grid. Finer grids double it. */
   readonly cells: number
   accepts(flow: Flow): boolean
-  /** The hardest kind of flow that the scheme accepts, out of these sides and equations. */
-  settingFor(sides: readonly Sides[], equations?: readonly Setting["equations"][]): Setting | undefined
-  /** Does some work once, for all the checks that ask for it. */
-  once<Value>(work: (trial: Trial) => Promise<Value>): Promise<Value>
+  /** Whether a stage of its step or its output provides a capability. */
+  provides(capability: string): boolean
+  /** Does some work once, for all the checks that ask for it by this name. */
+  once<Value>(name: string, work: () => Value): Value
+}
+
+function capabilitiesOf(stages: readonly StagePlugin[]): string[] {
+  return stages.flatMap((stage) => [...(stage.provides ?? []), ...capabilitiesOf(stage.children ?? [])])
 }
 
 /** Prepares a scheme for its checks. Nothing runs yet. */
 export function makeTrial(scheme: Scheme, { quick = false, strict = false }: SchemeOptions): Trial {
   const { traits, provides = [] } = scheme.space
-  // Elements of higher degree have as many nodes on half the cells.
-  const cells = traits.order >= 3 && provides.includes("weak-forms") ? 4 : 8
-  const accepts = (flow: Flow): boolean => Scheme.objections(scheme, flow).length === 0
-  const done = new Map<unknown, Promise<unknown>>()
-  const trial: Trial = {
+  const lists = scheme.parts.filter((part) => "phase" in part)
+  const lasting = lists.filter(({ phase }) => phase === "step" || phase === "output")
+  const capabilities = new Set(capabilitiesOf(lasting.flatMap(({ stages }) => stages)))
+  const done = new Map<string, unknown>()
+  return {
     scheme,
     claims: Scheme.claimsOf(scheme),
     quick,
     strict,
-    cells,
-    accepts,
-    settingFor: (allSides, allEquations = ["navier-stokes", "stokes"]) =>
-      allSides
-        .flatMap((sides) => allEquations.map((equations) => ({ sides, equations })))
-        .find((setting) => accepts(swingingFlow({ ...setting, cells }))),
-    once<Value>(work: (trial: Trial) => Promise<Value>) {
-      if (!done.has(work)) done.set(work, work(trial))
-      return done.get(work) as Promise<Value>
+    steady: scheme.parts.some((part) => "time" in part && part.time.formula.steady),
+    // Elements of higher degree have as many nodes on half the cells.
+    cells: traits.order >= 3 && provides.includes("weak-forms") ? 4 : 8,
+    accepts: (flow) => Scheme.objections(scheme, flow).length === 0,
+    provides: (capability) => capabilities.has(capability),
+    once<Value>(name: string, work: () => Value) {
+      if (!done.has(name)) done.set(name, work())
+      return done.get(name) as Value
     },
   }
-  return trial
-}
-
-/** The hardest kind of flow that the scheme accepts, if it accepts any. Walls come first: they show splitting errors. */
-export function hardestSetting(trial: Trial): Setting | undefined {
-  return trial.settingFor(["moving", "fixed", "periodic"])
 }

@@ -1,4 +1,5 @@
 import { Input } from "@leray/core"
+import type { Plan } from "../plan/plan.ts"
 
 /** The properties that a scheme may lack by its nature. */
 const properties = [
@@ -12,6 +13,7 @@ const properties = [
   "boundedState",
   "higherTimeOrder",
   "higherPressureTimeOrder",
+  "higherWallPressureOrder",
 ] as const
 
 /**
@@ -19,7 +21,7 @@ const properties = [
  *
  * - `convergesWithWalls`: it converges in a box with sides.
  * - `convergesWithoutFloor`: its error goes on falling as the step and the grid are refined.
- * - `higherTimeOrder`, `higherPressureTimeOrder`: half an order more than it claims. To lack it makes a claim sharp.
+ * - `higherTimeOrder` and the like: half an order more than it claims. To lack it makes a claim sharp.
  */
 export type Property = (typeof properties)[number]
 
@@ -29,6 +31,8 @@ export interface EnergyLaw {
   readonly kind: "kinetic" | "bdf2"
   /** Adds this multiple of δt² ‖∇pⁿ‖². The default is 0. */
   readonly pressureWeight?: number | undefined
+  /** Adds a term of the scheme's own: its formula, and its value between steps of this size. */
+  readonly adds?: { readonly formula: string; value(plan: Plan, step: number): number } | undefined
   /** The history that u stands for. The default is `"velocity"`. */
   readonly field?: string | undefined
   /** `"stokes"` if the law holds only without convection. */
@@ -43,8 +47,12 @@ export interface Claims {
   readonly steadyBoundaryTimeOrder?: number | undefined
   /** The order in time of the pressure, in L². */
   readonly pressureTimeOrder?: number | undefined
+  /** The same in the maximum norm, with steps so large that the splitting's layer at the walls spans many cells. */
+  readonly wallPressureOrder?: number | undefined
   /** The order in space of the velocity, in L². */
   readonly spaceOrder?: number | undefined
+  /** The order in space of the pressure, in L². */
+  readonly pressureSpaceOrder?: number | undefined
   /** The order in time at which the velocity nears that of the coupled solve on the same grid, in L². */
   readonly splittingOrder?: number | undefined
   /** The reported velocity is discretely solenoidal, to round-off. */
@@ -64,6 +72,11 @@ export interface Claims {
   readonly lacks?: { readonly [Name in Property]?: string | undefined } | undefined
 }
 
+function isEnergyTerm(term: unknown): boolean {
+  const { formula, value } = Object(term) as Record<string, unknown>
+  return typeof formula === "string" && typeof value === "function"
+}
+
 /** Throws an `InputError` unless these are valid claims. */
 export function checkClaims(claims: Claims): void {
   const order = Input.optional(Input.positive)
@@ -73,7 +86,9 @@ export function checkClaims(claims: Claims): void {
     timeOrder: order,
     steadyBoundaryTimeOrder: order,
     pressureTimeOrder: order,
+    wallPressureOrder: order,
     spaceOrder: order,
+    pressureSpaceOrder: order,
     splittingOrder: order,
     solenoidal: flag,
     atRest: flag,
@@ -90,6 +105,7 @@ export function checkClaims(claims: Claims): void {
     const law = {
       kind,
       pressureWeight: Input.optional(Input.nonNegative),
+      adds: Input.optional(Input.rule("an object { formula, value(plan, step) }", isEnergyTerm)),
       field: Input.optional(Input.text),
       equations,
     }

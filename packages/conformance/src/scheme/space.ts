@@ -1,0 +1,126 @@
+// Errors against an exact solution, on ever finer grids.
+
+import type { Flow, Summary } from "@leray/core"
+import { errorsOf, Scheme } from "@leray/pipeline"
+import type { Check } from "../check.ts"
+import { swingingFlow } from "../flows/solutions.ts"
+import { fitOrder, judgeOrder } from "../order.ts"
+import { atLeast, skipped, type Finding } from "../result.ts"
+import { balancesPressure } from "./exact.ts"
+import { showLack } from "./judge.ts"
+import { solve, unlessBroken, withPlan } from "./runs.ts"
+import { describeSetting, hardestFlow, hardestSetting } from "./setting.ts"
+import type { Trial } from "./trial.ts"
+
+type Errors = NonNullable<Summary["errors"]>
+
+const duration = 0.125
+/** A steady iteration stops well below the smallest error that is measured here. */
+const tolerance = 1e-7
+const broken: Errors = { velocity: NaN, pressure: NaN }
+
+function errorsAfter(scheme: Scheme, flow: Flow, steps: number): Promise<Errors> {
+  return withPlan(scheme, flow, { expectedStep: duration / steps }, (plan) => {
+    solve(plan, duration, steps, tolerance)
+    return errorsOf(plan)!
+  })
+}
+
+/** The errors in a steady flow on the grid of a level. The step is in proportion to the spacing, over `division`. */
+async function steadyErrors(trial: Trial, level: number, division: number, isLevel: boolean): Promise<Errors> {
+  return trial.once(`steady errors ${level} ${division} ${isLevel}`, () => {
+    const flow = hardestFlow(trial, { cells: trial.cells * 2 ** level, frequency: 0, level: isLevel })
+    const run = errorsAfter(trial.scheme, flow, (trial.quick ? 2 : 4) * 2 ** level * division)
+    return trial.steady ? run : unlessBroken(run, broken)
+  })
+}
+
+/**
+ * The flow is steady, so that most schemes make no error in time; for one that cannot balance a pressure it has none.
+ * If the order does not show, the step is divided for as long as that changes the error, and then the grid refined.
+ */
+async function measureSpaceOrder(trial: Trial, field: keyof Errors, claimed: number): Promise<Finding> {
+  const isLevel = field === "velocity" && !trial.steady && !(await balancesPressure(trial))
+  const errorAt = async (level: number, division: number): Promise<number> =>
+    (await steadyErrors(trial, level, division, isLevel))[field]
+
+  async function judge(first: number, division: number): Promise<Finding> {
+    const levels = []
+    for (let level = first; level < first + 3; level++) {
+      levels.push({ size: 2 ** -level, error: await errorAt(level, division) })
+    }
+    const cells = [0, 1, 2].map((k) => trial.cells * 2 ** (first + k)).join(", ")
+    return judgeOrder(levels, claimed, `${describeSetting(hardestSetting(trial)!)}, ${cells} cells: errors`)
+  }
+
+  let division = 1
+  let finding = await judge(0, division)
+  while (finding.status !== "passed" && !trial.steady && division < 64) {
+    const change = (await errorAt(2, 4 * division)) / (await errorAt(2, division))
+    if (Math.abs(change - 1) < 0.05) break
+    division *= 4
+    finding = await judge(0, division)
+  }
+  return finding.status === "passed" || finding.measured === null || division > 16 ? finding : judge(1, division)
+}
+
+function spaceOrder(name: string, claim: "spaceOrder" | "pressureSpaceOrder", field: keyof Errors): Check<Trial> {
+  return {
+    name,
+    run(trial) {
+      const claimed = trial.claims[claim]
+      return claimed === undefined ? skipped(`no ${claim} is claimed`) : measureSpaceOrder(trial, field, claimed)
+    },
+  }
+}
+
+/** Every scheme must converge at least this fast. One that solves the wrong equations has order 0. */
+const leastOrder = 0.5
+
+/** Refines the grid and the step together. The pressure counts if an order is claimed for it. */
+async function measureConvergence(trial: Trial, errorsAt: (level: number) => Promise<Errors>): Promise<Finding> {
+  const { pressureTimeOrder, pressureSpaceOrder } = trial.claims
+  const fields: (keyof Errors)[] = (pressureTimeOrder ?? pressureSpaceOrder) ? ["velocity", "pressure"] : ["velocity"]
+  const all = [await errorsAt(0), await errorsAt(1), await errorsAt(2)]
+  const slopes = fields.flatMap(
+    (field) => fitOrder(all.map((errors, level) => ({ size: 2 ** -level, error: errors[field] }))).slopes,
+  )
+  const lists = fields.map((field) => `${field} ${all.map((errors) => errors[field].toExponential(1)).join(", ")}`)
+  return atLeast(Math.min(...slopes), leastOrder, `the least slope of the errors: ${lists.join("; ")}`)
+}
+
+function unsteadyErrors(scheme: Scheme, flowAt: (level: number) => Flow): (level: number) => Promise<Errors> {
+  return (level) => errorsAfter(scheme, flowAt(level), 2 * 2 ** level)
+}
+
+/** Orders in time compare a scheme with itself. This check, which needs no claim, shows that its limit is right. */
+const convergence: Check<Trial> = {
+  name: "convergence",
+  run(trial) {
+    if (trial.steady) return measureConvergence(trial, (level) => steadyErrors(trial, level, 1, false))
+    const flowAt = (level: number): Flow => hardestFlow(trial, { cells: trial.cells * 2 ** level })
+    return measureConvergence(trial, unsteadyErrors(trial.scheme, flowAt))
+  },
+}
+
+const walls: Check<Trial> = {
+  name: "convergence-with-walls",
+  async run(trial) {
+    const reason = trial.claims.lacks?.convergesWithWalls
+    if (reason === undefined) return skipped("convergesWithWalls is not declared to be lacking")
+    const scheme = Scheme.unchecked("To show that it does not converge.")(trial.scheme)
+    const flowAt = (level: number): Flow =>
+      swingingFlow({ ...hardestSetting(trial)!, sides: "moving", cells: trial.cells * 2 ** level })
+    const [refusal] = Scheme.objections(scheme, flowAt(0))
+    if (refusal) return skipped(`the scheme cannot be built with walls: ${refusal}`)
+    return showLack(await measureConvergence(trial, unsteadyErrors(scheme, flowAt)), reason)
+  },
+}
+
+/** The checks against an exact solution. */
+export const spaceChecks: readonly Check<Trial>[] = [
+  spaceOrder("space-order", "spaceOrder", "velocity"),
+  spaceOrder("pressure-space-order", "pressureSpaceOrder", "pressure"),
+  convergence,
+  walls,
+]

@@ -1,0 +1,25 @@
+// Claims that many schemes share.
+
+import type { SpacePlugin } from "@leray/core"
+import type { Claims, EnergyLaw } from "@leray/pipeline"
+
+/** What follows from the space: its order, and whether a projection on it leaves any divergence. */
+export function projectionClaims({ traits, provides = [] }: SpacePlugin): Claims {
+  const inexact = "One Poisson solve is only an approximate projection on this space."
+  const continuity = provides.includes("exact-projection") ? { solenoidal: true } : { lacks: { solenoidal: inexact } }
+  return { spaceOrder: traits.order, ...continuity }
+}
+
+/** Why a scheme with explicit convection is not stable at every step. */
+export const explicitConvection = "Convection is explicit, which limits the step."
+
+/** Stability at any step, and an energy law if there is one. They include convection if the space linearizes it. */
+export function stabilityClaims({ traits }: SpacePlugin, law?: Omit<EnergyLaw, "equations">): Claims {
+  const isImplicit = traits.convection === "linearized"
+  const equations = isImplicit ? "navier-stokes" : "stokes"
+  return {
+    stable: equations,
+    energy: law && { ...law, equations },
+    lacks: isImplicit ? undefined : { stable: explicitConvection },
+  }
+}
