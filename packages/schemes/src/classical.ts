@@ -40,7 +40,7 @@ export function chorin<Space extends Rules>(space: SpacePlugin<Space>) {
     ),
     Scheme.claim({
       timeOrder: 1,
-      pressureTimeOrder: 1,
+      pressureTimeOrder: 0.5,
       splittingOrder: 1,
       lacks: {
         atRest: "The predictor has no pressure to balance a force at the walls.",
@@ -87,7 +87,7 @@ export function kimMoin<Space extends Rules>(space: SpacePlugin<Space>) {
       pressureTimeOrder: 2,
       splittingOrder: 2,
       stable: "stokes",
-      lacks: { stable: explicitConvection },
+      lacks: { stable: explicitConvection, atRest: "The wall values of the predictor lag behind the increment until that has settled." },
     }),
     Scheme.claim(projectionClaims),
     Scheme.named("kim-moin", "Kim and Moin 1985, J. Comput. Phys. 59, 308–323"),

@@ -1,0 +1,3 @@
+import { testHalfOfCatalogue } from "./share.ts"
+
+testHalfOfCatalogue(1, false)
