@@ -6,6 +6,7 @@ const packages = fileURLToPath(new URL("packages", import.meta.url))
 /** Tests import the sources, so an edit needs no build. Tests of the command start the built one. */
 const alias = [
   { find: /^leray$/, replacement: `${packages}/leray/src/index.ts` },
+  { find: /^leray\/(\w+)$/, replacement: `${packages}/leray/src/$1.ts` },
   { find: /^@leray\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
   { find: /^@leray\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
 ]

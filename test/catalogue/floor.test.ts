@@ -6,7 +6,9 @@ import { readFileSync } from "node:fs"
 import { catalogue, findScheme, findSpace, Scheme } from "leray"
 import { expect, test } from "vitest"
 
-const lines = readFileSync(new URL("floor.tsv", import.meta.url), "utf8").trim().split(/\r?\n/)
+const lines = readFileSync(new URL("floor.tsv", import.meta.url), "utf8")
+  .trim()
+  .split(/\r?\n/)
 const rows = lines.slice(1).map((line) => line.split("\t"))
 
 test("floor.tsv has one row for each scheme of the catalogue", () => {

@@ -46,6 +46,6 @@ export function parseArguments(name: string, args: readonly string[]): Pick<Call
   }
   const wanted = usage.operands.length
   if (positionals.length < wanted) refuse(`${usage.operands[positionals.length]} is missing.`)
-  if (positionals.length > wanted) refuse(`The argument "${positionals[wanted]}" is one too many.`)
+  if (positionals.length > wanted && !usage.rest) refuse(`The argument "${positionals[wanted]}" is one too many.`)
   return { operands: positionals, options, flags }
 }

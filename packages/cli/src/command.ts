@@ -41,6 +41,8 @@ export interface Usage {
   readonly summary: string
   /** The names of the arguments that must be given. */
   readonly operands: readonly string[]
+  /** The name of further arguments, of which any number may be given. */
+  readonly rest?: string
   readonly options: Readonly<Record<string, Option>>
   /** A command throws a typed error for bad input. */
   load(): Promise<{ execute(call: Call): Promise<ExitCode> }>

@@ -2,9 +2,13 @@ import type { Usage } from "./command.ts"
 import { commands, commonOptions } from "./commands/index.ts"
 import { paragraphs, table } from "./text.ts"
 
+function withOperands(name: string, { operands, rest }: Usage): string {
+  return [name, ...operands, ...(rest ? [`[${rest}]…`] : [])].join(" ")
+}
+
 /** How a command is called, on one line. */
-export function synopsis(name: string, { operands }: Usage): string {
-  return ["leray", name, ...operands, "[options]"].join(" ")
+export function synopsis(name: string, usage: Usage): string {
+  return `leray ${withOperands(name, usage)} [options]`
 }
 
 /** The text of `leray COMMAND --help`. */
@@ -16,11 +20,11 @@ export function commandHelp(name: string, usage: Usage): string {
 
 /** The text of `leray --help`. */
 export function generalHelp(): string {
-  const rows = Object.entries(commands).map(([name, usage]) => [[name, ...usage.operands].join(" "), usage.summary])
+  const rows = Object.entries(commands).map(([name, usage]) => [withOperands(name, usage), usage.summary])
   return paragraphs(
     ["Leray solves incompressible flow."],
     ["Usage: leray COMMAND [options]", "       leray COMMAND --help", "       leray --version"],
     ["Commands", ...table(rows)],
-    ["Exit codes: 0 done, 1 the run failed, 2 bad input, 130 interrupted."],
+    ["Exit codes: 0 done, 1 the run or a check failed, 2 bad input, 130 interrupted."],
   )
 }

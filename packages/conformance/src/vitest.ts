@@ -12,8 +12,10 @@ import type { SchemeOptions } from "./scheme/trial.ts"
 /** A check may refine its problem several times, which takes longer than vitest allows by default. */
 const timeout = 120_000
 
-function inWords({ status, measured, required, bound = "", note = "" }: Finding): string {
-  return measured === null ? `${status}: ${note}` : `${status}: ${measured} should be ${bound} ${required}; ${note}`
+function inWords({ status, measured, required, bound, note = "" }: Finding): string {
+  return measured === null
+    ? `${status}: ${note}`
+    : `${status}: ${measured} should be ${bound ?? "near"} ${required}; ${note}`
 }
 
 function describeScheme(scheme: Scheme, options: SchemeOptions): void {

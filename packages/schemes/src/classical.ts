@@ -65,7 +65,7 @@ export function vanKan<Space extends Rules>(space: SpacePlugin<Space>) {
     ),
     Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, splittingOrder: 2 }),
     Scheme.claim(projectionClaims),
-    Scheme.claim(stabilityClaims),
+    Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic", pressureWeight: 0.5 })),
     Scheme.named("van-kan", "van Kan 1986, SIAM J. Sci. Stat. Comput. 7, 870–891"),
   )
 }
@@ -87,7 +87,10 @@ export function kimMoin<Space extends Rules>(space: SpacePlugin<Space>) {
       pressureTimeOrder: 2,
       splittingOrder: 2,
       stable: "stokes",
-      lacks: { stable: explicitConvection, atRest: "The wall values of the predictor lag behind the increment until that has settled." },
+      lacks: {
+        stable: explicitConvection,
+        atRest: "The wall values of the predictor lag behind the increment until that has settled.",
+      },
     }),
     Scheme.claim(projectionClaims),
     Scheme.named("kim-moin", "Kim and Moin 1985, J. Comput. Phys. 59, 308–323"),

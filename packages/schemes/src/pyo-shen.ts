@@ -91,7 +91,10 @@ export function gauge<Space extends Rules>(space: SpacePlugin<Space>) {
       timeOrder: 2,
       pressureTimeOrder: 2,
       splittingOrder: 2,
-      lacks: { atRest: "The predictor has no pressure, and its wall values lag behind the gauge variable.", boundedState: "The gauge variable grows like t p, until viscosity stops it at about p L²/ν." },
+      lacks: {
+        atRest: "The predictor has no pressure, and its wall values lag behind the gauge variable.",
+        boundedState: "The gauge variable grows like t p, until viscosity stops it at about p L²/ν.",
+      },
     }),
     Scheme.claim(projectionClaims),
     Scheme.claim(stabilityClaims),

@@ -36,7 +36,9 @@ function wholeCatalogue(call: Call): Pair[] {
   const space = call.options.space && findSpace(call.options.space).name
   const entries = catalogue.filter((entry) => !space || entry.spaces.includes(space))
   if (entries.length > 0) return entries.flatMap(({ id }) => pairsOf(id, call))
-  throw new InputError({ message: `No scheme of the catalogue lists the space "${space}". Name a scheme to try on it.` })
+  throw new InputError({
+    message: `No scheme of the catalogue lists the space "${space}". Name a scheme to try on it.`,
+  })
 }
 
 async function subjectsOf(call: Call): Promise<Subject[]> {

@@ -2,15 +2,10 @@ import type { Phase } from "@leray/core"
 import { Scheme, type Simulation } from "@leray/pipeline"
 import type { PluginDescription, SchemeDescription, StageDescription } from "@leray/pipeline"
 import { chooseScheme } from "@leray/schemes"
+import { claimLines, lackLines } from "../claims.ts"
 import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
-import { paragraphs, table, wrap } from "../text.ts"
-
-const claimNames: Readonly<Record<string, string>> = {
-  timeOrder: "order in time of the velocity",
-  pressureTimeOrder: "order in time of the pressure",
-  spaceOrder: "order in space of the velocity",
-}
+import { paragraphs, wrap } from "../text.ts"
 
 function details({ summary, equations, source }: PluginDescription, indent: string): string[] {
   const formulas = equations.map((equation) => `${indent}  ${equation}`)
@@ -40,13 +35,13 @@ function render({ id, space, source, unchecked, stages, startupSteps, parts, cla
     `  ${part.role}: ${part.label}${part.default ? " (default)" : ""}`,
     ...details(part, "     "),
   ])
-  const claimRows = Object.entries(claims).map(([key, value]) => [claimNames[key] ?? key, JSON.stringify(value)])
   return paragraphs(
     [`${id} on ${space}`, ...(source ? wrap(`Source: ${source}`) : [])],
     unchecked ? wrap(`The rules of stability are waived: ${unchecked}`) : [],
     ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
     section("Parts", partLines),
-    section("Claims", claimRows.length > 0 ? table(claimRows) : ["  none"]),
+    section("Claims", claimLines(claims)),
+    section("Lacks", lackLines(claims)),
   )
 }
 

@@ -45,4 +45,15 @@ export const commands: Readonly<Record<string, Usage>> = {
     options: { space: { value: "NAME", summary: "Show the scheme on this space" } },
     load: () => import("./explain.ts"),
   },
+  conform: {
+    summary: "Measure schemes and plugins against their claims; by default, the whole catalogue",
+    operands: [],
+    rest: "ID|FILE",
+    options: {
+      space: { value: "NAME", summary: "Check on this space only" },
+      quick: { summary: "Take smaller problems, and leave out the slowest checks" },
+      markdown: { summary: "Print the matrix of schemes and spaces as a Markdown page" },
+    },
+    load: () => import("./conform.ts"),
+  },
 }

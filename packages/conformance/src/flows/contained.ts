@@ -71,15 +71,18 @@ export function containedIn3D(equations: Setting["equations"], cells: number, ra
   return { name: "shear in 3D", flow, degree: 1, pressureDrop: false }
 }
 
-/** A fluid at rest under the gradient of a potential: a linear one between walls, and waves in a periodic box. */
-export function hydrostatic({ sides, equations }: Setting, cells: number): Flow {
+/**
+ * A fluid at rest under the gradient of a potential: a linear one between walls, and waves in a periodic box.
+ * `thickness` multiplies the viscosity.
+ */
+export function hydrostatic({ sides, equations }: Setting, cells: number, thickness: number): Flow {
   const { sin, cos, PI } = Math
   const isPeriodic = sides === "periodic"
   const linear = ({ x, y }: Place): number => 0.6 * x - 0.8 * y
   const waves = ({ x, y }: Place): number => (sin(2 * PI * x) - cos(2 * PI * y)) / (2 * PI)
   return Flow.make({
     ...unitSquare(sides, cells),
-    viscosity,
+    viscosity: thickness * viscosity,
     equations,
     force: isPeriodic ? ({ x, y }) => [cos(2 * PI * x), sin(2 * PI * y)] : [0.6, -0.8],
     exact: { velocity: [0, 0], pressure: isPeriodic ? waves : linear },

@@ -23,10 +23,10 @@ function holdsPressure({ arena, problem, space }: Plan): boolean {
 }
 
 /** The largest speed under a gradient force of size 1, over the speed that it would cause if nothing opposed it. */
-function drift(trial: Trial, level: number): Promise<{ speed: number; isContained: boolean }> {
+function drift(trial: Trial, level: number, thickness = 1): Promise<{ speed: number; isContained: boolean }> {
   const setting = settingFor(trial, ["fixed", "periodic"]) ?? hardestSetting(trial)!
-  const flow = hydrostatic(setting, trial.cells * 2 ** level)
-  return trial.once(`drift ${level}`, () =>
+  const flow = hydrostatic(setting, trial.cells * 2 ** level, thickness)
+  return trial.once(`drift ${level} ${thickness}`, () =>
     withPlan(trial.scheme, flow, shortRun, (plan) => {
       let speed = 0
       fewSteps(plan, 1, () => {
@@ -46,8 +46,9 @@ function drift(trial: Trial, level: number): Promise<{ speed: number; isContaine
 async function measureRest(trial: Trial): Promise<Finding> {
   const { speed, isContained } = await drift(trial, 0)
   if (isContained || speed <= roundOff) return atMost(speed, roundOff, "the speed, over that of a free fall")
+  // That shows only once viscosity, and not inertia, holds the drift of a cell in check: hence a thicker fluid.
   const levels = []
-  for (const level of [0, 1, 2]) levels.push({ size: 2 ** -level, error: (await drift(trial, level)).speed })
+  for (const level of [0, 1, 2]) levels.push({ size: 2 ** -level, error: (await drift(trial, level, 20)).speed })
   return judgeOrder(levels, 1, "the space does not contain the pressure, so the order in space of the speeds")
 }
 

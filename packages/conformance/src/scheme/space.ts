@@ -15,6 +15,8 @@ import type { Trial } from "./trial.ts"
 type Errors = NonNullable<Summary["errors"]>
 
 const duration = 0.125
+/** In the steady flow. Within the duration, it spreads an error made at a wall over the coarsest cell. */
+const viscosity = 0.2
 /** A steady iteration stops well below the smallest error that is measured here. */
 const tolerance = 1e-7
 const broken: Errors = { velocity: NaN, pressure: NaN }
@@ -29,7 +31,7 @@ function errorsAfter(scheme: Scheme, flow: Flow, steps: number): Promise<Errors>
 /** The errors in a steady flow on the grid of a level. The step is in proportion to the spacing, over `division`. */
 async function steadyErrors(trial: Trial, level: number, division: number, isLevel: boolean): Promise<Errors> {
   return trial.once(`steady errors ${level} ${division} ${isLevel}`, () => {
-    const flow = hardestFlow(trial, { cells: trial.cells * 2 ** level, frequency: 0, level: isLevel })
+    const flow = hardestFlow(trial, { cells: trial.cells * 2 ** level, frequency: 0, viscosity, level: isLevel })
     const run = errorsAfter(trial.scheme, flow, (trial.quick ? 2 : 4) * 2 ** level * division)
     return trial.steady ? run : unlessBroken(run, broken)
   })

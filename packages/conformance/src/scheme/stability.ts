@@ -83,10 +83,12 @@ async function energyLaw(trial: Trial): Promise<Finding> {
 /** A stable scheme may at first turn pressure into velocity, so the halves of a run are compared with each other. */
 const mostGrowth = 1.5
 
+/** The norm is that of the scheme's energy law, if it has one, and otherwise that of the velocity. */
 async function measureGrowth(trial: Trial, setting: Setting): Promise<Finding> {
   const steps = trial.quick ? 12 : 40
   const growth = await largestOver(trial, setting, [1, 100], (plan, size) => {
-    const norm = (): number => Math.sqrt(plan.space.velocity.inner(plan.velocity.past(1), plan.velocity.past(1)))
+    const energyOf = makeEnergy(plan, size, trial.claims.energy ?? { kind: "kinetic" })
+    const norm = (): number => Math.sqrt(energyOf())
     const norms = [norm()]
     while (norms.length <= steps && Number.isFinite(norms.at(-1))) {
       plan.step(size)
@@ -95,7 +97,11 @@ async function measureGrowth(trial: Trial, setting: Setting): Promise<Finding> {
     if (!Number.isFinite(norms.at(-1))) return Infinity
     return Math.max(...norms.slice(steps / 2)) / Math.max(...norms.slice(0, steps / 2))
   })
-  return atMost(growth, mostGrowth, `${describeSetting(setting)}: the growth in the second half of ${steps} steps of 1 or 100`)
+  return atMost(
+    growth,
+    mostGrowth,
+    `${describeSetting(setting)}: the growth in the second half of ${steps} steps of 1 or 100`,
+  )
 }
 
 async function largeSteps(trial: Trial): Promise<Finding> {

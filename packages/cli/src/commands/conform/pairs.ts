@@ -22,7 +22,10 @@ export function conformPair({ id, space, quick }: Pair): Promise<Result[]> {
 const pairsPerThread = 2
 
 /** Checks pairs, and calls `done` for each as it ends. */
-export async function conformPairs(pairs: readonly Pair[], done: (pair: Pair, results: Result[]) => void): Promise<void> {
+export async function conformPairs(
+  pairs: readonly Pair[],
+  done: (pair: Pair, results: Result[]) => void,
+): Promise<void> {
   const waiting = [...pairs]
 
   async function drain(conform: (pair: Pair) => Promise<Result[]>): Promise<void> {

@@ -1,0 +1,65 @@
+// A scheme's claims in words, for `leray explain`.
+
+import type { Claims, EnergyLaw, Property } from "@leray/pipeline"
+import { brief, table, wrap } from "./text.ts"
+
+const claimNames: Readonly<Partial<Record<string, string>>> = {
+  timeOrder: "order in time of the velocity",
+  steadyBoundaryTimeOrder: "the same, with steady boundary data",
+  pressureTimeOrder: "order in time of the pressure",
+  wallPressureOrder: "the same, in the maximum norm at large steps",
+  splittingOrder: "order of the splitting error",
+  spaceOrder: "order in space of the velocity",
+  pressureSpaceOrder: "order in space of the pressure",
+  solenoidal: "solenoidal to round-off",
+  atRest: "at rest under a gradient force",
+  exact: "exact on flows that its space contains",
+  variableStep: "keeps its order if the step varies",
+  boundedState: "stored fields do not grow in a steady flow",
+  stable: "stable at any step",
+  energy: "never grows without a force",
+} satisfies Partial<Record<keyof Claims, string>>
+
+const lackNames: Readonly<Partial<Record<string, string>>> = {
+  solenoidal: "Not solenoidal to round-off",
+  atRest: "Not at rest under a gradient force",
+  exact: "Not exact on flows that its space contains",
+  stable: "Not stable at every step",
+  variableStep: "Loses order if the step varies",
+  convergesWithWalls: "Does not converge with walls",
+  boundedState: "A stored field grows in a steady flow",
+  higherTimeOrder: "No higher order in time",
+  higherPressureTimeOrder: "No higher order in time of the pressure",
+  higherWallPressureOrder: "No higher order of the pressure in the maximum norm",
+} satisfies Partial<Record<Property, string>>
+
+const equationNames = { stokes: "in Stokes flow", "navier-stokes": "with convection too" }
+
+function describeLaw({ kind, pressureWeight, adds, field, equations }: EnergyLaw): string {
+  const terms = [
+    kind === "bdf2" ? "‖uⁿ‖² + ‖2uⁿ − uⁿ⁻¹‖²" : "‖uⁿ‖²",
+    ...(pressureWeight ? [`${brief(pressureWeight, 3)} δt² ‖∇pⁿ‖²`] : []),
+    ...(adds ? [adds.formula] : []),
+  ]
+  const conditions = [...(field ? [`where u is "${field}"`] : []), ...(equations ? [equationNames[equations]] : [])]
+  return [terms.join(" + "), ...conditions].join(", ")
+}
+
+function describeValue(value: Claims[Exclude<keyof Claims, "lacks">]): string {
+  if (typeof value === "object") return describeLaw(value)
+  return typeof value === "string" ? equationNames[value] : value === true ? "yes" : String(value)
+}
+
+/** A line for each claim, in a fixed order. */
+export function claimLines({ lacks: _lacks, ...claims }: Claims): string[] {
+  const order = [...Object.keys(claimNames), ...Object.keys(claims)]
+  const made = Object.entries(claims).filter(([, value]) => value)
+  const sorted = made.toSorted(([a], [b]) => order.indexOf(a) - order.indexOf(b))
+  const rows = sorted.map(([name, value]) => [claimNames[name] ?? name, describeValue(value)])
+  return rows.length > 0 ? table(rows) : ["  none"]
+}
+
+/** Each lack, with its reason. */
+export function lackLines({ lacks = {} }: Claims): string[] {
+  return Object.entries(lacks).flatMap(([name, reason]) => wrap(`${lackNames[name] ?? name}. ${reason}`, "  "))
+}
