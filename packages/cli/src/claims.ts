@@ -27,6 +27,7 @@ const lackNames: Readonly<Partial<Record<string, string>>> = {
   stable: "Not stable at every step",
   variableStep: "Loses order if the step varies",
   convergesWithWalls: "Does not converge with walls",
+  convergesWithoutFloor: "Its error has a floor",
   boundedState: "A stored field grows in a steady flow",
   higherTimeOrder: "No higher order in time",
   higherPressureTimeOrder: "No higher order in time of the pressure",

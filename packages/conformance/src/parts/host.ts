@@ -27,6 +27,7 @@ const idle = Plugin.stage({
   id: "Stage.idle",
   package: "@leray/conformance",
   summary: "Does nothing, so that the other parts can be built alone.",
+  provides: ["scalar-advance"],
   build: () => () => {},
 })
 

@@ -3,8 +3,10 @@ import { Fem } from "@leray/space-fem"
 import { Mac } from "@leray/space-mac"
 import { runChecks, type Check, type ConformOptions } from "../check.ts"
 import { failed, skipped, type Finding, type Result } from "../result.ts"
+import { square } from "./boxes.ts"
 import { refusal, type Host } from "./host.ts"
 import { integratorChecks } from "./integrator.ts"
+import { scalarSpaceChecks } from "./scalars.ts"
 import { solverChecks } from "./solver.ts"
 import { spaceChecks } from "./space.ts"
 import { operatorChecks, stabilizerChecks, termHost } from "./terms.ts"
@@ -36,13 +38,20 @@ async function onSpaces<Subject extends Host>(
   return [...results, ...(await runChecks({ scheme: plugin.label, space: "" }, only("fits", finding), {}, options))]
 }
 
+/** A space is checked for a fluid, unless it holds scalars and refuses one. */
+function checksOfSpace(space: SpacePlugin): readonly Check<Host>[] {
+  if (!space.provides?.includes("scalars")) return spaceChecks
+  const takesFluid = [true, false].some((periodic) => refusal({ space, parts: [] }, square(8, periodic)) === undefined)
+  return [...(takesFluid ? spaceChecks : []), ...scalarSpaceChecks]
+}
+
 /** Measures a plugin against its interface, with the checker of its kind. */
 export async function conformPart(plugin: Plugin, options: PartOptions = {}): Promise<Result[]> {
   Input.check("The argument of conformPart", Input.tagged("a plugin, such as Time.bdf(2)", "leray/Plugin"), plugin)
   const about = { scheme: plugin.label, space: "" }
   switch (plugin.kind) {
     case "space":
-      return runChecks({ ...about, space: plugin.name }, spaceChecks, { space: plugin, parts: [] }, options)
+      return runChecks({ ...about, space: plugin.name }, checksOfSpace(plugin), { space: plugin, parts: [] }, options)
     case "integrator":
       return runChecks(about, integratorChecks, plugin.formula, options)
     case "operator":

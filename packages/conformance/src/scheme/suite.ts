@@ -5,6 +5,7 @@ import { swingingFlow } from "../flows/solutions.ts"
 import { failed, type Result } from "../result.ts"
 import { exactChecks } from "./exact.ts"
 import { invariantChecks } from "./invariants.ts"
+import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { hardestSetting } from "./setting.ts"
 import { spaceChecks } from "./space.ts"
 import { stabilityChecks } from "./stability.ts"
@@ -23,6 +24,7 @@ const kinds: readonly ProblemKind[] = [
     isSolvedBy: (trial) => hardestSetting(trial) !== undefined,
     checks: [...timeChecks, ...spaceChecks, ...exactChecks, ...stabilityChecks, ...invariantChecks],
   },
+  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: scalarChecks },
 ]
 
 /** The one check of a scheme that solves no kind of problem. */

@@ -30,7 +30,7 @@ interface Study {
 }
 
 /** Steps that shrink to under half their first size, and alternate by a fifth on the way. */
-function unevenEnd(step: number, steps: number): number {
+export function unevenEnd(step: number, steps: number): number {
   const share = (step + 0.1 * (step % 2)) / steps
   return duration * (share + 0.4 * share * (1 - share))
 }

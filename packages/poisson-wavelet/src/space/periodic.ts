@@ -39,10 +39,11 @@ function refuses({ domain, equations }: Flow): string | undefined {
 /** Orthonormal wavelets on a periodic interval or rectangle, of which each scalar uses only those that it needs. */
 export function periodic(
   options: PeriodicOptions = {},
-): SpacePlugin<Rules<"scalars" | "adaptive-basis", never, never, never>> {
+): SpacePlugin<Rules<"scalars" | "adaptive-basis" | "untruncated", never, never, never>> {
   const rules = { threshold: Input.optional(Input.between(0, 0.1)), scale: Input.optional(Input.positive) }
   const { family, widths } = resolveBasis("Wavelet.periodic", options, rules)
   const { threshold = 1e-5, scale } = options
+  const isWhole = threshold === 0 && Object.values(widths).every((width) => width === Infinity)
 
   function build({ problem, vectors }: SpaceContext): Discretization {
     const box = problem.domain as Box
@@ -77,7 +78,7 @@ export function periodic(
     summary: "Orthonormal periodic wavelets for scalars, on an active set that follows the solution.",
     source: "Fröhlich and Schneider 1997, J. Comput. Phys. 130, 174–190",
     traits: { order: orders[family], convection: "extrapolated" },
-    provides: ["scalars", "adaptive-basis"],
+    provides: isWhole ? ["scalars", "adaptive-basis", "untruncated"] : ["scalars", "adaptive-basis"],
     refuses,
     build,
   })
