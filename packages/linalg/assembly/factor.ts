@@ -10,6 +10,8 @@ import { Field, field, heightOf, panelOf, read, rowsOf, widthOf, write } from ".
 const smallestShare: f64 = 1e-13
 /** The last pivot of a connected part gathers the round-off of all rows. This is the share that each row adds. */
 const sharePerRow: f64 = 16 * f64.EPSILON
+/** A perturbed pivot is this many times the smallest sound one, or about √ε of its row. */
+const perturbation: f64 = 1e5
 /** The columns of a panel that are finished together, between tiled updates. */
 const blockWidth: usize = 4
 
@@ -90,7 +92,7 @@ function finishColumn(own: usize, other: usize, below: usize, stride: usize, don
 }
 
 /** Factors the updated panel of supernode s. Gives the column of a bad pivot, or −1. */
-function factorPanel(plan: usize, s: usize, lower: usize, upper: usize, pinned: usize): i32 {
+function factorPanel(plan: usize, s: usize, lower: usize, upper: usize, pinned: usize, perturb: bool): i32 {
   const first = read(plan, Field.firstColumn, s)
   const width = widthOf(plan, s)
   const height = heightOf(plan, s)
@@ -115,8 +117,10 @@ function factorPanel(plan: usize, s: usize, lower: usize, upper: usize, pinned: 
     const inLower = lower + row + (j << 3)
     const inUpper = upper + row + (j << 3)
     const pivot = load<f64>(inLower) - dot(inLower - done, inUpper - done, done)
-    const size = lower === upper ? pivot : abs(pivot)
-    const isSound = size > load<f64>(field(plan, Field.smallestPivot) + (j << 3)) && size < Infinity
+    const smallest = load<f64>(field(plan, Field.smallestPivot) + (j << 3))
+    let size = lower === upper ? pivot : abs(pivot)
+    if (perturb && size <= smallest) size = perturbation * smallest
+    const isSound = size > smallest && size < Infinity
     if (!isSound && first + j !== pinned) return <i32>(first + j)
     const reciprocal = first + j === pinned ? 0 : 1 / sqrt(size)
     store<f64>(inLower, reciprocal)
@@ -129,7 +133,8 @@ function factorPanel(plan: usize, s: usize, lower: usize, upper: usize, pinned: 
 
 /**
  * Factors a matrix into panels of zeros, with an empty `waiting` list. `mirror` gives the place of each entry's
- * transpose, for LU. Solves give 0 for the column `pinned`, if there is one. Gives the column of a bad pivot, or −1.
+ * transpose, for LU. Solves give 0 for the column `pinned`, if there is one. With `perturb`, a pivot that is zero to
+ * round-off is enlarged. Gives the column of a bad pivot, or −1.
  */
 export function factor(
   plan: usize,
@@ -140,6 +145,7 @@ export function factor(
   values: usize,
   mirror: usize,
   pinned: i32,
+  perturb: bool,
 ): i32 {
   for (let s: usize = 0; s < field(plan, Field.supernodes); s++) {
     loadPanel(plan, s, lower, upper, rowStart, column, values, mirror)
@@ -148,7 +154,7 @@ export function factor(
       link = read(plan, Field.nextWaiting, source)
       update(plan, s, source, lower, upper)
     }
-    const bad = factorPanel(plan, s, lower, upper, <usize>pinned)
+    const bad = factorPanel(plan, s, lower, upper, <usize>pinned, perturb)
     if (bad >= 0) return bad
     enqueue(plan, s, widthOf(plan, s))
   }

@@ -1,4 +1,5 @@
 import { Input, InputError, Plugin, type NeedsOf, type Rules, type SolverPlugin } from "@leray/core"
+import { coupledLu } from "./coupled.ts"
 import { choleskySolver, luSolver } from "./solvers.ts"
 
 const choleskyNeeds = {
@@ -40,18 +41,23 @@ export function cholesky(...none: []): SolverPlugin<Rules<never, NeedsOf<typeof 
   })
 }
 
-/** Sparse LU, for equations whose symmetric part is positive. It factors again only when the matrix has changed. */
+/** Sparse LU, for any equation and for coupled systems. It factors again only when the matrix has changed. */
 export function lu(...none: []): SolverPlugin<Rules<never, NeedsOf<typeof luNeeds>, never, never>> {
   checkNoOptions("Solver.lu", none)
   return Plugin.solver({
     id: "Solver.lu",
     package: "@leray/poisson-direct",
-    summary: "Sparse supernodal LU factorization in a fill-reducing order, with iterative refinement.",
+    summary: "Sparse supernodal LU factorization in a fill-reducing order, with static pivots and iterative refinement.",
     equations: ["P A Pᵀ = L U"],
     source: "Golub and Van Loan (1979), Linear Algebra Appl. 28, 85–97",
     requires: luNeeds,
     cannotSolve: ({ name, sparse }) =>
       sparse ? undefined : `Solver.lu() cannot solve ${name}, which has no sparse matrix. Use Solver.bicgstab().`,
     build: luSolver,
+    coupled: {
+      cannotSolve: ({ name, sparse }) =>
+        sparse ? undefined : `Solver.lu() cannot solve ${name}, which has no sparse matrix. Use Solver.uzawa().`,
+      build: coupledLu,
+    },
   })
 }

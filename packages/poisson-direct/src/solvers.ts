@@ -1,5 +1,9 @@
-import { SolverError, type LinearSolver, type SolverContext, type SparseMatrix, type Vector } from "@leray/core"
-import { analyze, dropMeans, makeCholesky, makeLu, sparseOps } from "@leray/linalg"
+import { SolverError, type LinearSolver, type SolverContext, type Vector } from "@leray/core"
+import { analyze, dropMeans, largestRowSum, makeCholesky, makeLu, makeRefinement, sparseOps } from "@leray/linalg"
+import type { Operator } from "@leray/linalg"
+
+/** The end of a message about numbers that have overflowed. */
+export const blownUp = "is not finite. The flow may have blown up; try a smaller step."
 
 /** What differs between the factorizations. */
 interface Method {
@@ -19,7 +23,7 @@ function directSolver({ arena, vectors, problem }: SolverContext, label: string,
     structure.update(problem.weights)
     const reason = Number.isFinite(vectors.maxAbs(structure.matrix.values))
       ? method.factor()
-      : "its matrix is not finite. The flow may have blown up; try a smaller step."
+      : `its matrix ${blownUp}`
     if (reason !== undefined) {
       throw new SolverError({ message: `${label} cannot factor ${problem.name}: ${reason}`, residuals: [] })
     }
@@ -53,57 +57,45 @@ export function choleskySolver(context: SolverContext): LinearSolver {
   })
 }
 
-/** ‖A‖∞ */
-function largestRowSum({ rows, rowStart, values }: SparseMatrix): number {
-  let largest = 0
-  for (let row = 0; row < rows; row++) {
-    let sum = 0
-    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) sum += Math.abs(values[at])
-    largest = Math.max(largest, sum)
-  }
-  return largest
-}
-
-const largestBackwardError = 1e-14
-const mostRefinements = 10
-
-/** Without pivoting, LU can lose digits. Each solution is refined until ‖b − A x‖ is round-off beside ‖A‖ ‖x‖ + ‖b‖. */
+/**
+ * Without row exchanges LU can lose digits, or meet a zero pivot, which is then perturbed. Each solution is refined
+ * until ‖b − A x‖ is round-off beside ‖A‖ ‖x‖ + ‖b‖.
+ */
 export function luSolver(context: SolverContext): LinearSolver {
   const { arena, vectors, problem } = context
+  const { singular } = problem
   const { matrix, width } = problem.sparse!()
-  const inverse = makeLu(arena, analyze(matrix), { singular: problem.singular })
+  const inverse = makeLu(arena, analyze(matrix), { singular, perturb: true })
   const products = sparseOps(arena)
   const load = arena.vector(problem.layout.unknowns.count)
-  const residual = arena.vector(load.length)
+  const refine = makeRefinement(arena, load.length)
+  const precondition: Operator = (x, out) => inverse.solve(x, out, width)
   let matrixNorm = 0
 
-  function solve(solution: Vector): void {
-    load.set(solution)
-    inverse.solve(load, solution, width)
-    const loadNorm = vectors.maxAbs(load)
-    const residuals: number[] = []
-    while (residuals.length <= mostRefinements) {
-      residual.set(load)
-      products.multiply(residual, 1, -1, matrix, solution, width)
-      if (problem.singular) dropMeans(vectors, residual, width)
-      const norm = vectors.maxAbs(residual)
-      if (norm <= largestBackwardError * (matrixNorm * vectors.maxAbs(solution) + loadNorm)) return
-      residuals.push(norm / loadNorm)
-      inverse.solve(residual, residual, width)
-      vectors.add(solution, 1, residual)
-    }
-    const reason = Number.isFinite(loadNorm)
-      ? "its factors are too inaccurate. Use a smaller step, or Solver.gmres()."
-      : "its right side is not finite. The flow may have blown up; try a smaller step."
-    throw new SolverError({ message: `Solver.lu() cannot solve ${problem.name}: ${reason}`, residuals })
+  function apply(x: Vector, out: Vector): void {
+    products.multiply(out, 0, 1, matrix, x, width)
+    if (singular) dropMeans(vectors, out, width)
+  }
+
+  function reasonFor(solution: Vector): string {
+    if (!Number.isFinite(vectors.maxAbs(load))) return `its right side ${blownUp}`
+    const largest = Math.max(0, solution.map(Math.abs).indexOf(vectors.maxAbs(solution)))
+    const row = Math.floor(largest / width)
+    return `its matrix is singular (near row ${row}), or needs row exchanges. ${remedy}, or use Solver.gmres().`
   }
 
   return directSolver(context, "Solver.lu()", {
     factor() {
       matrixNorm = largestRowSum(matrix)
       const bad = inverse.factor(matrix.values)
-      return bad && `the pivot of row ${bad.row} is zero to round-off. ${remedy}, or use Solver.gmres().`
+      return bad && `row ${bad.row} has no usable pivot. ${remedy}, or use Solver.gmres().`
     },
-    solve,
+    solve(solution) {
+      load.set(solution)
+      if (singular) dropMeans(vectors, load, width)
+      const { converged, residuals } = refine({ apply, precondition, load, solution, matrixNorm })
+      if (converged) return
+      throw new SolverError({ message: `Solver.lu() cannot solve ${problem.name}: ${reasonFor(solution)}`, residuals })
+    },
   })
 }

@@ -33,13 +33,15 @@ type KrylovPlugin<P extends Preconditioner> = SolverPlugin<
   Rules<never, [P] extends ["jacobi" | "ilu"] ? NeedsOf<typeof matrixNeeds> : never, never, never>
 >
 
-const fields = {
+/** The rules of the options that iterative solvers share. */
+export const iterationLimits = {
   tolerance: Input.optional(
     Input.rule("a number above 0 and below 1", (value) => typeof value === "number" && value > 0 && value < 1),
   ),
   mostIterations: Input.optional(Input.count),
-  preconditioner: Input.optional(Input.oneOf("auto", "none", "jacobi", "ilu")),
 }
+
+const fields = { ...iterationLimits, preconditioner: Input.optional(Input.oneOf("auto", "none", "jacobi", "ilu")) }
 
 function krylovPlugin<P extends Preconditioner>(
   about: Pick<Description, "summary" | "source">,

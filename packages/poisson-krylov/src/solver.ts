@@ -1,6 +1,7 @@
-import { SolverError, type Arena, type LinearSolver, type SolverContext } from "@leray/core"
+import { lazy, SolverError, type Arena, type LinearSolver, type SolverContext } from "@leray/core"
 import {
   dropMeans,
+  makeCg,
   makeIlu,
   makeJacobi,
   sparseOps,
@@ -27,29 +28,34 @@ export interface Method {
 interface Settings {
   readonly tolerance: number
   readonly mostIterations: number
-  readonly preconditioner: Preconditioner
+  readonly preconditioner: Preconditioner | (() => Inverse)
 }
 
 const blownUp = "is not finite. The flow may have blown up; try a smaller step."
 
-function strategyOf(context: SolverContext, method: Method, preconditioner: Preconditioner): Strategy {
+function strategyOf(context: SolverContext, method: Method, preconditioner: Settings["preconditioner"]): Strategy {
   const { arena, problem } = context
   if (preconditioner === "none" || problem.sparse === undefined) {
     return (attempts) => attempts.run(undefined, attempts.left)
   }
   if (preconditioner === "auto") return escalating(context, method)
   const { matrix } = problem.sparse()
-  const inverse = (preconditioner === "ilu" ? makeIlu : makeJacobi)(arena, matrix, { definite: method.definite })
+  const inverse =
+    typeof preconditioner === "function"
+      ? lazy(preconditioner)
+      : lazy(() => (preconditioner === "ilu" ? makeIlu : makeJacobi)(arena, matrix, { definite: method.definite }))
   let factoredAt = NaN
   return (attempts) => {
-    const bad = factoredAt === problem.revision ? undefined : inverse.factor(matrix.values)
+    const bad = factoredAt === problem.revision ? undefined : inverse().factor(matrix.values)
     if (bad !== undefined) {
-      const cause = `"${preconditioner}" meets a bad pivot in row ${bad.row}`
-      const message = `${method.id}() cannot precondition ${problem.name}: ${cause}. Use the preconditioner "auto".`
-      throw new SolverError({ message, residuals: [] })
+      const cause =
+        typeof preconditioner === "function"
+          ? "its matrix is singular, not positive or not finite. Check the boundary conditions, or use Solver.gmres()"
+          : `"${preconditioner}" meets a bad pivot in row ${bad.row}. Use the preconditioner "auto"`
+      throw new SolverError({ message: `${method.id}() cannot precondition ${problem.name}: ${cause}.`, residuals: [] })
     }
     factoredAt = problem.revision
-    return attempts.run(inverse, attempts.left)
+    return attempts.run(inverse(), attempts.left)
   }
 }
 
@@ -105,7 +111,7 @@ export function krylovSolver(context: SolverContext, method: Method, settings: S
     const reached = `after ${attempts.iterations} iterations the residual is ${history.at(-1)!.toExponential(1)}`
     const remedies = [
       attempts.left === 0 ? "raise mostIterations" : "allow a larger tolerance",
-      ...(structure && preconditioner !== "auto" ? ['use the preconditioner "auto"'] : []),
+      ...(structure && typeof preconditioner === "string" && preconditioner !== "auto" ? ['use the preconditioner "auto"'] : []),
       "check that the boundary conditions determine the solution",
     ]
     return failure(`${reached}, above the tolerance ${tolerance}. You could ${remedies.join(", or ")}.`)
@@ -137,4 +143,17 @@ export function krylovSolver(context: SolverContext, method: Method, settings: S
       unknowns.unpackField(solution, field)
     },
   }
+}
+
+/**
+ * Conjugate gradients with a preconditioner of one's own, for solver plugins. The problem must have a sparse matrix.
+ * `makeInverse` is called before the first solve, when that matrix has its values.
+ */
+export function preconditionedCg(
+  context: SolverContext,
+  { id, ...limits }: { readonly id: string; readonly tolerance: number; readonly mostIterations: number },
+  makeInverse: () => Inverse,
+): LinearSolver {
+  const method = { id, make: makeCg, definite: true, products: 1 }
+  return krylovSolver(context, method, { ...limits, preconditioner: makeInverse })
 }

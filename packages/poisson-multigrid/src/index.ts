@@ -1,1 +1,1 @@
-export {}
+export { multigrid, type MultigridOptions } from "./multigrid.ts"

@@ -17,6 +17,12 @@ export interface FactorOptions {
   readonly singular?: boolean | undefined
 }
 
+/** The options of an LU factorization. */
+export interface LuOptions extends FactorOptions {
+  /** Whether a pivot that is zero to round-off is enlarged. The factors are then only a preconditioner. */
+  readonly perturb?: boolean | undefined
+}
+
 function copyTo(arena: Arena, list: ArrayLike<number>): Indices {
   const copy = arena.indices(list.length)
   copy.set(list)
@@ -41,7 +47,8 @@ function makePlan(arena: Arena, { order, supernodes }: Analysis): { plan: Indice
   return { plan: copyTo(arena, [count, order.length, ...arrays.map((array) => array.byteOffset)]), waiting }
 }
 
-function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, { singular }: FactorOptions): Inverse {
+function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, options: LuOptions): Inverse {
+  const { singular, perturb = false } = options
   const { pattern, order, entries } = analysis
   const { rows, rowStart, column } = pattern
   const { factor } = arena.kernels(factorModule)
@@ -68,6 +75,7 @@ function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, { sin
         values.byteOffset,
         mirror,
         singular ? rows - 1 : -1,
+        perturb,
       )
       factored = bad < 0
       return factored ? undefined : { row: order[bad] }
@@ -95,6 +103,6 @@ export function makeCholesky(arena: Arena, analysis: Analysis, options: FactorOp
 }
 
 /** Supernodal A = L U without pivoting. It exists for every matrix whose symmetric part is definite. */
-export function makeLu(arena: Arena, analysis: Analysis, options: FactorOptions = {}): Inverse {
+export function makeLu(arena: Arena, analysis: Analysis, options: LuOptions = {}): Inverse {
   return makeFactors(arena, analysis, false, options)
 }

@@ -1,0 +1,62 @@
+// The multipliers z of a saddle point that no equation feels, K (0, z) = 0: constants, and the checkerboards of
+// unstable pairs. With the factors of K + εI, the step z ← z − (K + εI)⁻¹ K z keeps them and removes all else.
+
+import { vectorOps, type Arena, type Vector } from "@leray/kernels"
+
+/** An orthonormal basis of the null space. */
+export interface NullModes {
+  readonly modes: readonly Vector[]
+  /** Makes multipliers, or their load, orthogonal to the modes. */
+  remove(multipliers: Vector): void
+  /** Finds the modes. `step` improves z in place, and gives ‖K z‖ / ‖z‖ as it was before, for ‖K‖ near 1. */
+  search(step: (z: Vector) => number): void
+}
+
+/** A system with more modes than this is solved only if its load is consistent. */
+const mostModes = 400
+const mostSteps = 30
+/** A vector with a larger residual is no null mode, however slowly it decays. */
+const largestResidual = 1e-12
+
+/** An empty basis, for `count` multipliers. */
+export function makeNullModes(arena: Arena, count: number): NullModes {
+  const vectors = vectorOps(arena)
+  const modes: Vector[] = []
+  let seed = 1
+
+  function remove(multipliers: Vector): void {
+    for (const mode of modes) vectors.add(multipliers, -vectors.dot(mode, multipliers), mode)
+  }
+
+  /** Gives the length that z had, without the known modes. */
+  function normalize(z: Vector): number {
+    remove(z)
+    remove(z)
+    const length = Math.sqrt(vectors.dot(z, z))
+    vectors.scale(z, 1 / length, z)
+    return length
+  }
+
+  function findAnother(step: (z: Vector) => number): boolean {
+    const z = arena.vector(count)
+    for (let i = 0; i < count; i++) {
+      seed = (seed * 48_271) % 2_147_483_647
+      z[i] = seed / 2 ** 30 - 1
+    }
+    normalize(z)
+    for (let k = 0; k < mostSteps; k++) {
+      const residual = step(z)
+      const kept = normalize(z)
+      // Of a random vector, a null mode is a share of about 1/√count. After two steps it is nearly all.
+      if (!(kept > (k < 2 ? 0 : 0.5))) return false
+      if (residual <= largestResidual) return modes.push(z) > 0
+    }
+    return false
+  }
+
+  function search(step: (z: Vector) => number): void {
+    while (modes.length < Math.min(count, mostModes) && findAnother(step));
+  }
+
+  return { modes, remove, search }
+}
