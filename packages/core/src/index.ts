@@ -25,6 +25,7 @@ export type * from "./space/toolkit.ts"
 export type * from "./space/weak-forms.ts"
 
 export type * from "./run/balance.ts"
+export type * from "./run/coupled.ts"
 export type * from "./run/results.ts"
 export type * from "./run/scalar.ts"
 export type * from "./run/solver.ts"
@@ -37,6 +38,7 @@ export type * from "./plugin/context.ts"
 export * from "./plugin/first-that-fits.ts"
 export { Plugin, type None } from "./plugin/make.ts"
 export type {
+  CoupledBody,
   Description,
   OperatorPlugin,
   Part,

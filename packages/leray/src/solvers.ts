@@ -1,11 +1,12 @@
-import { firstThatFits } from "@leray/core"
+import { firstThatFits, ifSmall } from "@leray/core"
 import { cholesky, lu } from "@leray/poisson-direct"
 import { fft } from "@leray/poisson-fft"
-import { bicgstab, cg, gmres } from "@leray/poisson-krylov"
+import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
+import { multigrid } from "@leray/poisson-multigrid"
 import { vaguelette } from "@leray/poisson-wavelet"
 
 /** Solvers of symmetric equations: Poisson, Helmholtz and mass. */
-export const Poisson = { fft, vaguelette, cholesky, cg }
+export const Poisson = { fft, vaguelette, cholesky, multigrid, cg }
 
-/** Solvers of any linear equation, such as momentum with linearized convection. */
-export const Solver = { lu, bicgstab, gmres, firstThatFits }
+/** Solvers of any linear equation, such as momentum with linearized convection, and of coupled systems. */
+export const Solver = { lu, bicgstab, gmres, blockGmres, uzawa, firstThatFits, ifSmall }

@@ -1,4 +1,4 @@
-import { Input, Plugin, onNewTime } from "@leray/core"
+import { CompositionError, Input, Plugin, onNewTime } from "@leray/core"
 import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext } from "@leray/core"
 
 /** The options of the convection operators. */
@@ -7,10 +7,12 @@ export interface ConvectionOptions {
    * - `"explicit"`: by the time formula's own explicit rule; at level n, to first order, if it has none.
    * - `"extrapolated"`: from its past values, to the formula's order, as in 2N(uⁿ) − N(uⁿ⁻¹).
    * - `"linearized"`: implicit, carried by the extrapolated velocity (inside a loop, by the last iterate).
+   * - `"newton"`: the same, with the derivative by the carrier, so that a loop converges quadratically. It couples
+   *   the components, and needs finite elements.
    *
    * The default is the space's: linearized on finite elements, and extrapolated on grids.
    */
-  readonly treatment?: "explicit" | "extrapolated" | "linearized" | undefined
+  readonly treatment?: "explicit" | "extrapolated" | "linearized" | "newton" | undefined
   /** Whether outflow sides get the term that keeps returning fluid from bringing energy in. The default is true. */
   readonly backflow?: boolean | undefined
 }
@@ -34,9 +36,15 @@ function carriedByData(form: CarriedForm, { problem, space, arena }: TermContext
   return { carry: (_velocity, time) => update(time), prescribed: true }
 }
 
+function derivativeOf(id: string, form: CarriedForm): CarriedForm {
+  if (form.derivative) return form.derivative()
+  const message = `${id}({ treatment: "newton" }) needs finite elements, such as Fem.p2p1(). On this space use "linearized".`
+  throw new CompositionError({ message })
+}
+
 function convection(kind: ConvectionForm, options: ConvectionOptions): ConvectionPlugin {
   const id = `Convection.${kind}`
-  const treatments = Input.oneOf("explicit", "extrapolated", "linearized")
+  const treatments = Input.oneOf("explicit", "extrapolated", "linearized", "newton")
   Input.checkOptions(id, { treatment: Input.optional(treatments), backflow: Input.optional(Input.flag) }, options)
   return Plugin.operator({
     id,
@@ -44,7 +52,7 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
     package: "@leray/operators",
     role: "convection",
     summary: `Convection in ${kind} form.`,
-    equations: [equations[kind]],
+    equations: [equations[kind], ...(options.treatment === "newton" ? ["N(u, u) ≈ N(w, u) + N(u, w) − N(w, w)"] : [])],
     provides: kind === "skew" ? ["skew-symmetric"] : [],
     build(context) {
       const { problem, space, traits } = context
@@ -52,7 +60,9 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
       const form = space.toolkit.convection(space.velocity, kind, { backflow: options.backflow ?? true })
       const treatment = options.treatment ?? traits.convection
       const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
-      return [{ form, weight: 1, treatment: treatment === "linearized" ? "implicit" : treatment, ...carried }]
+      if (treatment === "explicit" || treatment === "extrapolated") return [{ form, weight: 1, treatment, ...carried }]
+      const derivative = treatment === "newton" && !problem.advection ? derivativeOf(id, form) : undefined
+      return [{ form, weight: 1, treatment: "implicit", derivative, ...carried }]
     },
   })
 }

@@ -47,7 +47,8 @@ export function lu(...none: []): SolverPlugin<Rules<never, NeedsOf<typeof luNeed
   return Plugin.solver({
     id: "Solver.lu",
     package: "@leray/poisson-direct",
-    summary: "Sparse supernodal LU factorization in a fill-reducing order, with static pivots and iterative refinement.",
+    summary:
+      "Sparse supernodal LU factorization in a fill-reducing order, with static pivots and iterative refinement.",
     equations: ["P A Pᵀ = L U"],
     source: "Golub and Van Loan (1979), Linear Algebra Appl. 28, 85–97",
     requires: luNeeds,

@@ -21,9 +21,7 @@ function directSolver({ arena, vectors, problem }: SolverContext, label: string,
 
   function factor(): void {
     structure.update(problem.weights)
-    const reason = Number.isFinite(vectors.maxAbs(structure.matrix.values))
-      ? method.factor()
-      : `its matrix ${blownUp}`
+    const reason = Number.isFinite(vectors.maxAbs(structure.matrix.values)) ? method.factor() : `its matrix ${blownUp}`
     if (reason !== undefined) {
       throw new SolverError({ message: `${label} cannot factor ${problem.name}: ${reason}`, residuals: [] })
     }

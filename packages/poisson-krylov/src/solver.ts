@@ -111,7 +111,9 @@ export function krylovSolver(context: SolverContext, method: Method, settings: S
     const reached = `after ${attempts.iterations} iterations the residual is ${history.at(-1)!.toExponential(1)}`
     const remedies = [
       attempts.left === 0 ? "raise mostIterations" : "allow a larger tolerance",
-      ...(structure && typeof preconditioner === "string" && preconditioner !== "auto" ? ['use the preconditioner "auto"'] : []),
+      ...(structure && typeof preconditioner === "string" && preconditioner !== "auto"
+        ? ['use the preconditioner "auto"']
+        : []),
       "check that the boundary conditions determine the solution",
     ]
     return failure(`${reached}, above the tolerance ${tolerance}. You could ${remedies.join(", or ")}.`)

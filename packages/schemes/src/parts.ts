@@ -3,7 +3,8 @@ import { Time } from "@leray/integrators"
 import { Convection, Viscosity } from "@leray/operators"
 import * as direct from "@leray/poisson-direct"
 import * as transform from "@leray/poisson-fft"
-import * as krylov from "@leray/poisson-krylov"
+import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
+import { multigrid } from "@leray/poisson-multigrid"
 import { vaguelette } from "@leray/poisson-wavelet"
 import { Stabilizer } from "@leray/stabilizers"
 import { Stage } from "@leray/stages"
@@ -13,11 +14,12 @@ import { spaces } from "./spaces.ts"
 export function parts(): Plugin[] {
   const { theta, bdf, ...plainTimes } = Time
   const { repeat, ...plainStages } = Stage
+  const iterative = { multigrid, cg, bicgstab, gmres, blockGmres, uzawa }
   const made = (makers: object): Plugin[] => Object.values(makers).map((make: () => Plugin) => make())
   return [
     ...made(spaces),
     ...[...made(plainTimes), theta(0.5), bdf(2)],
-    ...[Convection, Viscosity, transform, direct, krylov, { vaguelette }, Stabilizer].flatMap(made),
+    ...[Convection, Viscosity, transform, direct, iterative, { vaguelette }, Stabilizer].flatMap(made),
     ...[...made(plainStages), repeat({ times: 2 })],
   ]
 }

@@ -8,6 +8,7 @@ import { makeSides, tractionLoad } from "./boundary/sides.ts"
 import { isContinuous, type ElementPair } from "./elements/element.ts"
 import { makeAssembler } from "./forms/assembler.ts"
 import { divergenceAndGradient, withGivenPressure } from "./forms/divergence.ts"
+import { offDiagonalOf } from "./forms/off-diagonal.ts"
 import { structuresOf } from "./forms/structure.ts"
 import { femModule } from "./generated/fem.ts"
 import type { FemMesh } from "./integration.ts"
@@ -90,6 +91,8 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     exactProjection: lumped && broken !== undefined,
     divergenceBound: isContinuous(basis) ? 1 : dimension,
     structures: (layout, forms) => structuresOf(assembler, ownLayout([velocity, pressure], layout), forms),
+    offDiagonal: (row, column, forms) =>
+      offDiagonalOf(assembler, ownLayout([velocity, pressure], row), ownLayout([velocity, pressure], column), forms),
     speeds(u) {
       speeds.speed = vectors.maxAbs(u)
       speeds.courant = largestSum(u.byteOffset, inverses.byteOffset, nodes.count, dimension)

@@ -1,7 +1,7 @@
 import { Plugin } from "@leray/core"
 import { loadsCancel, solenoidal } from "./shared/identity.ts"
 import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
-import { makeSaddlePoint } from "./shared/saddle-point.ts"
+import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
 import { infSup } from "./update.ts"
 
@@ -14,30 +14,28 @@ export function solveCoupled() {
     equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·uⁿ⁺¹ = 0"],
     provides: ["pressure", "pressure-update", "coupled"],
     safeWith: infSup,
-    defaults: defaultStart(),
+    defaults: [...defaultStart(), defaultCoupledSolver()],
     build(context) {
       const { clock, continuity, momentum, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const pressure = state.history("pressure", space.pressure, 1)
-      const equation = momentum.on(velocity)
+      const equation = momentum.implicitSystem(velocity)
       const load = state.scratch("right side", space.velocity)
-      const block = {
-        solveHomogeneous: equation.solveHomogeneous,
-        mass: () => clock.weights.derivative[0],
+      const solveSystem = makeSaddlePoint(context, {
+        name: "the coupled system",
+        forms: equation.forms,
         diffusivity: momentum.implicitDiffusivity,
-      }
-      const enforceContinuity = makeSaddlePoint(context, block, continuity)
+        continuity,
+      })
 
       function solve(): void {
         equation.load(load())
         pressure.estimate(clock.time, 1, pressure.next)
         space.pressure.constrain(pressure.next, clock.time)
-        space.gradient.add(pressure.next, -1, load())
         velocity.estimate(clock.end, clock.formula.levels, velocity.next)
         space.velocity.constrain(velocity.next, clock.end)
-        equation.solve(load(), velocity.next)
         carryContinuity(context, velocity.next)
-        enforceContinuity(velocity.next, pressure.next)
+        solveSystem(equation.weights(), load(), { velocity: velocity.next, pressure: pressure.next })
         velocity.publish(clock.end)
         pressure.publish(clock.time)
       }

@@ -6,12 +6,14 @@ import type * as Scope from "effect/Scope"
 import type { PluginError } from "../errors.ts"
 import type { Problem } from "../flow/problem.ts"
 import type { Balance, Term } from "../run/balance.ts"
+import type { CoupledParts, CoupledProblem, CoupledSystem } from "../run/coupled.ts"
 import type { CarriedScalar } from "../run/scalar.ts"
 import type { LinearProblem, LinearSystem, SolverSlot } from "../run/solver.ts"
 import type { PortRegistry, State } from "../run/state.ts"
 import type { Clock } from "../run/time.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Discretization } from "../space/space.ts"
+import type { SolverPlugin } from "./plugin.ts"
 
 /** The memory of a run. Allocate while building or on first use, never in every step. */
 export interface MemoryContext {
@@ -27,6 +29,11 @@ export interface SpaceContext extends MemoryContext {
 /** What a solver is built from. */
 export interface SolverContext extends MemoryContext {
   readonly problem: LinearProblem
+}
+
+/** What a solver of coupled systems is built from. */
+export interface CoupledContext extends MemoryContext {
+  readonly problem: CoupledProblem
 }
 
 /** What a space is known for before it is built. */
@@ -47,6 +54,8 @@ export interface TermContext extends SpaceContext {
   readonly state: State
   /** The system of these forms, with the scheme's solver for the slot. Equal arguments give the same system. */
   system(slot: SolverSlot, layout: Layout, forms: readonly Form[]): LinearSystem
+  /** A system of velocity and pressure together. Its solver is the scheme's for the slot `"coupled"`, unless given. */
+  coupledSystem(parts: CoupledParts, solver?: SolverPlugin): CoupledSystem
 }
 
 /** A relation that holds when a stage has just run. The conformance suite measures it. */

@@ -1,9 +1,11 @@
 import type { Flow } from "../flow/flow.ts"
 import type { Term } from "../run/balance.ts"
+import type { CoupledProblem, CoupledSolver } from "../run/coupled.ts"
 import type { LinearProblem, LinearSolver, SolverSlot } from "../run/solver.ts"
 import type { TimeFormula } from "../run/time.ts"
 import type { Discretization } from "../space/space.ts"
 import type { Action, Built, SolverContext, SpaceContext, SpaceTraits, StageContext, TermContext } from "./context.ts"
+import type { CoupledContext } from "./context.ts"
 import type { Needs, Rules } from "./rules.ts"
 
 /** What every plugin says about itself. */
@@ -72,6 +74,17 @@ export interface SolverBody {
   /** Why it cannot solve a problem, with what would work; or nothing if it can. */
   readonly cannotSolve?: ((problem: LinearProblem) => string | undefined) | undefined
   build(context: SolverContext): LinearSolver
+  /** For a solver that takes velocity and pressure together. */
+  readonly coupled?: CoupledBody | undefined
+  /** For a solver that only hands problems on: the one that gets this problem. */
+  readonly delegate?: ((problem: LinearProblem | CoupledProblem) => SolverPlugin) | undefined
+}
+
+/** How a solver takes coupled systems. */
+export interface CoupledBody {
+  /** Why it cannot solve a system, with what would work; or nothing if it can. */
+  readonly cannotSolve?: ((problem: CoupledProblem) => string | undefined) | undefined
+  build(context: CoupledContext): CoupledSolver
 }
 
 /** What only a stage has. */

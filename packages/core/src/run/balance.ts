@@ -1,5 +1,5 @@
 import type { Vector } from "@leray/kernels"
-import type { Form } from "../space/layout.ts"
+import type { CarriedForm, Form } from "../space/layout.ts"
 import type { History } from "./state.ts"
 
 /**
@@ -24,6 +24,8 @@ export interface Term {
   readonly carry?: ((velocity: Vector, time: number) => void) | undefined
   /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
   readonly prescribed?: boolean | undefined
+  /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */
+  readonly derivative?: CarriedForm | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }
@@ -43,11 +45,23 @@ export interface DiscreteBalance {
   solveHomogeneous(load: Vector, field: Vector): void
 }
 
+/** The implicit system of a substep, for a stage that solves it together with other equations. */
+export interface ImplicitSystem {
+  /** The mass comes first. */
+  readonly forms: readonly Form[]
+  /** Their weights, as `load` last linearized the system. */
+  weights(): number[]
+  /** As in `DiscreteBalance`. Newton's derivatives are multiplied by `newton`, so 0 gives Picard's linearization. */
+  load(load: Vector, newton?: number): void
+}
+
 /** M du/dt + Σ terms = f. */
 export interface Balance {
   readonly terms: readonly Term[]
   /** Applies the time formula to a history. Explicit terms and carriers always read the reported field. */
   on(history: History): DiscreteBalance
+  /** The same, without a solver. */
+  implicitSystem(history: History): ImplicitSystem
   /** load = f − Σ terms, all taken at one field and time. */
   rate(field: Vector, time: number, load: Vector): void
   /** load = the force less the explicit and extrapolated terms, as the formula weights them in this substep. */

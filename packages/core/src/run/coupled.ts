@@ -38,6 +38,8 @@ export interface CoupledProblem {
   add(row: Layout, column: Layout, field: Vector, scale: number, load: Vector): void
   /** residuals = loads − the system applied to the fields */
   residual(loads: CoupledVectors, fields: CoupledVectors, residuals: CoupledVectors): void
+  /** Takes from a load of the continuity equation what the space knows to be due to spurious pressure modes. */
+  balance(load: Vector): void
   /** Sets up the solver of A. */
   velocityBlock(): VelocityBlock
   /**
@@ -68,6 +70,8 @@ export interface CoupledSystem {
 
 /** What a coupled system is made of. */
 export interface CoupledParts {
+  /** What is solved for, for messages. */
+  readonly name: string
   /** The forms of all four blocks, the space's gradient and divergence among them. */
   readonly forms: readonly Form[]
   /** The present weight ν of diffusion in A, for preconditioners. */

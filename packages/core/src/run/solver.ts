@@ -6,6 +6,8 @@ import type { Structures } from "../space/structure.ts"
 export interface LinearProblem extends Structures {
   /** What is solved for, for messages: "the pressure equation". */
   readonly name: string
+  /** The dimension of the domain, if there is one. */
+  readonly dimension?: number | undefined
   readonly layout: Layout
   readonly forms: readonly Form[]
   /** The current weights. They are first set before the first solve. */
@@ -24,7 +26,7 @@ export interface LinearSolver {
   /**
    * Sets the unknowns of `field` to the solution; the caller repairs its other entries. The load is kept, unless it
    * is the same vector as `field`. An iterative solver may measure its residual against the larger of the packed
-   * load's norm and `reference()`, and throws a `SolverError` if it does not converge.
+   * load's norm and `reference()`, if it still gains two digits. It throws a `SolverError` if it does not converge.
    */
   solve(load: Vector, field: Vector, reference?: () => number): void
   /** The iterations of the last solve, for an iterative solver. */
@@ -32,12 +34,15 @@ export interface LinearSolver {
 }
 
 /** The equations that a scheme names a solver for. */
-export type SolverSlot = "poisson" | "momentum" | "mass"
+export type SolverSlot = "poisson" | "momentum" | "mass" | "coupled"
 
 /** A weighted sum of forms and its solver, as stages use them. A factorization lasts until the sum changes. */
 export interface LinearSystem {
   /** `field` brings the boundary data and a first guess, and gets the solution. The load is kept. */
   solve(weights: readonly number[], load: Vector, field: Vector): void
-  /** `field` gets the solution with zero boundary data. The load is kept, unless it is the same vector. */
-  solveHomogeneous(weights: readonly number[], load: Vector, field: Vector): void
+  /**
+   * `field` gets the solution with zero boundary data. The load is kept, unless it is the same vector. With `roughly`,
+   * as for a preconditioner, an iterative solver may stop when it has gained two digits.
+   */
+  solveHomogeneous(weights: readonly number[], load: Vector, field: Vector, roughly?: boolean): void
 }

@@ -1,6 +1,6 @@
 import type { Vector } from "@leray/kernels"
-import { CompositionError } from "../errors.ts"
 import type { MemoryContext } from "../plugin/context.ts"
+import { solverFor } from "../plugin/first-that-fits.ts"
 import type { SolverPlugin } from "../plugin/plugin.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Structures } from "../space/structure.ts"
@@ -10,6 +10,7 @@ import type { LinearProblem, LinearSolver, LinearSystem } from "./solver.ts"
 export interface SystemParts {
   /** What is solved for, for messages. */
   readonly name: string
+  readonly dimension?: number | undefined
   readonly layout: Layout
   readonly forms: readonly Form[]
   readonly structures: Structures
@@ -22,11 +23,16 @@ export function lazy<T>(make: () => T): () => T {
   return () => (value ??= make())
 }
 
-/** Sets a solver up for a sum of forms. Throws a `CompositionError` if it cannot solve that kind of equation. */
+const unbounded = (): number => Infinity
+
+/**
+ * Finds the solver for a sum of forms, which is set up when it is first used. Throws a `CompositionError` if it cannot
+ * solve that kind of equation.
+ */
 export function makeSystem(
   memory: MemoryContext,
   parts: SystemParts,
-): LinearSystem & { readonly solver: LinearSolver } {
+): LinearSystem & { readonly solver: LinearSolver; readonly taken: SolverPlugin } {
   const { arena, vectors } = memory
   const { name, layout, forms, structures } = parts
   // Many systems never need these.
@@ -46,6 +52,7 @@ export function makeSystem(
 
   const problem = {
     name,
+    dimension: parts.dimension,
     layout,
     forms,
     weights,
@@ -62,9 +69,8 @@ export function makeSystem(
     },
   } satisfies LinearProblem
 
-  const reason = parts.solver.cannotSolve?.(problem)
-  if (reason !== undefined) throw new CompositionError({ message: reason })
-  const solver = parts.solver.build({ arena, vectors, problem })
+  const taken = solverFor(parts.solver, problem)
+  const solver = lazy(() => taken.build({ arena, vectors, problem }))
 
   function setWeights(wanted: readonly number[]): void {
     if (forms.every((form, k) => wanted[k] === weights[k] && form.revision === revisions[k])) return
@@ -81,20 +87,23 @@ export function makeSystem(
   }
 
   return {
-    solver,
+    taken,
+    get solver() {
+      return solver()
+    },
     // x = x₀ + A⁻¹(b − A x₀): the guess x₀ brings the boundary data, so the correction has none.
     solve(wanted, load, field) {
       setWeights(wanted)
       const correction = residual()
       correction.set(load)
       addProduct(field, -1, correction)
-      solver.solve(correction, correction, () => packedNorm(load))
+      solver().solve(correction, correction, () => packedNorm(load))
       layout.constrainToZero(correction)
       vectors.add(field, 1, correction)
     },
-    solveHomogeneous(wanted, load, field) {
+    solveHomogeneous(wanted, load, field, roughly) {
       setWeights(wanted)
-      solver.solve(load, field)
+      solver().solve(load, field, roughly ? unbounded : undefined)
       layout.constrainToZero(field)
     },
   }

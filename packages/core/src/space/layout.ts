@@ -104,4 +104,6 @@ export interface NullSpace {
 export interface CarriedForm extends Form {
   /** Sets the carrying velocity, a field of the velocity layout. It must stay unchanged while the form is in use. */
   carry(velocity: Vector): void
+  /** For a form A(w) on the velocity: u ↦ (∂A/∂w · u) w, which completes the derivative of A(w) w. */
+  readonly derivative?: (() => CarriedForm) | undefined
 }

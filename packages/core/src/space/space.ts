@@ -64,6 +64,8 @@ export interface Discretization {
 
   /** What is known of a weighted sum of forms of this space, all from `layout` to `layout`. */
   structures(layout: Layout, forms: readonly Form[]): Structures
+  /** The same for forms from one layout to another, such as G and D. The sparse pattern is then a rectangle. */
+  offDiagonal?(row: Layout, column: Layout, forms: readonly Form[]): Structures
   /** The fused kernel for these terms of the momentum equation, if there is one. */
   fuse?(terms: readonly { readonly form: Form; readonly weight: number }[]): FusedUpdate | undefined
 

@@ -2,7 +2,7 @@
 //
 //     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
 
-import type { Balance, DiscreteBalance, History, TermContext, Vector } from "@leray/core"
+import type { Balance, DiscreteBalance, History, ImplicitSystem, TermContext, Vector } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
 
@@ -17,38 +17,45 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const implicit = terms.filter((term) => term.treatment === "implicit")
   const carried = implicit.filter((term) => term.carry)
   const explicit = makeExplicitPart(context, equation)
-  const forms = [layout.mass, ...implicit.map((term) => term.form)]
+  const derivatives = carried.flatMap(({ derivative, weight }) => (derivative ? [{ form: derivative, weight }] : []))
+  const linear = [...implicit, ...derivatives]
+  const forms = [layout.mass, ...linear.map((term) => term.form)]
   const linearization = state.scratch("carrier", carrier.layout)
   const past = state.scratch("past", layout)
   const right = state.scratch("right side", layout)
   if (carried.length > 0) state.history(carrier.name, carrier.layout, extrapolationLevels)
   let fusionIsFree = mayFuse
+  let newtonShare = 1
+
+  const weightOf = (k: number): number => linear[k].weight * (k < implicit.length ? 1 : newtonShare)
+  const weights = (): number[] => [
+    clock.weights.derivative[0],
+    ...linear.map((_, k) => clock.weights.implicit[0] * weightOf(k)),
+  ]
 
   /** Carries the implicit terms with the velocity at the formula's time: extrapolated, or from the last iterate. */
   function linearize(): void {
     if (carried.length === 0) return
     carrier.combine(carrier.published ? clock.weights.implicit : clock.weights.extrapolation, linearization())
     for (const term of carried) term.carry!(linearization(), clock.time)
+    for (const { form } of derivatives) form.carry(linearization())
   }
 
   /** Without implicit terms the system is M alone; dividing the load then saves a new factor for each step size. */
   function solver(method: "solve" | "solveHomogeneous"): DiscreteBalance["solve"] {
     const system = context.system(implicit.length > 0 ? "momentum" : "mass", layout, forms)
     return (load, field) => {
-      const { derivative, implicit: share } = clock.weights
-      if (implicit.length > 0) {
-        return system[method]([derivative[0], ...implicit.map((term) => share[0] * term.weight)], load, field)
-      }
-      vectors.scale(past(), 1 / derivative[0], load)
+      if (implicit.length > 0) return system[method](weights(), load, field)
+      vectors.scale(past(), 1 / clock.weights.derivative[0], load)
       system[method]([1], past(), field)
     }
   }
 
-  function on(history: History): DiscreteBalance {
+  function implicitSystem(history: History): ImplicitSystem {
     state.history(history.name, layout, levels)
-    const solve = solver("solve")
 
-    function load(load: Vector): void {
+    function load(load: Vector, newton = 1): void {
+      newtonShare = newton
       // A field of the scheme's own starts from the reported one.
       if (history.count === 0) {
         history.next.set(equation.field.past(1))
@@ -59,10 +66,18 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
       history.combine(pastOnly(derivative), past())
       layout.mass.add(past(), -1, load)
       linearize()
+      if (newton !== 0) for (const { form, weight } of derivatives) form.add(linearization(), newton * weight, load)
       if (implicit.length === 0 || pastOnly(share).every((weight) => weight === 0)) return
       history.combine(pastOnly(share), past())
-      for (const term of implicit) term.form.add(past(), -term.weight, load)
+      linear.forEach((term, k) => term.form.add(past(), -weightOf(k), load))
     }
+
+    return { forms, weights, load }
+  }
+
+  function on(history: History): DiscreteBalance {
+    const { load } = implicitSystem(history)
+    const solve = solver("solve")
 
     const advance: DiscreteBalance["advance"] = (source, shift) => {
       load(right())
@@ -81,6 +96,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   return {
     terms,
     on,
+    implicitSystem,
     rate(field, time, load) {
       load.fill(0)
       explicit.addForce(time, 1, load)

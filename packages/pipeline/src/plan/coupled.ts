@@ -104,6 +104,12 @@ export function makeCoupledSystem(
   const blocks = blocksOf(space, forms, weights)
   const singular = pressure.floating && blocks[3].forms.every((form) => form.ignoresConstants)
   const centre = singular ? makeCentring(surroundings) : undefined
+  const spurious = blocks[3].forms.length === 0 ? space.toolkit.diffusion(pressure).nullSpace : undefined
+
+  function filter(field: Vector): void {
+    spurious?.filter(field)
+    centre?.(field)
+  }
 
   function add(row: Layout, column: Layout, field: Vector, scale: number, load: Vector): void {
     forms.forEach((form, k) => {
@@ -124,12 +130,12 @@ export function makeCoupledSystem(
         mass.solveHomogeneous([1], load, part(), roughly)
         vectors.add(field, diffusivity, part())
       }
-      centre?.(field)
+      filter(field)
     }
   }
 
   const problem = {
-    name: "the coupled system of velocity and pressure",
+    name: parts.name,
     dimension,
     velocity,
     pressure,
@@ -143,6 +149,7 @@ export function makeCoupledSystem(
         add(space[row], pressure, fields.pressure, -1, residuals[row])
       }
     },
+    balance: (load) => spurious?.balance(load),
     velocityBlock: () => velocityBlock(surroundings, blocks[0]),
     schurInverse,
     sparse: wholeMatrix(surroundings, blocks),
@@ -160,7 +167,7 @@ export function makeCoupledSystem(
         revisions[k] = form.revision
       })
       solver.solve(loads, fields)
-      centre?.(fields.pressure)
+      filter(fields.pressure)
     },
   }
 }

@@ -13,7 +13,7 @@ import { makeBalance } from "./balance.ts"
 import { makeClock, type OwnedClock } from "./clock.ts"
 import { carryScalars } from "./scalars.ts"
 import { makeStore, type Store } from "./state.ts"
-import { makeSystems } from "./systems.ts"
+import { makeSystems, type Systems } from "./systems.ts"
 
 /** What the layers are built for. */
 export interface Blueprint {
@@ -23,7 +23,7 @@ export interface Blueprint {
   readonly mayFuse: boolean
 }
 
-interface Workspace extends TermContext {
+interface Workspace extends TermContext, Pick<Systems, "solverChoices"> {
   readonly clock: OwnedClock
   readonly state: Store
 }
@@ -78,7 +78,7 @@ const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expec
     capabilities: new Set(composition.space.provides),
     clock: makeClock(composition.time!.formula, expectedStep),
     state: makeStore(memory),
-    system: makeSystems(memory, space, composition.solvers),
+    ...makeSystems({ ...memory, space, dimension: problem.domain.dimension }, composition.solvers),
   }
 })
 

@@ -1,7 +1,8 @@
 import { CompositionError, makeSystem, Plugin } from "@leray/core"
-import type { Discretization, Form, Layout, LinearSystem, MemoryContext, SolverSlot, TermContext } from "@leray/core"
+import type { Form, Layout, LinearSystem, MemoryContext, SolverPlugin, SolverSlot, TermContext } from "@leray/core"
 import type { Vector } from "@leray/kernels"
 import type { Composition } from "../scheme/parts.ts"
+import { makeCoupledSystem, type CoupledSurroundings } from "./coupled.ts"
 
 const division = Plugin.solver({
   id: "Solver.division",
@@ -20,10 +21,10 @@ function withoutNullSpace({ arena, vectors }: MemoryContext, form: Form, definit
   const { balance, filter } = form.nullSpace!
   const balanced = arena.vector(form.row.size)
 
-  function solveHomogeneous(weights: readonly number[], load: Vector, field: Vector): void {
+  function solveHomogeneous(weights: readonly number[], load: Vector, field: Vector, roughly?: boolean): void {
     balanced.set(load)
     balance(balanced)
-    definite.solveHomogeneous(weights, balanced, field)
+    definite.solveHomogeneous(weights, balanced, field, roughly)
     filter(field)
   }
 
@@ -45,34 +46,66 @@ function nameOf(slot: SolverSlot, layout: Layout): string {
   return slot === "poisson" ? `the Poisson equation of the ${layout.name}` : "the momentum equation"
 }
 
+/** An equation of a run, and the solver that it has got. */
+export interface SolverChoice {
+  readonly equation: string
+  readonly unknowns: number
+  /** The call that made the solver. */
+  readonly solver: string
+}
+
+/** The systems of a run. */
+export interface Systems extends Pick<TermContext, "system" | "coupledSystem"> {
+  readonly solverChoices: readonly SolverChoice[]
+}
+
 /** Hands out linear systems, each set up once with the solver that the scheme has for its slot. */
 export function makeSystems(
-  memory: MemoryContext,
-  space: Discretization,
+  surroundings: Omit<CoupledSurroundings, "system">,
   solvers: Composition["solvers"],
-): TermContext["system"] {
+): Systems {
+  const { space, dimension } = surroundings
   const made: { slot: SolverSlot; forms: readonly Form[]; system: LinearSystem }[] = []
+  const solverChoices: SolverChoice[] = []
 
-  return function systemOf(slot, layout, forms): LinearSystem {
+  function solverOf(slot: SolverSlot, name: string): SolverPlugin {
+    if (solvers[slot]) return solvers[slot]
+    throw new CompositionError({ message: `No solver is set for ${name}. Add Scheme.solver("${slot}", …).` })
+  }
+
+  function note(equation: string, unknowns: number, { label }: SolverPlugin): void {
+    if (solverChoices.some((it) => it.equation === equation && it.solver === label)) return
+    solverChoices.push({ equation, unknowns, solver: label })
+  }
+
+  function newSystem(slot: SolverSlot, layout: Layout, forms: readonly Form[]): LinearSystem {
+    const only = forms.length === 1 ? forms[0] : undefined
+    if (only?.nullSpace) return withoutNullSpace(surroundings, only, system(slot, layout, [only.nullSpace.definite]))
+    const name = nameOf(slot, layout)
+    const solver = only?.identity || only?.divide ? division : solverOf(slot, name)
+    const structures = space.structures(layout, forms)
+    const result = makeSystem(surroundings, { name, dimension, layout, forms, solver, structures })
+    note(name, layout.unknowns.count, result.taken)
+    return result
+  }
+
+  function system(slot: SolverSlot, layout: Layout, forms: readonly Form[]): LinearSystem {
     const same = (others: readonly Form[]): boolean =>
       others.length === forms.length && others.every((form, k) => form === forms[k])
     const known = made.find((entry) => entry.slot === slot && same(entry.forms))
     if (known) return known.system
+    const result = newSystem(slot, layout, forms)
+    made.push({ slot, forms, system: result })
+    return result
+  }
 
-    const only = forms.length === 1 ? forms[0] : undefined
-    if (only?.nullSpace) {
-      const system = withoutNullSpace(memory, only, systemOf(slot, layout, [only.nullSpace.definite]))
-      made.push({ slot, forms, system })
-      return system
-    }
-
-    const name = nameOf(slot, layout)
-    const solver = only?.identity || only?.divide ? division : solvers[slot]
-    if (!solver) {
-      throw new CompositionError({ message: `No solver is set for ${name}. Add Scheme.solver("${slot}", …).` })
-    }
-    const system = makeSystem(memory, { name, layout, forms, solver, structures: space.structures(layout, forms) })
-    made.push({ slot, forms, system })
-    return system
+  return {
+    system,
+    solverChoices,
+    coupledSystem(parts, solver = solverOf("coupled", parts.name)) {
+      const result = makeCoupledSystem({ ...surroundings, system }, parts, solver)
+      note(parts.name, space.velocity.unknowns.count + space.pressure.unknowns.count, result.taken)
+      return result
+    },
   }
 }

@@ -36,6 +36,7 @@ export function blockGmresSolver({ arena, vectors, problem }: CoupledContext, se
 
   function pack(scale: number, out: Vector): void {
     const continuity = out.subarray(first)
+    problem.balance(loads.pressure)
     packPair(loads, out)
     if (problem.singular) dropMeans(vectors, continuity)
     vectors.scale(continuity, weight, continuity)

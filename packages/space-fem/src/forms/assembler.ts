@@ -1,4 +1,4 @@
-import type { Form, MemoryContext } from "@leray/core"
+import type { CarriedForm, Form, Layout, MemoryContext, Vector } from "@leray/core"
 import { sparseOps, type SparseMatrix } from "@leray/linalg"
 import { cellOffsets, type Mesh } from "@leray/mesh"
 import type { Nodes } from "../nodes.ts"
@@ -22,6 +22,11 @@ export interface Assembler extends MemoryContext {
   coupling(row: Nodes, column: Nodes): Coupling
   /** Makes a form out of its description, which it extends, and its matrix. */
   form<Description extends Omit<Form, "add" | "set">>(description: Description, matrix: Assembled): Description & Form
+  /** Makes a form that depends on a velocity. When it is first used after `carry`, `assemble` adds to its zeros. */
+  carriedForm(
+    parts: Assembled & { layout: Layout; ignoresConstants: boolean },
+    assemble: (w: Vector) => void,
+  ): CarriedForm
 }
 
 /** The assembler of a mesh. */
@@ -29,7 +34,7 @@ export function makeAssembler({ arena, vectors }: MemoryContext, mesh: Mesh): As
   const { multiply } = sparseOps(arena)
   const assembled = new WeakMap<Form, Assembled>()
   const couplings: { row: Nodes; column: Nodes; coupling: Coupling }[] = []
-  return {
+  const assembler: Assembler = {
     arena,
     vectors,
     mesh,
@@ -50,5 +55,28 @@ export function makeAssembler({ arena, vectors }: MemoryContext, mesh: Mesh): As
       assembled.set(form, { width, matrix })
       return form
     },
+    carriedForm({ layout, ignoresConstants, width, matrix }, assemble) {
+      let pending: Vector | undefined
+      const description = {
+        row: layout,
+        column: layout,
+        symmetric: false,
+        ignoresConstants,
+        revision: 0,
+        carry(carrier: Vector): void {
+          pending = carrier
+          description.revision++
+        },
+      }
+      function current(): SparseMatrix {
+        if (pending === undefined) return matrix()
+        matrix().values.fill(0)
+        assemble(pending)
+        pending = undefined
+        return matrix()
+      }
+      return assembler.form(description, { width, matrix: current })
+    },
   }
+  return assembler
 }

@@ -102,7 +102,9 @@ export function convectionDerivative(
   const { nodes, components } = velocity
   const matrix = lazy(() => matrixOn(assembler.arena, assembler.coupling(nodes, nodes).blocked(components, components)))
   const shares = lazy(() => [
-    ...wholeMesh(nodes.mesh).map((region) => inCells(parts, integration(nodes.mesh, region, degreeOf(region.block)), s)),
+    ...wholeMesh(nodes.mesh).map((region) =>
+      inCells(parts, integration(nodes.mesh, region, degreeOf(region.block)), s),
+    ),
     ...outlets.map((region) => onOutlet(parts, region)),
   ])
   return assembler.carriedForm({ layout, width: 1, ignoresConstants: false, matrix }, (w) => {

@@ -10,6 +10,7 @@ import { integration, type Integration, type Region } from "../integration.ts"
 import { lazy, valueAt, type FieldShape } from "../nodes.ts"
 import { cellRule } from "../quadrature.ts"
 import type { Assembler } from "./assembler.ts"
+import { convectionDerivative } from "./convection-derivative.ts"
 import type { FemLayout } from "./integrals.ts"
 
 /** What a convection form is made of. */
@@ -176,7 +177,7 @@ function backflow(parts: ConvectionParts, region: Region): Share {
 export function convectionForm(parts: ConvectionParts): CarriedForm {
   const { assembler, velocity, layout, form, outlets } = parts
   const { arena, mesh } = assembler
-  const matrix = matrixOn(arena, assembler.coupling(layout.nodes, layout.nodes).pattern)
+  const matrix = lazy(() => matrixOn(arena, assembler.coupling(layout.nodes, layout.nodes).pattern))
   const shares = lazy(() => [
     ...layout.nodes.bases.map((basis, block) => {
       const at = integration(mesh, { block }, exactDegree(velocity.nodes.bases[block], basis))
@@ -184,27 +185,13 @@ export function convectionForm(parts: ConvectionParts): CarriedForm {
     }),
     ...outlets.map((region) => backflow(parts, region)),
   ])
-  let pending: Vector | undefined
-
-  const description = {
-    row: layout,
-    column: layout,
-    symmetric: false,
-    ignoresConstants: form === "advective" && outlets.length === 0,
-    revision: 0,
-    carry(carrier: Vector): void {
-      pending = carrier
-      description.revision++
-    },
-  }
-  return assembler.form(description, {
-    width: layout.components,
-    matrix() {
-      if (pending === undefined) return matrix
-      matrix.values.fill(0)
-      for (const share of shares()) share(pending, matrix.values)
-      pending = undefined
-      return matrix
-    },
+  const ignoresConstants = form === "advective" && outlets.length === 0
+  const carried = assembler.carriedForm({ layout, width: layout.components, ignoresConstants, matrix }, (w) => {
+    for (const share of shares()) share(w, matrix().values)
+  })
+  if (layout !== velocity) return carried
+  const degreeOf = (block: number): number => exactDegree(velocity.nodes.bases[block], velocity.nodes.bases[block])
+  return Object.assign(carried, {
+    derivative: lazy(() => convectionDerivative(parts, divergenceShare[form], degreeOf)),
   })
 }

@@ -59,7 +59,12 @@ function structure(arena: Arena, row: Numbered, column: Numbered, forms: readonl
 }
 
 /** A sum has a sparse structure unless one of its forms is known only by its action. */
-export function offDiagonalOf(assembler: Assembler, row: Numbered, column: Numbered, forms: readonly Form[]): Structures {
+export function offDiagonalOf(
+  assembler: Assembler,
+  row: Numbered,
+  column: Numbered,
+  forms: readonly Form[],
+): Structures {
   if (!forms.every((form) => assembler.assembled.has(form))) return {}
   const parts = forms.map((form) => ({ ...assembler.assembled.get(form)!, form }))
   return { sparse: () => structure(assembler.arena, row, column, parts) }

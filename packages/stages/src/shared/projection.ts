@@ -1,4 +1,5 @@
 import type { StageContext, Vector } from "@leray/core"
+import { uzawa } from "@leray/poisson-krylov"
 import { makeAddProjected } from "./operators.ts"
 import { makeSaddlePoint } from "./saddle-point.ts"
 
@@ -15,11 +16,13 @@ export function makeProjection(context: StageContext): (velocity: Vector) => Vec
   const potential = state.scratch("potential", layout)
 
   if (!space.exactProjection && context.capabilities.has("stable-pressure")) {
-    const mass = context.system("mass", space.velocity, [space.velocity.mass])
-    const solveHomogeneous = (load: Vector, field: Vector): void => mass.solveHomogeneous([1], load, field)
-    const enforce = makeSaddlePoint(context, { solveHomogeneous, mass: () => 1, diffusivity: () => 0 }, [])
+    const { mass } = space.velocity
+    const parts = { name: "the L² projection", forms: [mass], diffusivity: () => 0, continuity: [], solver: uzawa() }
+    const solve = makeSaddlePoint(context, parts)
+    const load = state.scratch("projection's load", space.velocity)
     return (velocity) => {
-      enforce(velocity, potential().fill(0))
+      mass.set(velocity, 1, load())
+      solve([1], load(), { velocity, pressure: potential().fill(0) })
       return potential()
     }
   }

@@ -1,104 +1,41 @@
-// Solves A u + G p = b, D u + C p = 0, from a pair (u, p) that satisfies the first equation. Its correction is
-//
-//     (−D A⁻¹ G + C) δp = −(D u + C p),    δu = −A⁻¹ G δp.
-//
-// For A = αM + νK the Schur complement is close to (α K_p⁻¹ + ν M_p⁻¹)⁻¹ (Cahouet and Chabard 1988), so GMRES with
-// that preconditioner needs about as many iterations on any grid. It needs only the scheme's own solvers.
+// A u + G p = f, D u + C p = 0, for the stages that solve for velocity and pressure together.
 
-import { lazy, SolverError, type StageContext, type Term, type Vector } from "@leray/core"
-import { makeGmres } from "@leray/linalg"
-import { addContinuity } from "./operators.ts"
+import { firstThatFits, ifSmall } from "@leray/core"
+import type { CoupledVectors, Form, Part, SolverPlugin, StageContext, Term, Vector } from "@leray/core"
+import { lu } from "@leray/poisson-direct"
+import { uzawa } from "@leray/poisson-krylov"
 
-/** The operator A of a saddle point. */
-export interface VelocityBlock {
-  /** field = A⁻¹ load, with zero boundary data. */
-  solveHomogeneous(load: Vector, field: Vector): void
-  /** The weight α of the mass in A. */
-  mass(): number
-  /** The weight ν of diffusion in A. */
+/** What a saddle point is made of, besides the space's G and D. */
+export interface SaddlePointParts {
+  /** What is solved for, for messages. */
+  readonly name: string
+  /** The forms that A is a weighted sum of. */
+  readonly forms: readonly Form[]
+  /** The present weight ν of diffusion in A. */
   diffusivity(): number
+  /** The terms of C. */
+  readonly continuity: readonly Term[]
+  /** The default is the scheme's, for the slot `"coupled"`. */
+  readonly solver?: SolverPlugin | undefined
 }
 
-/** Corrects a velocity and its pressure, in place, so that continuity holds. */
-export type EnforceContinuity = (velocity: Vector, pressure: Vector) => void
+/** Solves with these weights of A's forms and the load f. The fields bring boundary data and a first guess. */
+export type SolveSaddlePoint = (weights: readonly number[], load: Vector, fields: CoupledVectors) => void
 
-// Two rounds bring the residual down by 1e-12. One round could not, if the inner solvers are iterative themselves.
-const tolerance = 1e-6
-const rounds = 2
-const restart = 200
-const mostIterations = 2000
+/** The default solver, for the `defaults` of a stage that solves a saddle point. */
+export function defaultCoupledSolver(): Part {
+  return { slot: "coupled", solver: firstThatFits(ifSmall(lu(), { in2d: 600_000, in3d: 30_000 }), uzawa()) }
+}
 
-/** Plans the solve. `continuity` holds the terms of C. */
-export function makeSaddlePoint(
-  base: StageContext,
-  block: VelocityBlock,
-  continuity: readonly Term[],
-): EnforceContinuity {
-  const context = { ...base, continuity }
-  const { arena, space, state, vectors } = context
-  const layout = space.pressure
-  const laplacian = space.toolkit.diffusion(layout)
-  const nullSpace = continuity.length === 0 ? laplacian.nullSpace : undefined
-  const poisson = context.system("poisson", layout, [laplacian])
-  const mass = context.system("mass", layout, [layout.mass])
-  const gmres = lazy(() => makeGmres(arena, layout.size, { restart }))
-  const [residual, part, right, correction] = ["residual", "part", "right side", "correction"].map((name) =>
-    state.scratch(`saddle-point ${name}`, layout),
-  )
-  const push = state.scratch("saddle-point push", space.velocity)
-  const response = state.scratch("saddle-point response", space.velocity)
-  const constant = lazy(() => {
-    const field = arena.vector(layout.size)
-    layout.unknowns.unpackField(arena.vector(layout.unknowns.count).fill(1), field)
-    return field
-  })
-
-  /** The preconditioner acts from the left, so the iteration works on fields and measures the pressure's error. */
-  function precondition(load: Vector, field: Vector): void {
-    nullSpace?.balance(load)
-    poisson.solveHomogeneous([1], load, field)
-    if (block.diffusivity() === 0) vectors.scale(field, block.mass(), field)
-    else {
-      mass.solveHomogeneous([1], load, part())
-      vectors.blend(field, block.mass(), field, block.diffusivity(), part())
-    }
-    nullSpace?.filter(field)
-    if (layout.floating) vectors.add(field, -layout.inner(field, constant()) / space.volume, constant())
-  }
-
-  function respond(pressure: Vector): void {
-    space.gradient.set(pressure, -1, push())
-    block.solveHomogeneous(push(), response())
-  }
-
-  function apply(pressure: Vector, out: Vector): void {
-    respond(pressure)
-    space.divergence.set(response(), 1, residual())
-    addContinuity(context, pressure, 1, residual())
-    precondition(residual(), out)
-  }
-
-  function round(velocity: Vector, pressure: Vector): void {
-    space.divergence.set(velocity, -1, residual())
-    addContinuity(context, pressure, -1, residual())
-    precondition(residual(), right())
-    const size = vectors.maxAbs(right())
-    // Numbers that have overflowed pass through, for the run loop to report.
-    if (size === 0 || !Number.isFinite(size)) return
-    const solution = correction().fill(0)
-    const result = gmres().solve({ apply, load: right(), solution, tolerance, mostIterations })
-    if (!result.converged) {
-      const message =
-        `The coupled solve for velocity and pressure did not converge in ${result.iterations} iterations. ` +
-        "Take a smaller step, or more cells if there are only a few."
-      throw new SolverError({ message, residuals: [...result.residuals] })
-    }
-    respond(solution)
-    vectors.add(velocity, 1, response())
-    vectors.add(pressure, 1, solution)
-  }
-
-  return (velocity, pressure) => {
-    for (let k = 0; k < rounds; k++) round(velocity, pressure)
+/** Plans the solve. A direct solver factors again only when a weight or a form has changed. */
+export function makeSaddlePoint(context: StageContext, parts: SaddlePointParts): SolveSaddlePoint {
+  const { arena, space } = context
+  const { name, diffusivity, continuity } = parts
+  const forms = [...parts.forms, space.gradient, space.divergence, ...continuity.map((term) => term.form)]
+  const system = context.coupledSystem({ name, forms, diffusivity }, parts.solver)
+  const zero = arena.vector(space.pressure.size)
+  return (weights, load, fields) => {
+    const all = [...weights, 1, 1, ...continuity.map((term) => term.weight)]
+    system.solve(all, { velocity: load, pressure: zero }, fields)
   }
 }
