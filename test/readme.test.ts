@@ -1,0 +1,23 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs"
+import { dirname, join } from "node:path"
+import { expect, it } from "vitest"
+
+const read = (path) => readFileSync(path, "utf8")
+const pages = readdirSync("docs", { recursive: true })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => join("docs", name))
+
+it("the README's example is the config that npm start runs, in at most 15 lines", () => {
+  const example = /```ts\n(.*?)```/s.exec(read("README.md"))[1]
+  expect(example).toBe(read("pipelines/cavity.ts"))
+  expect(example.trimEnd().split("\n").length).toBeLessThanOrEqual(15)
+})
+
+it("every link between pages leads to a file", () => {
+  const broken = ["README.md", ...pages].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#\s]+\.\w+|[^)#\s]+\/)[#)]/g)]
+      .filter(([, target]) => !existsSync(join(dirname(page), target)))
+      .map(([, target]) => `${page}: ${target}`),
+  )
+  expect(broken).toEqual([])
+})
