@@ -1,18 +1,20 @@
-import type { Fields } from "@leray/core"
-import { paintShade, paintStreamlines } from "./paint.ts"
-import { sampleSlice, sliceDepth } from "./slice.ts"
+import { axisNames, type Fields } from "@leray/core"
+import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
+import { planeOf } from "./region.ts"
+import { sampleSlice } from "./slice.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
 import { makeTicks, withMinus } from "./ticks.ts"
 
 const margin = 36
 const headerHeight = 124
 const barThickness = 22
+const thinnest = 90
 
-/** The size of the plot in pixels: true to scale, and larger for a slender domain. */
+/** The size of the plot in pixels: larger for a slender domain, and true to scale unless that is too thin to see. */
 export function plotSize([length, depth]: readonly number[]): { width: number; height: number } {
   const slenderness = Math.max(length / depth, depth / length)
   const longer = Math.min(length >= depth ? 1800 : 1300, 860 * Math.sqrt(slenderness))
-  const pixels = (extent: number): number => Math.max(2, Math.round((longer * extent) / Math.max(length, depth)))
+  const pixels = (extent: number): number => Math.max(thinnest, Math.round((longer * extent) / Math.max(length, depth)))
   return { width: pixels(length), height: pixels(depth) }
 }
 
@@ -47,7 +49,8 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 
 /** The picture of a flow, as an SVG that refers to no other file. */
 export function flowFigure(fields: Fields, title: string, caption?: string): string {
-  const { origin, size } = fields.domain
+  const { across, up, cut } = planeOf(fields.domain)
+  const [origin, size] = [fields.domain.origin, fields.domain.size].map((list) => [list[across], list[up]])
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)
   const yTicks = makeTicks(origin[1], origin[1] + size[1], Math.max(height / 140, Math.min(2, height / 40)))
@@ -56,14 +59,19 @@ export function flowFigure(fields: Fields, title: string, caption?: string): str
   const slice = sampleSlice(fields, width, height)
   const atRest = isAtRest(fields, slice.topSpeed)
   const flow = atRest
-    ? paintShade(plot, (x, y) => (Number.isFinite(slice.speed(x, y)) ? 0 : NaN))
-    : paintShade(plot, slice.speed) + paintStreamlines(plot, slice)
+    ? paintShade(plot, (x, y) => (Number.isFinite(slice.speed(x, y)) ? 0 : NaN), slice)
+    : paintShade(plot, slice.speed, slice) + paintStreamlines(plot, slice)
   const bar = colourBar(plot, atRest ? 0 : slice.topSpeed)
 
+  const squeeze = (height / size[1]) * (size[0] / width)
+  const stretch = Math.max(squeeze, 1 / squeeze)
   const facts = [
     ...(caption ? [caption] : []),
     `t = ${brief(fields.time)}`,
-    ...sliceDepth(fields).map((z) => `plane z = ${brief(z)}`),
+    ...(cut ? [`plane ${axisNames[cut.axis]} = ${brief(Math.abs(cut.at) < 1e-9 * size[0] ? 0 : cut.at)}`] : []),
+    ...(stretch > 1.02
+      ? [`${axisNames[squeeze > 1 ? up : across]} stretched ${Number(stretch.toPrecision(3))} times`]
+      : []),
     ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
   ].join(" · ")
   const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title
@@ -73,9 +81,9 @@ export function flowFigure(fields: Fields, title: string, caption?: string): str
     tag("rect", { ...page, fill: "#ffffff" }),
     text(plot.x, 62, "start", escapeText(heading), { "font-size": 30, "font-weight": 600, fill: ink.strong }),
     text(plot.x, 96, "start", escapeText(facts)),
-    flow,
-    axisBelow(plot, "x", xTicks),
-    axisBeside(plot, "left", "y", yTicks),
+    flow + paintOutline(plot, slice),
+    axisBelow(plot, axisNames[across], xTicks),
+    axisBeside(plot, "left", axisNames[up], yTicks),
     bar.markup,
   ]
   const style = { "font-family": "Inter, sans-serif", "font-size": type.size, fill: ink.soft }

@@ -1,24 +1,28 @@
 import { interpolateViridis } from "d3-scale-chromatic"
 import { encode } from "fast-png"
+import type { Point, Region } from "./region.ts"
 import type { Shade, Slice } from "./slice.ts"
-import { stepShare, streamlines, type Point } from "./streamlines.ts"
-import { tag, type Frame } from "./svg.ts"
+import { stepShare, streamlines } from "./streamlines.ts"
+import { ink, tag, type Frame } from "./svg.ts"
 
-const levels = 255
+const levels = 254
 
-/** The colour map, and after it the grey of a value that is not finite. */
-const palette = [...Array.from({ length: levels }, (_, i) => interpolateViridis(i / (levels - 1))), "#c8ccd2"].map(
-  (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)),
-)
+/** The colour map, and after it the grey of a value that is not finite and the white of what is not fluid. */
+const palette = [
+  ...Array.from({ length: levels }, (_, i) => interpolateViridis(i / (levels - 1))),
+  "#c8ccd2",
+  "#ffffff",
+].map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)))
 
 /** Fills a frame with the colours of values from 0 to 1. */
-export function paintShade(frame: Frame, shade: Shade): string {
+export function paintShade(frame: Frame, shade: Shade, region?: Region): string {
   const { width, height } = frame
   const data = new Uint8Array(width * height)
   for (let j = 0; j < height; j++) {
     for (let i = 0; i < width; i++) {
       const value = shade(i + 0.5, j + 0.5)
-      data[j * width + i] = Number.isFinite(value) ? Math.round(value * (levels - 1)) : levels
+      const level = Number.isFinite(value) ? Math.round(Math.max(0, Math.min(1, value)) * (levels - 1)) : levels
+      data[j * width + i] = !region || region.holds(i, j) ? level : levels + 1
     }
   }
   const png = encode({ width, height, data, channels: 1, depth: 8, palette }, { zlib: { level: 1 } })
@@ -27,6 +31,13 @@ export function paintShade(frame: Frame, shade: Shade): string {
 }
 
 const through = (points: readonly Point[]): string => `M${points.map(([x, y]) => `${x.toFixed(2)} ${y.toFixed(2)}`)}`
+
+/** Draws the boundary of the fluid. The line covers the steps of the pixels beneath it. */
+export function paintOutline(frame: Frame, { outline }: Region): string {
+  if (outline.length === 0) return ""
+  const pen = { fill: "none", stroke: ink.strong, "stroke-width": 2, "stroke-linecap": "round" }
+  return tag("path", { transform: `translate(${frame.x} ${frame.y})`, d: outline.map(through).join(""), ...pen })
+}
 
 /** Arrowheads along a line, about 20 spacings apart. `phase`, from 0 to 1, keeps those of neighbours out of a row. */
 function arrowheads(line: readonly Point[], size: number, phase: number): Point[][] {
@@ -44,7 +55,8 @@ function arrowheads(line: readonly Point[], size: number, phase: number): Point[
 export function paintStreamlines(frame: Frame, slice: Slice): string {
   const spacing = Math.max(8, Math.min(22, Math.min(frame.width, frame.height) / 9))
   const onLight = ([x, y]: Point): number => Number(slice.speed(x, y) > 0.72)
-  const inFrame = ([x, y]: Point): boolean => Math.min(x, y, frame.width - x, frame.height - y) >= 0
+  const inFrame = ([x, y]: Point): boolean =>
+    Math.min(x, y, frame.width - x, frame.height - y) >= 0 && slice.holds(x, y)
   const pens = [
     { colour: "#ffffff", opacity: 0.72, lines: "", heads: "" },
     { colour: "#12332b", opacity: 0.62, lines: "", heads: "" },

@@ -1,10 +1,8 @@
 // Evenly spaced streamlines, after Jobard and Lefer (1997): a line starts one spacing away from a finished line, and
 // ends when it comes within half a spacing of any.
 
+import type { Point } from "./region.ts"
 import type { Slice } from "./slice.ts"
-
-/** A position in pixels. */
-export type Point = readonly [x: number, y: number]
 
 /** Below this share of the top speed, the direction of the flow is noise. */
 const stagnant = 1e-7
@@ -41,7 +39,8 @@ function makeCrowd({ width, height }: Slice, spacing: number) {
 export function streamlines(slice: Slice, spacing: number): Point[][] {
   const step = stepShare * spacing
   const finished = makeCrowd(slice, spacing)
-  const inside = ([x, y]: Point, margin = 0): boolean => Math.min(x, y, slice.width - x, slice.height - y) >= margin
+  const inside = ([x, y]: Point, margin = 0): boolean =>
+    Math.min(x, y, slice.width - x, slice.height - y) >= margin && slice.clear(x, y)
   const move = (from: Point, along: Point, by: number): Point => [from[0] + by * along[0], from[1] + by * along[1]]
 
   function direction([x, y]: Point): Point | undefined {
