@@ -30,7 +30,11 @@ export function checkPoint(owner: string, { domain }: Flow, point: readonly numb
   Input.check(`${owner}: the point`, Input.listOf(`an array of ${dimension} numbers`, Input.finite, [dimension]), point)
   if (contains(domain, point)) return
   const extent = origin.map((low, axis) => `[${low}, ${low + size[axis]}]`).join(" × ")
-  throw new InputError({ message: `${owner}: the point ${Input.show(point)} must lie in the domain, ${extent}.` })
+  const inBounds = point.every((x, axis) => x >= origin[axis] && x <= origin[axis] + size[axis])
+  const where = inBounds
+    ? ". It is in a hole of the mesh, or beyond a wall"
+    : `, ${domain.kind === "mesh" ? "within " : ""}${extent}`
+  throw new InputError({ message: `${owner}: the point ${Input.show(point)} must lie in the domain${where}.` })
 }
 
 function checkFluid(owner: string, flow: Flow): void {

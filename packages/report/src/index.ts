@@ -12,8 +12,8 @@ export interface PictureOptions {
 }
 
 /**
- * A PNG of a flow: its speed in colour under evenly spaced streamlines, to scale. Of a 3D flow it shows the plane halfway
- * along z. Of a transport flow it shows the scalars. The drawing libraries are loaded by the first call.
+ * A PNG of a flow: its speed in colour under evenly spaced streamlines. Of a 3D box it shows the plane halfway along z,
+ * and of a 3D mesh that halfway along its thinnest axis. Of a transport flow it shows the scalars. The drawing libraries are loaded by the first call.
  */
 export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
   const { rasterize } = await import("./rasterize.ts")

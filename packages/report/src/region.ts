@@ -1,7 +1,6 @@
 // Which part of a picture the fluid fills.
 
 import type { Domain } from "@leray/core"
-import { outlineOf } from "@leray/mesh"
 
 /** A position in pixels. */
 export type Point = readonly [x: number, y: number]
@@ -54,7 +53,7 @@ export function regionOf(domain: Domain, width: number, height: number): Region 
   const { origin, size } = domain
   const { across, up, cut } = planeOf(domain)
   // Vertices often lie in the very plane, up to round-off. A plane just beside it has each clearly on one side.
-  const segments = outlineOf(domain.mesh, cut?.axis, cut && cut.at + 1e-7 * size[cut.axis])
+  const segments = domain.outline(cut?.axis, cut && cut.at + 1e-7 * size[cut.axis])
   const toPixels = (point: readonly number[]): Point => [
     (width * (point[across] - origin[across])) / size[across],
     height * (1 - (point[up] - origin[up]) / size[up]),

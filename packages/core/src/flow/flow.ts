@@ -4,6 +4,7 @@ import { axisObjection } from "./axisymmetry.ts"
 import { Boundary } from "./boundary.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
+import { givenCondition } from "./overlaps.ts"
 import { resolveScalar, type Scalar, type ScalarOptions } from "./scalar.ts"
 
 /**
@@ -74,11 +75,17 @@ function refuse(reason: string): never {
 
 /** Throws an `InputError` unless the domain has a side of this name. `owner` starts the message. */
 export function checkSide(owner: string, domain: Domain, name: string): void {
-  const sides = domain.sides.map((side) => side.name)
+  const groups = Object.keys((domain.kind === "mesh" && domain.mesh.groups) || {})
+  const sides = [...new Set([...domain.sides.map((side) => side.name), ...groups])]
   if (sides.includes(name)) return
   const axis = boxSideNames.findIndex((names) => names.includes(name))
   const repeats = domain.kind === "box" && domain.periodic[axis]
-  const hint = repeats ? ` The ${axisNames[axis]} axis is periodic.` : Input.suggest(name, sides)
+  const reason = domain.kind === "mesh" && domain.notSides.get(name)
+  const hint = repeats
+    ? ` The ${axisNames[axis]} axis is periodic.`
+    : reason
+      ? ` ${reason}`
+      : Input.suggest(name, sides)
   const allowed = sides.length > 0 ? `Its sides are ${sides.join(", ")}.` : "It has no sides."
   throw new InputError({ message: `${owner}: the domain has no side "${name}".${hint} ${allowed}` })
 }
@@ -90,11 +97,12 @@ function resolveBoundaries({ domain, boundaries = {}, otherwise }: FlowOptions):
     Input.check(`Flow.make: boundaries.${name}`, boundaryRule, boundary)
   }
   const names = domain.sides.map((side) => side.name)
-  const bare = names.filter((name) => (boundaries[name] ?? otherwise) === undefined)
+  const conditionOf = (name: string) => givenCondition("Flow.make", domain, boundaries, name) ?? otherwise
+  const bare = names.filter((name) => conditionOf(name) === undefined)
   if (bare.length > 0) {
     refuse(`no condition is given for ${bare.join(", ")}. Add each to boundaries, or set otherwise: Boundary.wall().`)
   }
-  const resolved = names.map((name) => [name, boundaries[name] ?? otherwise!] as const)
+  const resolved = names.map((name) => [name, conditionOf(name)!] as const)
   for (const [name, boundary] of resolved) {
     if (boundary.kind !== "velocity" && boundary.kind !== "traction") continue
     Input.check(`Flow.make: the ${boundary.kind} of side ${name}`, vectorData(domain.dimension), boundary.data)

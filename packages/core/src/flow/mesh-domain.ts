@@ -1,4 +1,5 @@
-import { cellMap, cellOffsets, locator, sideAccuracy, type Accuracy, type Location, type Mesh } from "@leray/mesh"
+import { cellMap, cellOffsets, locator, outlineOf, sideAccuracy } from "@leray/mesh"
+import type { Accuracy, Location, Mesh } from "@leray/mesh"
 import { checkedMesh, type MeshSource } from "./mesh-check.ts"
 
 /** A region that is given by its mesh. */
@@ -19,6 +20,8 @@ export interface MeshDomain {
   locate(point: readonly number[]): Location | undefined
   /** How far the facets of a side may be from the smooth surface that they stand for. */
   accuracy(side: string): Accuracy
+  /** The boundary as segments, in no order. In 3D, that of the cut with the plane where coordinate `axis` is `at`. */
+  outline(axis?: number, at?: number): (readonly number[])[][]
 }
 
 /** The box round all nodes of all cells. */
@@ -53,6 +56,7 @@ export function domainOf(mesh: Mesh, notSides: MeshDomain["notSides"]): MeshDoma
     notSides,
     locate: (point) => (find ??= locator(mesh))(point),
     accuracy: (side) => sideAccuracy(mesh, mesh.sides[side]),
+    outline: (axis, at) => outlineOf(mesh, axis, at),
   }
 }
 

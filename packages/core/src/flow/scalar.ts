@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
 import { scalarData, type Place, type ScalarData } from "./data.ts"
 import type { Domain } from "./domain.ts"
+import { givenCondition } from "./overlaps.ts"
 
 /** The condition of a scalar on one side of a domain. */
 export interface ScalarBoundary {
@@ -76,12 +77,13 @@ function resolveSides(owner: string, domain: Domain, options: ScalarOptions): Sc
     if (boundary !== undefined) Input.check(`${owner}.boundaries.${side}`, conditionRule, boundary)
   }
   const sides = domain.sides.map((side) => side.name)
-  const bare = sides.filter((side) => (boundaries[side] ?? otherwise) === undefined)
+  const conditionOf = (side: string) => givenCondition(owner, domain, boundaries, side) ?? otherwise
+  const bare = sides.filter((side) => conditionOf(side) === undefined)
   if (bare.length > 0) {
     const remedy = "Add each to boundaries, or set otherwise: Scalar.flux(0)."
     refuse(owner, `no condition is given for ${bare.join(", ")}. ${remedy}`)
   }
-  return Object.fromEntries(sides.map((side) => [side, boundaries[side] ?? otherwise!]))
+  return Object.fromEntries(sides.map((side) => [side, conditionOf(side)!]))
 }
 
 /** Checks one scalar of a flow, but for the names of its sides. Throws an `InputError` if it is invalid. */
