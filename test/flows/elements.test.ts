@@ -99,6 +99,16 @@ describe.each(["stress", "divCurl"])("Viscosity.%s", (form) => {
   })
 })
 
+test.each(["crouzeixRaviart", "rannacherTurek"])("%s starts from the whole hydrostatic pressure", (space) => {
+  const flow = Flow.make({ domain: box([32, 32]), viscosity: 1, force: [0, -1], otherwise: Boundary.wall() })
+  return withPlan(flow, Schemes.pressureCorrectionStandard(Fem[space]()), { expectedStep: 0.1 }, (plan) => {
+    const [low, high] = [8.3, 24.3].map(
+      (j) => plan.space.pressure.reader.at(plan.pressure().past(1), [0.52, j / 32])[0],
+    )
+    expect(low - high).toBeCloseTo(0.5, 2)
+  })
+})
+
 test("a pressure Laplacian needs a continuous pressure", () => {
   const scheme = Schemes.bdf2Coupled(Fem.q1p0()).pipe(Scheme.stabilizer(Stabilizer.pressureLaplacian()))
   expect(() => Scheme.check(scheme)).toThrow(/continuous pressure/)

@@ -4,7 +4,7 @@
 import type { Rules, SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Convection } from "@leray/operators"
-import { Scheme } from "@leray/pipeline"
+import { Scheme, type Claims } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
 
 const paper = "Dardalhon, Latché and Minjeaud 2013, IMA J. Numer. Anal. 33, 295–317"
@@ -13,10 +13,18 @@ const claims = {
   timeOrder: 1,
   pressureTimeOrder: 1,
   spaceOrder: 2,
+  pressureSpaceOrder: 1,
   solenoidal: true,
   variableStep: true,
   stable: "stokes",
 } as const
+
+/** What the lumped mass costs. On cubes its error in a linear flow cancels between neighbours. */
+function lumping({ name }: SpacePlugin): Claims {
+  const exact =
+    "On tetrahedra the time derivative is lumped and the force is not, so a shear that speeds up is not exact."
+  return name === "crouzeix-raviart" ? { lacks: { exact } } : {}
+}
 
 /** The paper's one algorithm, §2.2. */
 function projection<Space extends Rules>(space: SpacePlugin<Space>, id: string) {
@@ -31,6 +39,7 @@ function projection<Space extends Rules>(space: SpacePlugin<Space>, id: string) 
     ),
     // Theorem 3.2 and Lemma 3.1.
     Scheme.claim({ ...claims, splittingOrder: 2, energy: { kind: "kinetic", pressureWeight: 1, equations: "stokes" } }),
+    Scheme.claim(lumping),
     Scheme.named(id, `${paper}, §2.2`),
   )
 }
@@ -52,6 +61,7 @@ export function dardalhonCoupledEuler<Space extends Rules>(space: SpacePlugin<Sp
     Scheme.operator(Convection.none()),
     Scheme.step(Stage.solveCoupled()),
     Scheme.claim({ ...claims, energy: { kind: "kinetic", equations: "stokes" } }),
+    Scheme.claim(lumping),
     Scheme.named("dardalhon-coupled-euler", `${paper}, (3.4)`),
   )
 }

@@ -31,7 +31,7 @@ const nonconforming = {
   mass: "lumped",
   mixes: true,
   order: 2,
-  provides: ["stable-pressure", "lumping"],
+  provides: ["non-conforming", "stable-pressure", "lumping"],
 } as const
 
 /** By the name of the function that makes the space. */

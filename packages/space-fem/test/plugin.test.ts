@@ -27,7 +27,7 @@ test("the capabilities are in the types", () => {
   type Continuous = "continuous-velocity" | "axisymmetric" | "continuous-pressure"
   expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<Continuous | "stable-pressure">>()
   expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<Continuous | "lumping">>()
-  type Broken = "stable-pressure" | "lumping"
+  type Broken = "non-conforming" | "stable-pressure" | "lumping"
   expectTypeOf(Fem.crouzeixRaviart()).toEqualTypeOf<Providing<Broken | "exact-projection">>()
   expectTypeOf(Fem.crouzeixRaviart({ mass: "consistent" })).toEqualTypeOf<Providing<Broken>>()
   expect(Fem.q2p1().provides).not.toContain("exact-projection")

@@ -1,8 +1,9 @@
 // Stages that act on the current state, at t = 0 or before output.
 
-import { makeBoundaryRate, Plugin, type Part } from "@leray/core"
+import { makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
 import { makeAddSolved, packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
+import { makeSaddlePoint } from "./shared/saddle-point.ts"
 
 /** Makes the current velocity discretely solenoidal. It is the first stage at t = 0, by default. */
 export function projectInitialVelocity() {
@@ -23,6 +24,40 @@ export function projectInitialVelocity() {
   })
 }
 
+/** Solves for the acceleration, which brings its boundary data, and adds its pressure. It overwrites the load. */
+type Accelerate = (load: Vector, acceleration: Vector, pressure: Vector) => void
+
+/** M a + G p = load, D a = 0. */
+function makeInstant(context: StageContext): Accelerate {
+  const { space, vectors } = context
+  const addSolved = makeAddSolved(context, space.velocity)
+  const project = makeProjection(context)
+  return (load, acceleration, pressure) => {
+    space.velocity.mass.add(acceleration, -1, load)
+    addSolved(load, 1, acceleration)
+    vectors.add(pressure, 1, project(acceleration))
+  }
+}
+
+/**
+ * (M + ν δt K) a + G p = load, D a = 0, as in a step of backward Euler. On a non-conforming space G p pushes only
+ * across the facets, and viscosity passes that on to the other components within a time h²/ν. The pressure of the
+ * first instant is therefore as little as 1/d of the flow's, on any mesh.
+ */
+function makeSettled(context: StageContext): Accelerate {
+  const { clock, problem, space } = context
+  const layout = space.velocity
+  const system = context.system("momentum", layout, [layout.mass, space.toolkit.diffusion(layout)])
+  const diffusivity = (): number => problem.viscosity * clock.size
+  const solveHomogeneous = (load: Vector, field: Vector): void =>
+    system.solveHomogeneous([1, diffusivity()], load, field)
+  const enforce = makeSaddlePoint(context, { solveHomogeneous, mass: () => 1, diffusivity }, [])
+  return (load, acceleration, pressure) => {
+    system.solve([1, diffusivity()], load, acceleration)
+    enforce(acceleration, pressure)
+  }
+}
+
 /** Computes the pressure that belongs to the current velocity. It is as accurate in time as that velocity is. */
 export function recoverPressure() {
   return Plugin.stage({
@@ -32,12 +67,11 @@ export function recoverPressure() {
     equations: ["a + ∇p = f − N(u) + νΔu,  ∇·a = 0,  a = ∂g/∂t where u = g is given"],
     provides: ["pressure"],
     build(context) {
-      const { clock, momentum, space, state, vectors } = context
+      const { clock, momentum, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const pressure = state.history("pressure", space.pressure, 1)
       const setBoundaryRate = makeBoundaryRate(context)
-      const addSolved = makeAddSolved(context, space.velocity)
-      const project = makeProjection(context)
+      const accelerate = (context.capabilities.has("non-conforming") ? makeSettled : makeInstant)(context)
       const load = state.scratch("right side", space.velocity)
       const acceleration = state.scratch("acceleration", space.velocity)
       return () => {
@@ -45,9 +79,7 @@ export function recoverPressure() {
         momentum.rate(velocity.past(1), clock.time, load())
         space.gradient.add(pressure.next, -1, load())
         setBoundaryRate(acceleration())
-        space.velocity.mass.add(acceleration(), -1, load())
-        addSolved(load(), 1, acceleration())
-        vectors.add(pressure.next, 1, project(acceleration()))
+        accelerate(load(), acceleration(), pressure.next)
         pressure.publish(clock.time)
       }
     },
