@@ -59,7 +59,7 @@ function fit(errors: readonly number[], sizes: readonly number[]) {
   })
   const finest = levels.filter(({ error }) => error !== 0).slice(-3)
   if (finest.length < 3) {
-    return { orders, order: null, verdict: errors.at(-1) === 0 ? "round-off" : "not-asymptotic" } as const
+    return { orders, order: null, verdict: errors.at(-1) === 0 ? "round-off" : "too-few-levels" } as const
   }
   const { order } = fitOrder(finest)
   const settled = order > leastOrder && judgeOrder(finest, order).status === "passed"

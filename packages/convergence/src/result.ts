@@ -24,7 +24,7 @@ export interface FieldConvergence {
   /** The fit over the three finest errors above round-off; null if there are not three. */
   readonly order: number | null
   /** The order counts only if it is `"asymptotic"`: the errors fall, at a rate that has settled. */
-  readonly verdict: "asymptotic" | "not-asymptotic" | "round-off"
+  readonly verdict: "asymptotic" | "not-asymptotic" | "too-few-levels" | "round-off"
   /** The errors against the exact solution, if there is one; also where they do not give the order. */
   readonly exactErrors?: readonly number[] | undefined
   /** The estimate of the error that this refinement does not lower: the grid's in time, and the step's in space. */

@@ -7,7 +7,7 @@ import { cellsOf, makeRefinements } from "./grids.ts"
 import type { ConvergenceLevel, ConvergenceResult, FieldConvergence } from "./result.ts"
 import { solve, typed, type Report, type Solution, type Task } from "./solve.ts"
 import { chooseStep } from "./step.ts"
-import { checkCase, optionRules, type ConvergenceOptions } from "./study.ts"
+import { checkCase, optionRules, type ConvergenceOptions, type Refinement } from "./study.ts"
 
 /** Watches a series of runs. */
 export interface ConvergenceObserver {
@@ -27,7 +27,8 @@ function titleOf(what: string, { flow, dt }: Pick<Task, "flow" | "dt">): string 
 function levelOf({ task, steps, volume }: Solution): ConvergenceLevel {
   const { domain } = task.flow
   const cells = cellsOf(domain)
-  const spacing = (volume / cells.reduce((product, count) => product * count)) ** (1 / domain.dimension)
+  const extent = domain.kind === "box" ? domain.size.reduce((product, length) => product * length) : volume
+  const spacing = (extent / cells.reduce((product, count) => product * count)) ** (1 / domain.dimension)
   return { cells, spacing, dt: task.dt, steps }
 }
 
@@ -41,19 +42,21 @@ function probeOf(task: Task): Task {
   }
 }
 
-/** Why a field's order is not taken from its exact errors, or may not be the grid's. */
-function floorNotes(name: FieldName, field: FieldConvergence, { in: refinement }: ConvergenceOptions, steady: boolean) {
-  const { against, errors, exactErrors, floor = 0, verdict } = field
-  const about = `about ${floor.toExponential(1)}`
-  if (steady) {
-    if (verdict === "round-off" || floor <= negligible * errors.at(-1)!) return []
-    return [`The step or until.steady changes the ${name} by ${about}, which may mask the grid's error. Lower them.`]
+/** Why orders are not taken from the exact errors, or may not be the grid's. */
+function floorNotes(fields: readonly FieldConvergence[], refinement: Refinement, steady: boolean): string[] {
+  function isFloored({ against, errors, exactErrors, floor = 0, verdict }: FieldConvergence): boolean {
+    if (steady) return verdict !== "round-off" && floor > negligible * errors.at(-1)!
+    return against === "self" && exactErrors !== undefined
   }
-  if (against === "exact" || !exactErrors) return []
+  const floors = fields
+    .flatMap((field, k) => (isFloored(field) ? `${field.floor!.toExponential(1)} in the ${fieldNames[k]}` : []))
+    .join(" and ")
+  if (!floors) return []
+  if (steady) return [`The step and until.steady leave up to ${floors}, which may mask the grid's error. Lower them.`]
   const [source, remedy] = refinement === "time" ? ["space", "more cells"] : ["time", "a smaller dt"]
   return [
-    `The ${name}'s exact error has a floor of ${about}, which refining in ${refinement} does not lower. So its order ` +
-      `comes from self-convergence, in which the error in ${source} cancels. To use the exact solution, take ${remedy}.`,
+    `The exact errors have a floor that refining in ${refinement} does not lower: about ${floors}. Self-convergence ` +
+      `is used instead, as the error in ${source} cancels in it. To use the exact solution, take ${remedy}.`,
   ]
 }
 
@@ -122,7 +125,8 @@ export function run(
     }
 
     let fields = yield* typed(assessAll)
-    if (fields.some(({ errors, verdict }) => errors.length < 3 && verdict !== "round-off")) {
+    // One more level is cheap in time. In space it would cost many times all the others.
+    if (options.in === "time" && fields.some(({ verdict }) => verdict === "too-few-levels")) {
       solutions.push(yield* solveTitled("Level 4, for self-convergence", taskOf(3)))
       notes.push("A fourth level was added, as a fit takes three differences.")
       fields = yield* typed(assessAll)
@@ -137,7 +141,7 @@ export function run(
       levels: solutions.map(levelOf),
       velocity: fields[0],
       pressure: fields[1],
-      notes: [...notes, ...fieldNames.flatMap((name, k) => floorNotes(name, fields[k], options, steady))],
+      notes: [...notes, ...floorNotes(fields, options.in, steady)],
     }
   })
 }

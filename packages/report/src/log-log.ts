@@ -11,7 +11,7 @@ export interface Curve {
   readonly points: readonly (readonly [x: number, y: number])[]
   /** Whether it is drawn dashed and hollow, as background to the others. */
   readonly faint?: boolean | undefined
-  /** The slope of a reference triangle under its smallest two x. */
+  /** The slope of a reference triangle between its smallest two x. */
   readonly slope?: number | undefined
 }
 
@@ -70,24 +70,37 @@ function stroke({ family, faint }: Curve, pixels: readonly (readonly number[])[]
   return tag("polyline", { points: pixels.join(" "), fill: "none", ...pen, ...dashes }) + markers.join("")
 }
 
-/** The corners of the triangle under a curve's finest stretch: lower left, lower right, upper right. */
-function triangleOf({ points, slope }: Curve): (readonly [number, number])[] {
-  if (slope === undefined || points.length < 2) return []
-  const [[x0, y0], [x1, y1]] = points.toSorted((a, b) => a[0] - b[0])
-  const [left, right] = [0.25, 0.85].map((share) => x0 * (x1 / x0) ** share)
-  const base = 0.78 * Math.min(y0 * (left / x0) ** slope, y1 * (left / x1) ** slope)
-  return [
-    [left, base],
-    [right, base],
-    [right, base * (right / left) ** slope],
-  ]
+/** A curve's points, from the smallest x. */
+const ascending = ({ points }: Curve) => points.toSorted((a, b) => a[0] - b[0])
+
+/** The corners of the triangle beside a curve's finest stretch. The right angle is the second. */
+function triangleOf(curve: Curve, above: boolean): (readonly [number, number])[] {
+  const [[x0, y0], [x1, y1]] = ascending(curve)
+  const slope = curve.slope!
+  const [left, right] = [0.3, 0.8].map((share) => x0 * (x1 / x0) ** share)
+  const touching = [y0 * (left / x0) ** slope, y1 * (left / x1) ** slope]
+  const low = above ? 1.25 * Math.max(...touching) : 0.8 * Math.min(...touching)
+  const high = low * (right / left) ** slope
+  return [[left, low], above ? [left, high] : [right, low], [right, high]]
+}
+
+/** The reference triangles. They hang under their curves, but the highest of several stands on top. */
+function trianglesOf(curves: readonly Curve[]) {
+  const sloped = curves.filter(({ slope, points }) => slope !== undefined && points.length > 1)
+  return sloped
+    .toSorted((a, b) => ascending(b)[0][1] - ascending(a)[0][1])
+    .map((curve, rank) => {
+      const above = rank === 0 && sloped.length > 1
+      return { curve, above, corners: triangleOf(curve, above) }
+    })
 }
 
 /** The plot, as an SVG that refers to no other file. */
 export function logLogFigure({ title, caption, xName, yName, curves: given }: LogLogPlot): string {
   const isDrawn = (point: readonly number[]): boolean => point.every((value) => value > 0 && value < Infinity)
   const curves = given.map((curve) => ({ ...curve, points: curve.points.filter(isDrawn) }))
-  const all = curves.flatMap((curve) => [...curve.points, ...triangleOf(curve)])
+  const references = trianglesOf(curves)
+  const all = [...curves.flatMap(({ points }) => points), ...references.flatMap(({ corners }) => corners)]
   const [xs, ys] = [0, 1].map((axis) => all.map((point) => point[axis]))
   const across = logScale(xs, 0.08)
   const up = logScale(ys, 0.06)
@@ -100,12 +113,12 @@ export function logLogFigure({ title, caption, xName, yName, curves: given }: Lo
     ...across.ticks.marks.map(({ share }) => `M${plot.x + share * plot.width} ${plot.y}v${plot.height}`),
     ...up.ticks.marks.map(({ share }) => `M${plot.x} ${plot.y + (1 - share) * plot.height}h${plot.width}`),
   ]
-  const triangles = curves.map((curve) => {
-    const corners = triangleOf(curve).map(pixel)
-    if (corners.length === 0) return ""
+  const triangles = references.map(({ curve, above, corners }) => {
     const fill = colours[curve.family % colours.length]
-    const label = text(corners[1][0] + 8, corners[1][1], "start", `slope ${curve.slope}`, { fill, "font-size": 17 })
-    return tag("polygon", { points: corners.join(" "), fill, "fill-opacity": 0.1, stroke: fill }) + label
+    const [x, y] = pixel(corners[1])
+    const style = { fill, "font-size": 17 }
+    const label = text(above ? x : x + 8, above ? y - 8 : y, "start", `slope ${curve.slope}`, style)
+    return tag("polygon", { points: corners.map(pixel).join(" "), fill, "fill-opacity": 0.1, stroke: fill }) + label
   })
   const legendTop = plot.y + plot.height + roomBelow + 40
   const legend = curves.map((curve, row) => {

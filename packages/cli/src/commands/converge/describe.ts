@@ -22,7 +22,8 @@ function verdictOf(field: FieldConvergence): string {
   const { order, verdict } = field
   if (verdict === "round-off") return `no order, as its errors ${basisOf(field)} are round-off`
   if (verdict === "asymptotic") return `order ${order!.toFixed(2)} ${basisOf(field)}`
-  return `not in the asymptotic range ${basisOf(field)}${order === null ? "" : ` (the fit is ${order.toFixed(2)})`}`
+  if (verdict === "too-few-levels") return `no order, as a fit ${basisOf(field)} takes four levels`
+  return `not in the asymptotic range ${basisOf(field)} (the fit is ${order!.toFixed(2)})`
 }
 
 function columnsOf(name: string, field: FieldConvergence, scaled: string): string[][] {
@@ -51,7 +52,7 @@ export function describeResult(title: string, result: ConvergenceResult, expecte
     ...(fields.some(({ against }) => against === "self") ? ["A change is the difference from the next level."] : []),
     ...notes,
     ...(fields.some(({ verdict }) => verdict === "not-asymptotic")
-      ? ["An order that has not settled is no measurement. Add --levels, or start from a finer simulation."]
+      ? ["An order that has not settled is no measurement. Take more levels or a smaller dt; or the flow is not smooth."]
       : []),
   ]
   return paragraphs(
