@@ -82,7 +82,10 @@ describe("in time", () => {
 describe("in space", () => {
   test("the step is lowered until it is stable on the finest grid, and errors are those of a run", async () => {
     const flow = vortex(square(8), "cos(3 t)", { density: 1000 })
-    const { levels, notes, velocity, pressure } = await converge({ flow, dt: 0.025, until: 0.1 }, { in: "space", levels: 3 })
+    const { levels, notes, velocity, pressure } = await converge(
+      { flow, dt: 0.025, until: 0.1 },
+      { in: "space", levels: 3 },
+    )
     expectOrder(velocity, "exact", 2)
     expectOrder(pressure, "exact", 2)
     expect(notes.join()).toMatch(/0.025 is past the finest grid's step limit/)
@@ -117,13 +120,23 @@ describe("in space", () => {
     expect(result.levels.map(({ cells }) => cells[0])).toEqual([72, 288, 1152, 4608])
     expect(result.levels[0].dt).toBeUndefined()
     expectOrder(result.velocity, "exact", 3)
-    expectOrder((await converge({ flow: { ...flow, exact: undefined }, scheme, until }, { in: "space" })).velocity, "self", 3)
+    expectOrder(
+      (await converge({ flow: { ...flow, exact: undefined }, scheme, until }, { in: "space" })).velocity,
+      "self",
+      3,
+    )
   })
 
   test("a run to a steady state says when its tolerance masks the grid's error", async () => {
-    const flow = Flow.make({ domain: square(4), viscosity: 1, force: ({ y }) => [y * y, 0], otherwise: Boundary.wall() })
+    const flow = Flow.make({
+      domain: square(4),
+      viscosity: 1,
+      force: ({ y }) => [y * y, 0],
+      otherwise: Boundary.wall(),
+    })
     const simulation = { flow, dt: 0.002, scheme: Schemes.bdf2Coupled(Mac.grid()) }
-    const notesAt = async (steady) => (await converge({ ...simulation, until: { steady, latest: 10 } }, { in: "space", levels: 3 })).notes
+    const notesAt = async (steady) =>
+      (await converge({ ...simulation, until: { steady, latest: 10 } }, { in: "space", levels: 3 })).notes
     expect((await notesAt(3000)).join()).toMatch(/until.steady.*may mask/)
     expect(await notesAt(1e-2)).toEqual([])
   })
@@ -134,7 +147,9 @@ test("bad input is refused before any run", async () => {
   await expect(converge({ flow }, { in: "tim" })).rejects.toThrow(/in is "tim"; it must be one of "time"/)
   await expect(converge({ flow }, { in: "time", levels: 2 })).rejects.toThrow(/levels is 2.*from 3 to 12/)
   await expect(converge({ flow }, { in: "space", levels: 12 })).rejects.toThrow(/fewer levels/)
-  await expect(converge({ flow, until: { steady: 1e-6, latest: 9 } }, { in: "time" })).rejects.toThrow(/no order in time/)
+  await expect(converge({ flow, until: { steady: 1e-6, latest: 9 } }, { in: "time" })).rejects.toThrow(
+    /no order in time/,
+  )
   expect(() => Convergence.study({ cases: {}, in: "time" })).toThrow(/cases is empty/)
   expect(() => Convergence.study({ cases: { a: flow }, in: "time" })).toThrow(/case "a" is a Flow/)
 })

@@ -19,20 +19,6 @@ export const commands: Readonly<Record<string, Usage>> = {
     },
     load: () => import("./run.ts"),
   },
-  converge: {
-    summary: "Refine a config's simulation, and show its errors and observed orders",
-    operands: ["FILE"],
-    options: {
-      in: { value: "time|space|both", summary: "What each level halves: the step, the cells' width, or both" },
-      levels: { value: "N", summary: "Make this many runs, of which the config is the coarsest (default 4)" },
-      norm: { value: "rms|max", summary: "Measure errors by their root mean square (default) or their maximum" },
-      scheme: { value: "ID", summary: "Use this scheme of the catalogue in place of the config's" },
-      space: { value: "NAME", summary: "Run the scheme on this space" },
-      out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
-      overwrite: { summary: "Replace the results that --out already holds" },
-    },
-    load: () => import("./converge.ts"),
-  },
   list: {
     summary: "List the schemes and the parts that they are made of",
     operands: [],
@@ -55,5 +41,19 @@ export const commands: Readonly<Record<string, Usage>> = {
       markdown: { summary: "Print the matrix of schemes and spaces as a Markdown page" },
     },
     load: () => import("./conform.ts"),
+  },
+  converge: {
+    summary: "Refine a config's simulation, and show its errors and observed orders",
+    operands: ["FILE"],
+    options: {
+      in: { value: "time|space|both", summary: "What each level halves: the step, the cells' width, or both" },
+      levels: { value: "N", summary: "Make this many runs, of which the config is the coarsest (default 4)" },
+      norm: { value: "rms|max", summary: "Measure errors by their root mean square (default) or their maximum" },
+      scheme: { value: "ID", summary: "Use this scheme of the catalogue in place of the config's" },
+      space: { value: "NAME", summary: "Run the scheme on this space" },
+      out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
+      overwrite: { summary: "Replace the results that --out already holds" },
+    },
+    load: () => import("./converge.ts"),
   },
 }

@@ -52,7 +52,9 @@ export function describeResult(title: string, result: ConvergenceResult, expecte
     ...(fields.some(({ against }) => against === "self") ? ["A change is the difference from the next level."] : []),
     ...notes,
     ...(fields.some(({ verdict }) => verdict === "not-asymptotic")
-      ? ["An order that has not settled is no measurement. Take more levels or a smaller dt; or the flow is not smooth."]
+      ? [
+          "An order that has not settled is no measurement. Take more levels or a smaller dt; or the flow is not smooth.",
+        ]
       : []),
   ]
   return paragraphs(
