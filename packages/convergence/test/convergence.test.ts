@@ -23,7 +23,7 @@ function expectOrder(field, against, order): void {
 
 describe("in time", () => {
   test("a flow that the space contains is measured against its exact solution", async () => {
-    const formulas = { velocity: ["y cos(3 t)", "x cos(3 t)"], pressure: "x sin(t)", equations: "stokes" }
+    const formulas = { velocity: ["y cos(3 t)", "-x cos(3 t)"], pressure: "x sin(t)", equations: "stokes" }
     const flow = Flow.manufactured({ domain: square(4), viscosity: 1, ...formulas })
     const result = await converge({ flow, dt: 0.025, scheme: Schemes.bdf2Coupled(Fem.p2p1()) }, { in: "time" })
     expectOrder(result.velocity, "exact", 2)
@@ -150,6 +150,10 @@ test("bad input is refused before any run", async () => {
   await expect(converge({ flow, until: { steady: 1e-6, latest: 9 } }, { in: "time" })).rejects.toThrow(
     /no order in time/,
   )
+  const domain = Domain.box({ size: [1], cells: [16], periodic: ["x"] })
+  const scalars = { T: { diffusivity: 1, initial: 0 } }
+  const carried = Flow.make({ domain, equations: "transport", advection: [1], scalars })
+  await expect(converge({ flow: carried }, { in: "time" })).rejects.toThrow(/only scalars/)
   expect(() => Convergence.study({ cases: {}, in: "time" })).toThrow(/cases is empty/)
   expect(() => Convergence.study({ cases: { a: flow }, in: "time" })).toThrow(/case "a" is a Flow/)
 })
