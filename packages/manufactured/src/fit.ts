@@ -50,9 +50,8 @@ export function checkFit(flow: Flow, solution: Solution): void {
       const worst = Math.max(...residual(place).map(Math.abs))
       if (worst <= tolerance * scale) continue
       const where = [...axisNames, "t" as const].map((name) => `${name} = ${Number(place[name].toPrecision(4))}`)
-      throw new InputError({
-        message: `Flow.manufactured: ${what} It is off by ${worst.toPrecision(3)} at ${where.join(", ")}.`,
-      })
+      const miss = Number.isFinite(worst) ? `It is off by ${worst.toPrecision(3)}` : "There is no number"
+      throw new InputError({ message: `Flow.manufactured: ${what} ${miss} at ${where.join(", ")}.` })
     }
   }
 
@@ -118,8 +117,8 @@ export function checkFit(flow: Flow, solution: Solution): void {
   }
 
   const hoop = (place: Place): number => (flow.axisymmetric ? solution.velocity(place)[1] / place.y : 0)
-  const finite = "the formulas are not finite all over the domain."
-  demand(finite, 0, places, (place) =>
+  const finite = "the formulas are not finite all over the domain and its sides."
+  demand(finite, 0, [...places, ...domain.sides.flatMap(({ name }) => scatter(domain, name))], (place) =>
     [...solution.velocity(place), solution.pressure(place)].map((value) => (Number.isFinite(value) ? 0 : NaN)),
   )
   demand(

@@ -21,6 +21,10 @@ export const reservedNames: readonly string[] = [...variables, ...Object.keys(co
 function objection(node: MathNode, names: readonly string[]): string | undefined {
   if (node.type === "ParenthesisNode") return undefined
   if (node.type === "ConstantNode" && Number.isFinite((node as ConstantNode).value)) return undefined
+  // mathjs reads a / b c as a / (b c), but 1 / 2 c as c / 2.
+  if ((node as OperatorNode).op === "/" && ((node as OperatorNode).args[1] as OperatorNode).implicit) {
+    return "a product after / can be read in two ways. Put it in brackets, or write * for a factor of the whole fraction"
+  }
   if (node.type === "OperatorNode" && operators.includes((node as OperatorNode).op)) return undefined
   if (node.type === "SymbolNode") {
     const { name } = node as SymbolNode
@@ -30,7 +34,7 @@ function objection(node: MathNode, names: readonly string[]): string | undefined
   if (node.type === "FunctionNode") {
     const { fn, args } = node as FunctionNode
     if (functions.includes(fn.name) && args.length === 1) return undefined
-    return `"${fn.toString()}" is no function of one argument (write * for a product). The functions are ${plainFunctions.join(", ")}`
+    return `"${fn.toString()}" is no function of one argument. The functions are ${plainFunctions.join(", ")}`
   }
   return `"${node.toString()}" is not allowed. A formula has numbers, names, functions and ${operators.join(" ")}`
 }
@@ -53,9 +57,14 @@ export function parse(name: string, text: string | number, parameters: Readonly<
     return node.map(resolve)
   }
 
+  // mathjs would take x (1 - x) for a call, and knows ** only as ^.
+  const plain = String(text)
+    .replaceAll("**", "^")
+    .replace(/[A-Za-z_]\w*(?=\s*\()/g, (word) => (names.includes(word) ? `(${word})` : word))
+  if (plain.trim() === "") refuse("it is empty. Write 0 for zero")
   let parsed: MathNode
   try {
-    parsed = math.parse(String(text))
+    parsed = math.parse(plain)
   } catch (error) {
     refuse(`it cannot be read: ${(error as Error).message}`)
   }

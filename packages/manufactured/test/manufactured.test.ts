@@ -69,6 +69,17 @@ describe("the derived force", () => {
   })
 })
 
+it.each([
+  ["y (1 - y)^2", 0.7 * 0.09],
+  ["2y(1 - y) t (1 + t)", 2 * 0.7 * 0.3 * 0.4 * 1.4],
+  ["sin(pi(y + t))", sin(1.1 * PI)],
+  ["sin(t) y (1 - y)", sin(0.4) * 0.21],
+  ["t^y (1 - y)", 0.4 ** 0.7 * 0.3],
+  ["y**2 * 1/2 t", 0.49 * 0.2],
+])("%s is read as it is on paper", (text, value) => {
+  expectClose(manufactured({ ...base, velocity: [text, 0] }).exact.velocity(place), [value, 0])
+})
+
 describe("refusals", () => {
   const periodic = Domain.box({ size: [1, 1], cells: [4, 4], periodic: ["x"] })
   it.each([
@@ -82,7 +93,11 @@ describe("refusals", () => {
     [{ velocity: ["log(y - 0.5)", 0] }, /not finite/],
     [{ velocity: ["sin(k y)", 0] }, /velocity\[0\] is "sin\(k y\)"; "k" is unknown/],
     [{ velocity: ["sin(y", 0] }, /cannot be read/],
-    [{ velocity: ["y(1 - y)", 0] }, /write \* for a product/],
+    [{ streamFunction: "sqrt(x)" }, /not finite.*no number at x = 0,/],
+    [{ velocity: ["ln(1 + y)", 0] }, /"ln" is no function.*log/],
+    [{ velocity: ["sin(y) / 2 cos(t)", 0] }, /two ways/],
+    [{ velocity: ["1 / y (1 + t)", 0] }, /two ways/],
+    [{ velocity: ["", 0] }, /is empty/],
     [{ velocity: ["y > 0 ? 1 : 0", 0] }, /is not allowed/],
     [{ velocity: ["y"] }, /an array of 2 formulas/],
     [{}, /either velocity or streamFunction/],
