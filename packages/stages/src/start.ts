@@ -1,6 +1,7 @@
 // Stages that act on the current state, at t = 0 or before output.
 
 import { makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
+import { uzawa } from "@leray/poisson-krylov"
 import { makeAddSolved, packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
 import { makeSaddlePoint } from "./shared/saddle-point.ts"
@@ -47,14 +48,14 @@ function makeInstant(context: StageContext): Accelerate {
 function makeSettled(context: StageContext): Accelerate {
   const { clock, problem, space } = context
   const layout = space.velocity
-  const system = context.system("momentum", layout, [layout.mass, space.toolkit.diffusion(layout)])
+  const forms = [layout.mass, space.toolkit.diffusion(layout)]
   const diffusivity = (): number => problem.viscosity * clock.size
-  const solveHomogeneous = (load: Vector, field: Vector): void =>
-    system.solveHomogeneous([1, diffusivity()], load, field)
-  const enforce = makeSaddlePoint(context, { solveHomogeneous, mass: () => 1, diffusivity }, [])
+  const parts = { name: "the pressure's recovery", forms, diffusivity, continuity: [], solver: uzawa() }
+  const solve = makeSaddlePoint(context, parts)
+  const part = context.state.scratch("recovered", space.pressure)
   return (load, acceleration, pressure) => {
-    system.solve([1, diffusivity()], load, acceleration)
-    enforce(acceleration, pressure)
+    solve([1, diffusivity()], load, { velocity: acceleration, pressure: part().fill(0) })
+    context.vectors.add(pressure, 1, part())
   }
 }
 

@@ -64,7 +64,9 @@ async function flowsFor(trial: Trial): Promise<Contained[]> {
   const rate = steady ? 0 : 1
   const { speed, isContained } = await drift(trial, 0)
   const takesSlope = isContained && speed <= roundOff
-  return [...containedFlows(equations, cells, rate), ...(quick ? [] : [containedIn3D(equations, cells / 4 + 2, rate)])]
+  // A declared lack may show only there.
+  const inCube = quick && !trial.claims.lacks?.exact ? [] : [containedIn3D(equations, cells / 4 + 2, rate)]
+  return [...containedFlows(equations, cells, rate), ...inCube]
     .filter(({ degree, pressureDrop }) => degree < scheme.space.traits.order && (takesSlope || !pressureDrop))
     .filter(({ flow }) => trial.accepts(flow))
 }
