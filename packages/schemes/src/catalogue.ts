@@ -23,6 +23,8 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.chorin, "mac", "p2p1"),
   entry(Schemes.vanKan, "mac", "p2p1"),
   entry(Schemes.kimMoin, "mac"),
+  entry(Schemes.steadyNewton, "p2p1", "q2q1"),
+  entry(Schemes.steadyPicard, "p2p1", "q2q1"),
 
   entry(Schemes.pressureCorrectionStandard, "mac", "p2p1"),
   entry(Schemes.pressureCorrectionRotational, "mac", "p2p1"),

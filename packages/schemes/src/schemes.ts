@@ -3,6 +3,7 @@ import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as houWetton from "./hou-wetton.ts"
 import * as pyoShen from "./pyo-shen.ts"
+import * as steady from "./steady.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
-export const Schemes = { ...classical, ...pyoShen, ...houWetton, ...frohlichSchneider, ...dardalhon }
+export const Schemes = { ...classical, ...steady, ...pyoShen, ...houWetton, ...frohlichSchneider, ...dardalhon }

@@ -1,5 +1,6 @@
 import { Plugin } from "@leray/core"
 import { loadsCancel, solenoidal } from "./shared/identity.ts"
+import { makeNewtonBlend } from "./shared/newton.ts"
 import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
 import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
@@ -27,15 +28,17 @@ export function solveCoupled() {
         diffusivity: momentum.implicitDiffusivity,
         continuity,
       })
+      const newton = makeNewtonBlend(context)
 
       function solve(): void {
-        equation.load(load())
+        equation.load(load(), newton.share())
         pressure.estimate(clock.time, 1, pressure.next)
         space.pressure.constrain(pressure.next, clock.time)
         velocity.estimate(clock.end, clock.formula.levels, velocity.next)
         space.velocity.constrain(velocity.next, clock.end)
         carryContinuity(context, velocity.next)
-        solveSystem(equation.weights(), load(), { velocity: velocity.next, pressure: pressure.next })
+        const fields = { velocity: velocity.next, pressure: pressure.next }
+        newton.watch(velocity.next, () => solveSystem(equation.weights(), load(), fields))
         velocity.publish(clock.end)
         pressure.publish(clock.time)
       }
