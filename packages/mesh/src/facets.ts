@@ -49,12 +49,6 @@ export function boundaryFacets(mesh: Mesh): Facet[] {
   })
 }
 
-/** The facets of a side, or of a whole group of overlapping sides; nothing if there is none of that name. */
-export function facetsNamed({ sides, groups = {} }: Mesh, name: string): readonly FacetGroup[] | undefined {
-  if (Object.hasOwn(groups, name)) return groups[name].flatMap((side) => sides[side])
-  return Object.hasOwn(sides, name) ? sides[name] : undefined
-}
-
 /** Splits sides that overlap. What `a` shares with `b` becomes the side "a & b", and `groups` keeps both whole. */
 export function separateSides(mesh: Mesh): Mesh {
   const members = new Map<string, { facet: Facet; names: Set<string> }>()

@@ -65,11 +65,20 @@ function atPoint(id: string, point: readonly number[], read: Monitor["read"], ch
   return { _tag, check, read }
 }
 
-function onSide(id: string, side: string, read: Monitor["read"]): Monitor {
+/** A quantity that adds up over faces. A group that overlaps others is made of several sides. */
+function onSide(id: string, side: string, measure: (view: MonitorView, side: string) => number | number[]): Monitor {
   Input.check(`The side of ${id}`, Input.text, side)
   function check(owner: string, flow: Flow): void {
     checkFluid(owner, flow)
     checkSide(owner, flow.domain, side)
+  }
+  function read(view: MonitorView): Reading {
+    const { domain } = view.flow
+    const groups = (domain.kind === "mesh" && domain.mesh.groups) || {}
+    const parts = (Object.hasOwn(groups, side) ? groups[side] : [side]).map((part) => measure(view, part))
+    return parts.reduce((sum, part) =>
+      typeof sum === "number" ? sum + (part as number) : sum.map((value, c) => value + (part as number[])[c]),
+    )
   }
   return { _tag, check, read }
 }
@@ -112,8 +121,9 @@ export const Monitor = {
 
   /** The force of the fluid on a side; in 2D, per unit of depth. */
   force: (side: string): Monitor =>
-    onSide("Monitor.force", side, ({ flow, force }) => force(side).map((component) => flow.density * component)),
+    onSide("Monitor.force", side, ({ flow, force }, part) => force(part).map((component) => flow.density * component)),
 
   /** The volume that leaves through a side in unit time. */
-  flux: (side: string): Monitor => onSide("Monitor.flux", side, ({ space, velocity }) => space.flux(side, velocity())),
+  flux: (side: string): Monitor =>
+    onSide("Monitor.flux", side, ({ space, velocity }, part) => space.flux(part, velocity())),
 }

@@ -1,4 +1,4 @@
-import { axisNames, type Fields } from "@leray/core"
+import { axisNames, type Domain, type Fields } from "@leray/core"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
@@ -21,6 +21,19 @@ export function plotSize([length, depth]: readonly number[]): { width: number; h
 const brief = (value: number): string => {
   const rounded = Number(value.toPrecision(5))
   return withMinus(rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded))
+}
+
+/** What a caption says of the plane: where it cuts a 3D domain, and how far it is from true scale. */
+export function planeFacts(domain: Domain): string[] {
+  if (domain.dimension < 2) return []
+  const { across, up, cut, size } = planeOf(domain)
+  const { width, height } = plotSize(size)
+  const squeeze = (height / size[1]) * (size[0] / width)
+  const stretch = Number(Math.max(squeeze, 1 / squeeze).toPrecision(3))
+  return [
+    ...(cut ? [`plane ${axisNames[cut.axis]} = ${brief(Math.abs(cut.at) < 1e-9 * size[1] ? 0 : cut.at)}`] : []),
+    ...(stretch > 1.02 ? [`${axisNames[squeeze > 1 ? up : across]} stretched ${stretch} times`] : []),
+  ]
 }
 
 /** A fluid is at rest if, at its top speed, it would have moved by no more than round-off in the whole run. */
@@ -49,8 +62,7 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 
 /** The picture of a flow, as an SVG that refers to no other file. */
 export function flowFigure(fields: Fields, title: string, caption?: string): string {
-  const { across, up, cut } = planeOf(fields.domain)
-  const [origin, size] = [fields.domain.origin, fields.domain.size].map((list) => [list[across], list[up]])
+  const { across, up, origin, size } = planeOf(fields.domain)
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)
   const yTicks = makeTicks(origin[1], origin[1] + size[1], Math.max(height / 140, Math.min(2, height / 40)))
@@ -63,15 +75,10 @@ export function flowFigure(fields: Fields, title: string, caption?: string): str
     : paintShade(plot, slice.speed, slice) + paintStreamlines(plot, slice)
   const bar = colourBar(plot, atRest ? 0 : slice.topSpeed)
 
-  const squeeze = (height / size[1]) * (size[0] / width)
-  const stretch = Math.max(squeeze, 1 / squeeze)
   const facts = [
     ...(caption ? [caption] : []),
     `t = ${brief(fields.time)}`,
-    ...(cut ? [`plane ${axisNames[cut.axis]} = ${brief(Math.abs(cut.at) < 1e-9 * size[0] ? 0 : cut.at)}`] : []),
-    ...(stretch > 1.02
-      ? [`${axisNames[squeeze > 1 ? up : across]} stretched ${Number(stretch.toPrecision(3))} times`]
-      : []),
+    ...planeFacts(fields.domain),
     ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
   ].join(" · ")
   const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title

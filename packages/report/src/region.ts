@@ -9,6 +9,9 @@ export type Point = readonly [x: number, y: number]
 export interface Plane {
   readonly across: number
   readonly up: number
+  /** Of the bounding box, along those two axes. */
+  readonly origin: readonly number[]
+  readonly size: readonly number[]
   readonly cut?: { readonly axis: number; readonly at: number } | undefined
 }
 
@@ -24,11 +27,12 @@ export interface Region {
 
 /** A box is cut halfway along z. A mesh is cut across its thinnest axis, so that a pipe is seen along its length. */
 export function planeOf({ kind, dimension, origin, size }: Domain): Plane {
-  if (dimension < 3) return { across: 0, up: 1 }
+  if (dimension < 3) return { across: 0, up: 1, origin, size }
   const axis = kind === "box" ? 2 : size.findLastIndex((length) => length < 1.1 * Math.min(...size))
   const [first, second] = [0, 1, 2].filter((other) => other !== axis)
   const [across, up] = axis < 2 && size[second] > size[first] ? [second, first] : [first, second]
-  return { across, up, cut: { axis, at: origin[axis] + size[axis] / 2 } }
+  const cut = { axis, at: origin[axis] + size[axis] / 2 }
+  return { across, up, cut, origin: [origin[across], origin[up]], size: [size[across], size[up]] }
 }
 
 /** Sets to 1 the pixels that have an odd number of segments to their left. */

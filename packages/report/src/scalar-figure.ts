@@ -1,9 +1,10 @@
 // The picture of a transport flow: one panel for each scalar, a curve in 1D and a colour map otherwise.
 
-import type { Field, Fields } from "@leray/core"
-import { plotSize } from "./figure.ts"
-import { paintShade } from "./paint.ts"
-import { sampleSlice, sliceDepth } from "./slice.ts"
+import { axisNames, type Field, type Fields } from "@leray/core"
+import { planeFacts, plotSize } from "./figure.ts"
+import { paintOutline, paintShade } from "./paint.ts"
+import { planeOf } from "./region.ts"
+import { sampleSlice } from "./slice.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
 import { makeTicks, withMinus } from "./ticks.ts"
 
@@ -49,17 +50,18 @@ function curvePanel({ domain }: Fields, name: string, field: Field<number>, fram
 }
 
 function mapPanel(fields: Fields, name: string, field: Field<number>, frame: Frame): Panel {
-  const { origin, size } = fields.domain
+  const { across, up, origin, size } = planeOf(fields.domain)
   const [low, high] = rangeOf(field.values)
-  // The scalar's share of its range is sampled as the first component of a velocity would be.
-  const at = (point: readonly number[]): number[] => [(field.at(point) - low) / (high - low), 0]
+  // The scalar's share of its range is sampled as the rightward component of a velocity would be.
+  const at = (point: readonly number[]): number[] =>
+    point.map((_, axis) => (axis === across ? (field.at(point) - low) / (high - low) : 0))
   const slice = sampleSlice({ ...fields, velocity: { ...field, at } }, frame.width, frame.height)
   const shade = (x: number, y: number): number => Math.min(1, Math.max(0, slice.rightward(x, y) * slice.topSpeed))
   const bar = { x: frame.x + frame.width + 36, y: frame.y, width: 22, height: frame.height }
   const ticks = makeTicks(low, high, Math.min(7, frame.height / 50))
   const parts = [
-    paintShade(frame, shade),
-    axisBeside(frame, "left", "y", makeTicks(origin[1], origin[1] + size[1], frame.height / 140)),
+    paintShade(frame, shade, slice) + paintOutline(frame, slice),
+    axisBeside(frame, "left", axisNames[up], makeTicks(origin[1], origin[1] + size[1], frame.height / 140)),
     paintShade(bar, (_, y) => 1 - y / bar.height),
     axisBeside(bar, "right", name, ticks),
   ]
@@ -68,18 +70,19 @@ function mapPanel(fields: Fields, name: string, field: Field<number>, frame: Fra
 
 /** The picture of a flow's scalars, as an SVG that refers to no other file. */
 export function scalarFigure(fields: Fields, title: string, caption?: string): string {
-  const { dimension, origin, size } = fields.domain
+  const { dimension } = fields.domain
+  const { across, origin, size } = planeOf(fields.domain)
   const extent = dimension === 1 ? curveSize : plotSize(size)
   const pitch = extent.height + roomBelow + margin
   const xTicks = makeTicks(origin[0], origin[0] + size[0], extent.width / 140)
   const panels = Object.entries(fields.scalars).map(([name, field], row) => {
     const frame = { x: left, y: headerHeight + row * pitch, ...extent }
     const { markup, right } = (dimension === 1 ? curvePanel : mapPanel)(fields, escapeText(name), field, frame)
-    return { markup: markup + axisBelow(frame, "x", xTicks), right }
+    return { markup: markup + axisBelow(frame, axisNames[across], xTicks), right }
   })
 
   const rounded = (value: number): string => withMinus(String(Number(value.toPrecision(5))))
-  const planes = sliceDepth(fields).map((z) => `plane z = ${rounded(z)}`)
+  const planes = planeFacts(fields.domain)
   const facts = [...(caption ? [caption] : []), `t = ${rounded(fields.time)}`, ...planes].join(" · ")
   const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title
   const textWidth = Math.max(18 * heading.length, (type.advance - 1) * facts.length)
