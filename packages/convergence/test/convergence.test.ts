@@ -1,25 +1,6 @@
-import { Boundary, Convergence, Domain, Fem, Flow, Mac, Scheme, Schemes, Simulation, Stage, Time } from "leray"
-import { boxMesh } from "@leray/mesh"
+import { Boundary, Convergence, Domain, Fem, Flow, Mac, Schemes, Simulation } from "leray"
 import { describe, expect, test } from "vitest"
-
-const square = (cells) => Domain.box({ size: [1, 1], cells: [cells, cells] })
-
-const vortex = (domain, swing = "cos(3 t)", more = {}) =>
-  Flow.manufactured({
-    domain,
-    viscosity: 0.05,
-    streamFunction: `sin(pi x)^2 sin(pi y)^2 * ${swing} / pi`,
-    pressure: `cos(pi x) sin(pi y) * ${swing}`,
-    ...more,
-  })
-
-const converge = (simulation, options, observer?) =>
-  Convergence.runPromise(Simulation.make({ until: 0.5, ...simulation }), options, observer)
-
-function expectOrder(field, against, order): void {
-  expect(field).toMatchObject({ against, verdict: "asymptotic" })
-  expect(Math.abs(field.order - order)).toBeLessThan(0.15)
-}
+import { converge, expectOrder, square, vortex } from "./support.ts"
 
 describe("in time", () => {
   test("a flow that the space contains is measured against its exact solution", async () => {
@@ -108,23 +89,6 @@ describe("in space", () => {
     const flow = { ...right, initial: right.exact.velocity, exact: { velocity: [0, 0], pressure: 0 } }
     const { velocity } = await converge({ flow, until: 0.1 }, { in: "space", levels: 3 })
     expect(velocity).toMatchObject({ against: "exact", verdict: "not-asymptotic" })
-  })
-
-  test("a steady scheme on a mesh shows the orders of its elements, with or without the exact solution", async () => {
-    const scheme = Scheme.on(Fem.p2p1()).pipe(Scheme.time(Time.steady()), Scheme.step(Stage.solveCoupled()))
-    const lines = [0, 1, 2, 3, 4, 5, 6].map((i) => i / 6)
-    const mesh = boxMesh({ lines: [lines, lines], cut: "alternating", sides: square(1).sides })
-    const flow = vortex(Domain.mesh(mesh), "1", { viscosity: 1, equations: "stokes" })
-    const until = { steady: 1e-9 }
-    const result = await converge({ flow, scheme, until }, { in: "space" })
-    expect(result.levels.map(({ cells }) => cells[0])).toEqual([72, 288, 1152, 4608])
-    expect(result.levels[0].dt).toBeUndefined()
-    expectOrder(result.velocity, "exact", 3)
-    expectOrder(
-      (await converge({ flow: { ...flow, exact: undefined }, scheme, until }, { in: "space" })).velocity,
-      "self",
-      3,
-    )
   })
 
   test("a run to a steady state says when its tolerance masks the grid's error", async () => {

@@ -12,12 +12,15 @@ export const rotational = "pressure-correction-rotational"
 export const consistent = "consistent-splitting"
 
 /** Stokes flow between walls. */
-export const stokes = (box, more = {}) =>
+const stokes = (box, more = {}) =>
   Flow.make({ domain: Domain.box(box), viscosity: 1, equations: "stokes", otherwise: Boundary.wall(), ...more })
 
 /** The paper's channel: walls at x = ±1, and period 2π in y. */
 export const channel = (cells, more = {}) =>
   stokes({ size: [2, 2 * PI], origin: [-1, 0], cells, periodic: ["y"] }, more)
+
+/** The unit square. */
+export const square = (cells, more = {}) => stokes({ size: [1, 1], cells: [cells, cells] }, more)
 
 /** Gives what `use` makes of a catalogue scheme's plan on the staggered grid. */
 export const onGrid = (id, flow, step, use, options = {}) =>

@@ -72,7 +72,7 @@ export function plotOf(title: string, result: ConvergenceResult): LogLogPlot {
   const curves = fieldNames.flatMap((name, family): Curve[] => {
     const field = result[name]
     const { against, errors, exactErrors, order } = field
-    const slope = order === null ? undefined : Math.max(0.5, Math.round(2 * order) / 2)
+    const slope = order !== null && order >= 0.25 ? Math.round(2 * order) / 2 : undefined
     const main = { label: `${name}: ${verdictOf(field)}`, family, points: pointsOf(errors), slope }
     if (against === "exact" || !exactErrors) return [main]
     const label = `${name}: error against the exact solution, with its floor`
