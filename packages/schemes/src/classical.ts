@@ -5,7 +5,7 @@ import { Time } from "@leray/integrators"
 import { Convection, Viscosity } from "@leray/operators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
-import { explicitConvection, projectionClaims, stabilityClaims } from "./usual-claims.ts"
+import { explicitConvection, falseWallCondition, projectionClaims, stabilityClaims } from "./usual-claims.ts"
 
 /** Explicit third-order Runge–Kutta with a projection after each substep. The fastest scheme on a box. */
 export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
@@ -17,10 +17,10 @@ export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
     Scheme.step(Stage.predictVelocity({ pressure: "none" }), Stage.solvePressureIncrement(), Stage.correctVelocity()),
     Scheme.output(Stage.recoverPressure()),
     Scheme.claim({
-      timeOrder: 2,
+      timeOrder: 3,
       steadyBoundaryTimeOrder: 3,
-      pressureTimeOrder: 2,
-      splittingOrder: 2,
+      pressureTimeOrder: 3,
+      splittingOrder: 3,
       lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
     }),
     Scheme.claim(projectionClaims),
@@ -63,7 +63,13 @@ export function vanKan<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, splittingOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 1.5,
+      wallPressureOrder: 1,
+      splittingOrder: 2,
+      lacks: { higherWallPressureOrder: falseWallCondition },
+    }),
     Scheme.claim(projectionClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic", pressureWeight: 0.5 })),
     Scheme.named("van-kan", "van Kan 1986, SIAM J. Sci. Stat. Comput. 7, 870–891"),
@@ -84,7 +90,7 @@ export function kimMoin<Space extends Rules>(space: SpacePlugin<Space>) {
     ),
     Scheme.claim({
       timeOrder: 2,
-      pressureTimeOrder: 2,
+      pressureTimeOrder: 1.5,
       splittingOrder: 2,
       stable: "stokes",
       lacks: {

@@ -28,7 +28,7 @@ export function houWettonSemidiscrete<Space extends Rules>(
   const timeRule = Input.tagged("a time formula, such as Time.adamsBashforth2()", "leray/Plugin")
   Input.checkOptions("Schemes.houWettonSemidiscrete", { time: Input.optional(timeRule) }, options)
   const time = (options.time ?? Time.rk3()) as ReturnType<typeof Time.rk3>
-  const order = Math.min(2, time.formula.order)
+  const { order } = time.formula
   return Scheme.on(space).pipe(
     Scheme.time(time),
     Scheme.operator(Convection.advective({ treatment: "extrapolated" })),
@@ -38,7 +38,6 @@ export function houWettonSemidiscrete<Space extends Rules>(
     Scheme.output(Stage.recoverPressure()),
     Scheme.claim({
       timeOrder: order,
-      steadyBoundaryTimeOrder: time.formula.order,
       pressureTimeOrder: order,
       splittingOrder: order,
       lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
@@ -74,7 +73,7 @@ export function houWettonIterated<Space extends Rules>(
     ),
     Scheme.claim({
       timeOrder: 2,
-      pressureTimeOrder: 2,
+      pressureTimeOrder: 1.5,
       splittingOrder: 2,
       lacks: { solenoidal: "A fixed number of passes leaves a small divergence." },
     }),

@@ -4,7 +4,7 @@ import type { Rules, SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
-import { projectionClaims, stabilityClaims } from "./usual-claims.ts"
+import { falseWallCondition, projectionClaims, stabilityClaims } from "./usual-claims.ts"
 
 const paper = "Pyo and Shen 2005, Discrete Contin. Dyn. Syst. B 5, 817–840"
 
@@ -18,7 +18,13 @@ export function pressureCorrectionStandard<Space extends Rules>(space: SpacePlug
       Stage.correctVelocity(),
       Stage.updatePressure(),
     ),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1, splittingOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 1.5,
+      wallPressureOrder: 1,
+      splittingOrder: 2,
+      lacks: { higherWallPressureOrder: falseWallCondition },
+    }),
     Scheme.claim(projectionClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "bdf2", pressureWeight: 4 / 3 })),
     Scheme.named("pressure-correction-standard", `${paper}, (5.1)`),
@@ -35,7 +41,13 @@ export function pressureCorrectionRotational<Space extends Rules>(space: SpacePl
       Stage.correctVelocity(),
       Stage.updatePressure({ rotational: true }),
     ),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1.5, splittingOrder: 2 }),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 1.5,
+      wallPressureOrder: 1.5,
+      splittingOrder: 2,
+      lacks: { higherWallPressureOrder: "Corners hold the pressure to order 3/2." },
+    }),
     Scheme.claim(projectionClaims),
     Scheme.claim(stabilityClaims),
     Scheme.named("pressure-correction-rotational", `${paper}, Algorithm 1`),
@@ -67,6 +79,7 @@ export function consistentSplitting<Space extends Rules>(space: SpacePlugin<Spac
     Scheme.claim((space) => ({
       timeOrder: 2,
       pressureTimeOrder: 2,
+      wallPressureOrder: 2,
       splittingOrder: 2,
       spaceOrder: space.traits.order,
       lacks: { solenoidal: "The velocity is never projected." },
@@ -90,6 +103,7 @@ export function gauge<Space extends Rules>(space: SpacePlugin<Space>) {
     Scheme.claim({
       timeOrder: 2,
       pressureTimeOrder: 2,
+      wallPressureOrder: 2,
       splittingOrder: 2,
       lacks: {
         atRest: "The predictor has no pressure, and its wall values lag behind the gauge variable.",
@@ -112,7 +126,7 @@ export function gaugeUzawa<Space extends Rules>(space: SpacePlugin<Space>) {
       Stage.correctVelocity(),
       Stage.updateGaugeUzawa(),
     ),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, splittingOrder: 2, boundedState: true }),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, wallPressureOrder: 2, splittingOrder: 2, boundedState: true }),
     Scheme.claim(projectionClaims),
     Scheme.claim(stabilityClaims),
     Scheme.named("gauge-uzawa", `${paper}, Algorithm 4`),

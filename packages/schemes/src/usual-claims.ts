@@ -13,6 +13,9 @@ export function projectionClaims({ traits, provides = [] }: SpacePlugin): Claims
 /** Why a scheme with explicit convection is not stable at every step. */
 export const explicitConvection = "Convection is explicit, which limits the step."
 
+/** Why an incremental scheme without the rotational term has a pressure of first order at the walls. */
+export const falseWallCondition = "The pressure inherits the increment's false wall condition, ∂φ/∂n = 0."
+
 /** Stability at any step, and an energy law if there is one. They include convection if the space linearizes it. */
 export function stabilityClaims({ traits }: SpacePlugin, law?: Omit<EnergyLaw, "equations">): Claims {
   const isImplicit = traits.convection === "linearized"

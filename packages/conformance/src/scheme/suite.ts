@@ -6,6 +6,7 @@ import { failed, type Result } from "../result.ts"
 import { exactChecks } from "./exact.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
+import { layerChecks } from "./layers.ts"
 import { hardestSetting } from "./setting.ts"
 import { spaceChecks } from "./space.ts"
 import { stabilityChecks } from "./stability.ts"
@@ -22,7 +23,7 @@ interface ProblemKind {
 const kinds: readonly ProblemKind[] = [
   {
     isSolvedBy: (trial) => hardestSetting(trial) !== undefined,
-    checks: [...timeChecks, ...spaceChecks, ...exactChecks, ...stabilityChecks, ...invariantChecks],
+    checks: [...timeChecks, ...layerChecks, ...spaceChecks, ...exactChecks, ...stabilityChecks, ...invariantChecks],
   },
   { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: scalarChecks },
 ]

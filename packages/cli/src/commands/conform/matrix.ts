@@ -10,7 +10,8 @@ const distinct = (names: readonly string[]): string[] => [...new Set(names)]
 
 /** The order that a check has measured, if it has measured one. */
 function orderOf(results: readonly Result[], name: string): string {
-  const { measured, bound } = results.find(({ check }) => check === name) ?? {}
+  // For a scheme that solves no flow, the order of its scalars stands in.
+  const { measured, bound } = results.find(({ check }) => [name, `scalar-${name}`].includes(check)) ?? {}
   return typeof measured === "number" && bound === "at least" ? measured.toFixed(2) : "–"
 }
 
