@@ -12,6 +12,7 @@ export * from "./flow/flow.ts"
 export type { MeshDomain } from "./flow/mesh-domain.ts"
 export * from "./flow/probes.ts"
 export * from "./flow/problem.ts"
+export * from "./flow/side-point.ts"
 export { Scalar, type Reaction, type ScalarBoundary, type ScalarOptions } from "./flow/scalar.ts"
 export type { ReactionSampler, ScalarProblem } from "./flow/scalar-problem.ts"
 

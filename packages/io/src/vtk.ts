@@ -109,9 +109,11 @@ export function writeVtk(stem: string, fields: Fields): string {
 
   const dataset = geometry.kind === "grid" ? gridDataset(geometry, append) : meshDataset(geometry, append)
   const numbers = Object.entries(fields.equations === "transport" ? scalars : { pressure, ...scalars })
+  const derived = fields.equations === "transport" || "vorticity" in scalars ? [] : [fields.vorticity]
   const arrays = [
     append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),
     ...numbers.map(([name, field]) => append(name, field.values)),
+    ...derived.map(({ values, components }) => append("vorticity", values, components)),
   ]
   const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="${numbers[0][0]}"`)
   const piece = element("Piece", [...dataset.elements, ...data], dataset.pieceAttributes)

@@ -6,6 +6,7 @@ export function numberedFields(geometry: Geometry, dimension: number, count: num
   const velocity = Float64Array.from({ length: dimension * count }, (_, i) => (i + 1) / 3)
   // A view into a larger buffer, as a slice of an arena is.
   const pressure = Float64Array.from({ length: count + 2 }, (_, i) => -i / 7).subarray(2)
+  const curls = dimension === 3 ? 3 : 1
   return {
     time,
     domain: Domain.box({ size: ones, cells: ones }),
@@ -13,6 +14,15 @@ export function numberedFields(geometry: Geometry, dimension: number, count: num
     velocity: { components: dimension, time, values: velocity, at: () => ones },
     pressure: { components: 1, time, values: pressure, at: () => 0 },
     scalars: {},
+    vorticity: {
+      components: curls,
+      time,
+      values: Float64Array.from({ length: curls * count }, (_, i) => i / 9),
+      at: () => 0,
+    },
+    streamFunction: { components: 1, time, values: pressure, at: () => 0 },
+    wallShear: () => ones,
+    line: () => [],
     at: () => ({ velocity: ones, pressure: 0, scalars: {} }),
   }
 }

@@ -27,6 +27,7 @@ function roundTrip(fields: Fields) {
   expect(bytes.toString("utf8", end)).toBe("\n</AppendedData>\n</VTKFile>\n")
   expect(xml).toContain(`Name="velocity" NumberOfComponents="3"`)
   expect(arrays.pressure).toEqual([...fields.pressure.values])
+  expect(arrays.vorticity).toEqual([...fields.vorticity.values])
   expect(arrays.TimeValue).toEqual([fields.time])
   return { path, xml, arrays }
 }

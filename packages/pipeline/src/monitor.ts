@@ -1,5 +1,8 @@
-import { checkSide, contains, Input, InputError } from "@leray/core"
+import { checkSide, Input, InputError } from "@leray/core"
 import type { Discretization, Flow, Reading, Vector } from "@leray/core"
+import { gradientOf, vorticityAt, wallShearOn, type Gradient } from "./derived/gradient.ts"
+import { checkCoordinates, checkLine, checkPoint, lineCount, pointsAlong } from "./derived/points.ts"
+import { checkPlane } from "./derived/stream-function.ts"
 
 /** What a monitor looks at. The vectors are the run's own, so read them at once. */
 export interface MonitorView {
@@ -12,6 +15,8 @@ export interface MonitorView {
   scalar(name: string): Vector
   /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
   force(side: string): number[]
+  /** The stream function of a 2D flow. It is found once in a step, however many points are read. */
+  streamFunction(point: readonly number[]): number
 }
 
 /** A quantity that is recorded after every step. */
@@ -23,19 +28,6 @@ export interface Monitor {
 }
 
 const _tag = "leray/Monitor"
-
-/** Throws an `InputError` unless the point lies in the flow's domain. `owner` starts the message. */
-export function checkPoint(owner: string, { domain }: Flow, point: readonly number[]): void {
-  const { dimension, origin, size } = domain
-  Input.check(`${owner}: the point`, Input.listOf(`an array of ${dimension} numbers`, Input.finite, [dimension]), point)
-  if (contains(domain, point)) return
-  const extent = origin.map((low, axis) => `[${low}, ${low + size[axis]}]`).join(" × ")
-  const inBounds = point.every((x, axis) => x >= origin[axis] && x <= origin[axis] + size[axis])
-  const where = inBounds
-    ? ". It is in a hole of the mesh, or beyond a wall"
-    : `, ${domain.kind === "mesh" ? "within " : ""}${extent}`
-  throw new InputError({ message: `${owner}: the point ${Input.show(point)} must lie in the domain${where}.` })
-}
 
 function checkFluid(owner: string, flow: Flow): void {
   if (flow.equations !== "transport") return
@@ -56,8 +48,27 @@ function scalarCheck(id: string, name: string): Monitor["check"] {
   }
 }
 
+const coordinates = Input.listOf("an array of coordinates", Input.finite, [1, 2, 3])
+
+const velocityGradient = ({ flow, space, velocity }: MonitorView): Gradient =>
+  gradientOf(flow.domain, space.velocity.reader, velocity())
+
+/** All that is solved for at a point: `velocity`, `pressure`, and the scalars by name. */
+function valuesAt({ flow, space, ...view }: MonitorView, points: readonly number[][]): Reading[] {
+  const fluid = flow.equations === "transport" ? undefined : { u: view.velocity(), p: view.pressure() }
+  return points.map((point) => ({
+    ...(fluid && {
+      velocity: space.velocity.reader.at(fluid.u, point),
+      pressure: flow.density * space.pressure.reader.at(fluid.p, point)[0],
+    }),
+    ...Object.fromEntries(
+      Object.keys(flow.scalars).map((name) => [name, space.scalars![name].reader.at(view.scalar(name), point)[0]]),
+    ),
+  }))
+}
+
 function atPoint(id: string, point: readonly number[], read: Monitor["read"], checkField = checkFluid): Monitor {
-  Input.check(`The point of ${id}`, Input.listOf("an array of coordinates", Input.finite, [1, 2, 3]), point)
+  Input.check(`The point of ${id}`, coordinates, point)
   function check(owner: string, flow: Flow): void {
     checkField(owner, flow)
     checkPoint(owner, flow, point)
@@ -94,6 +105,46 @@ export const Monitor = {
     atPoint("Monitor.pressure", point, (view) => {
       return view.flow.density * view.space.pressure.reader.at(view.pressure(), point)[0]
     }),
+
+  /** ∇×u at a point: a number in 2D, and a vector in 3D. */
+  vorticity: (point: readonly number[]): Monitor =>
+    atPoint("Monitor.vorticity", point, (view) => vorticityAt(velocityGradient(view), point)),
+
+  /** In 2D, the ψ with u = ∂ψ/∂y and v = −∂ψ/∂x. It is zero at the lowest point of the domain, the leftmost of them. */
+  streamFunction(point: readonly number[]): Monitor {
+    function check(owner: string, flow: Flow): void {
+      checkFluid(owner, flow)
+      checkPlane(owner, flow)
+    }
+    return atPoint("Monitor.streamFunction", point, (view) => view.streamFunction(point), check)
+  },
+
+  /** The shear stress of the fluid on a side, as a vector, at the side's point that is nearest to the given one. */
+  wallShear(side: string, point: readonly number[]): Monitor {
+    Input.check("The point of Monitor.wallShear", coordinates, point)
+    const meters = new WeakMap<Flow, ReturnType<typeof wallShearOn>>()
+    const monitor = onSide("Monitor.wallShear", side, (view) => {
+      if (!meters.has(view.flow)) meters.set(view.flow, wallShearOn(view.flow, side))
+      return meters.get(view.flow)!(velocityGradient(view), point)
+    })
+    function check(owner: string, flow: Flow): void {
+      monitor.check(owner, flow)
+      checkCoordinates(owner, flow, point)
+    }
+    return { ...monitor, check }
+  },
+
+  /** The velocity, the pressure and the scalars at `count` evenly spaced points, numbered from 0 at `from`. */
+  line(from: readonly number[], to: readonly number[], count: number): Monitor {
+    for (const end of [from, to]) Input.check("An end of Monitor.line", coordinates, end)
+    Input.check("The count of Monitor.line", lineCount, count)
+    const points = pointsAlong(from, to, count)
+    return {
+      _tag,
+      check: (owner, flow) => checkLine(owner, flow, from, to, count),
+      read: (view) => Object.fromEntries(valuesAt(view, points).entries()),
+    }
+  },
 
   /** A scalar at a point. */
   scalar(name: string, point: readonly number[]): Monitor {

@@ -4,9 +4,11 @@ import { makeUnknowns, type Freedom } from "./boundary/freedom.ts"
 import type { Assembler } from "./forms/assembler.ts"
 import type { FemLayout } from "./forms/integrals.ts"
 import { massOf } from "./forms/mass.ts"
+import { gradientReader } from "./gradient.ts"
 import { makeLoader } from "./load.ts"
 import { lazy, type FieldShape } from "./nodes.ts"
 import { makeReader, type View } from "./reader.ts"
+import { streamFunctionsOf } from "./stream-function.ts"
 
 /** What a layout is made of. */
 export interface LayoutParts {
@@ -60,7 +62,11 @@ export function makeLayout(assembler: Assembler, view: View, parts: LayoutParts)
     addSideLoad: parts.addSideLoad,
     floating,
     hasBoundaryData: samplers.some((sampler) => sampler.constant?.some((value) => value !== 0) ?? true),
-    reader: makeReader(shape, view),
+    reader: {
+      ...makeReader(shape, view),
+      ...gradientReader(shape, view),
+      streamFunctions: streamFunctionsOf(shape, view),
+    },
     get mass() {
       return mass()
     },

@@ -1,16 +1,22 @@
 import type { FieldReader } from "@leray/core"
 import { coordinate, type Grid } from "./grid.ts"
 import { entryOf, forEachPoint, pointsOf, shareOf, type Lattice, type Line } from "./lattice.ts"
+import { slopesAt } from "./slopes.ts"
 
 /**
  * The lower of the two points that give the value at a coordinate, and the weight of the upper one. Only a ghost
  * that stands for a velocity on a side, or for a periodic repeat, continues the field; elsewhere the two outermost
  * points are extrapolated.
  */
-function bracket(line: Line, position: number, usesValues: boolean): { index: number; weight: number } {
-  const continues = (end: string): boolean => end === "periodic" || (usesValues && end === "value")
+function bracket(
+  line: Line,
+  position: number,
+  usesValues: boolean,
+  usesAll: boolean,
+): { index: number; weight: number } {
+  const continues = (end: string): boolean => usesAll || end === "periodic" || (usesValues && end === "value")
   const node = line.centring === "node"
-  const lowest = !node && continues(line.low) ? -1 : 0
+  const lowest = (node ? line.periodic : continues(line.low)) ? -1 : 0
   const highest = node || continues(line.high) ? line.cells : line.cells - 1
   if (line.stride === 0 || lowest === highest) return { index: 0, weight: 0 }
   const distance = (position - line.origin) / line.spacing - line.inset
@@ -18,9 +24,11 @@ function bracket(line: Line, position: number, usesValues: boolean): { index: nu
   return { index, weight: distance - index }
 }
 
-/** Multilinear interpolation of one component. */
-function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[]): number {
-  const [x, y, z] = lattice.lines.map((line, axis) => bracket(line, point[axis], lattice.faceAxis >= 0))
+/** Multilinear interpolation of one component. Along the axis `differenced`, a ghost that gives no slope counts too. */
+function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[], differenced = -1): number {
+  const [x, y, z] = lattice.lines.map((line, axis) =>
+    bracket(line, point[axis], lattice.faceAxis >= 0, axis === differenced),
+  )
   let value = 0
   forEachPoint({ from: [0, 0, 0], to: [2, 2, 2] }, (i, j, k) => {
     const weight = (i ? x.weight : 1 - x.weight) * (j ? y.weight : 1 - y.weight) * (k ? z.weight : 1 - z.weight)
@@ -36,6 +44,8 @@ export function makeReader(grid: Grid, lattices: readonly Lattice[]): FieldReade
   return {
     components,
     at: (field, point) => lattices.map((lattice) => valueAt(lattice, field, point)),
+    gradient: (field, point) =>
+      lattices.flatMap((lattice) => slopesAt(lattice, point, (place, axis) => valueAt(lattice, field, place, axis))),
     sample(field) {
       const values = new Float64Array(components * cells[0] * cells[1] * cells[2])
       for (const lattice of lattices) {

@@ -13,6 +13,13 @@ export interface Field<Value> {
   at(point: readonly number[]): Value
 }
 
+/** The fields at one point. */
+export interface PointValues {
+  readonly velocity: number[]
+  readonly pressure: number
+  readonly scalars: Readonly<Record<string, number>>
+}
+
 /** Copies of the fields at one moment. The caller owns them. */
 export interface Fields {
   readonly time: number
@@ -25,12 +32,16 @@ export interface Fields {
   readonly pressure: Field<number>
   /** By name. */
   readonly scalars: Readonly<Record<string, Field<number>>>
-  /** All the fields at a point of the domain. */
-  at(point: readonly number[]): {
-    readonly velocity: number[]
-    readonly pressure: number
-    readonly scalars: Readonly<Record<string, number>>
-  }
+  /** ∇×u: a number in 2D, and a vector in 3D. */
+  readonly vorticity: Field<number | number[]>
+  /** In 2D, the ψ with u = ∂ψ/∂y and v = −∂ψ/∂x. It is zero at the lowest point of the domain, the leftmost of them. */
+  readonly streamFunction: Field<number>
+  /** The shear stress of the fluid on a side, as a vector, at the side's point that is nearest to the given one. */
+  wallShear(side: string, point: readonly number[]): number[]
+  /** The velocity, the pressure and the scalars at a point of the domain. */
+  at(point: readonly number[]): PointValues
+  /** The same at `count` evenly spaced points, from one end of a line to the other. */
+  line(from: readonly number[], to: readonly number[], count: number): (PointValues & { readonly point: number[] })[]
 }
 
 /** What a monitor reads: a number, a vector, or named readings. */

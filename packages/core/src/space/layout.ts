@@ -1,4 +1,4 @@
-import type { Vector } from "@leray/kernels"
+import type { Arena, Vector } from "@leray/kernels"
 import type { Sampler } from "../flow/data.ts"
 
 /** Sees one component of a field at one quadrature point. The weights of each component add up to the volume. */
@@ -13,6 +13,13 @@ export interface Unknowns {
   unpackField(packed: Vector, field: Vector): void
 }
 
+/** The stream function of one velocity. It holds no arena memory. */
+export interface StreamFunction {
+  at(point: readonly number[]): number
+  /** Its values at the places that the space's `geometry` names. */
+  sample(): Float64Array
+}
+
 /** Reads a field. It holds no arena memory, so it also reads copies, after their run has ended. */
 export interface FieldReader {
   readonly components: number
@@ -22,6 +29,12 @@ export interface FieldReader {
   prepare?(field: Float64Array): (point: readonly number[]) => number[]
   /** The values at the places that the space's `geometry` names, with the components of each place together. */
   sample(field: Float64Array): Float64Array
+  /** ∂u_c/∂x_b at a point, at `c * dimension + b`. Without it, `at` is differenced. */
+  gradient?(field: Float64Array, point: readonly number[]): number[]
+  /** The same at the points of a mesh geometry, one after another. */
+  sampleGradient?(field: Float64Array): Float64Array
+  /** Sets up the stream function of a plane velocity on a mesh. On a grid, the fluxes of `at` are added up. */
+  streamFunctions?(arena: Arena): (field: Float64Array) => StreamFunction
   /** Visits a quadrature that is accurate enough to measure the space's error. */
   visit(field: Float64Array, visitor: Visitor): void
 }

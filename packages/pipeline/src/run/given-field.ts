@@ -1,5 +1,6 @@
 import { lazy, makeSampler, type Field, type Flow, type Geometry, type VectorData } from "@leray/core"
-import { checkPoint } from "../monitor.ts"
+import { placesOf as linesOf } from "../derived/gradient.ts"
+import { checkPoint } from "../derived/points.ts"
 
 /** The places at which a geometry holds its values, in their order. */
 function* placesOf(geometry: Geometry): Generator<ArrayLike<number>> {
@@ -8,8 +9,7 @@ function* placesOf(geometry: Geometry): Generator<ArrayLike<number>> {
     for (let at = 0; at < points.length; at += dimension) yield points.subarray(at, at + dimension)
     return
   }
-  const centres = (lines: Float64Array): Float64Array => lines.slice(1).map((end, i) => (lines[i] + end) / 2)
-  const axes = geometry.location === "cells" ? geometry.coordinates.map(centres) : geometry.coordinates
+  const axes = linesOf(geometry)
   for (const z of axes[2] ?? [0]) for (const y of axes[1] ?? [0]) for (const x of axes[0]) yield [x, y, z]
 }
 

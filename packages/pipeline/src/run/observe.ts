@@ -2,7 +2,10 @@
 
 import { lazy } from "@leray/core"
 import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vector, VectorData } from "@leray/core"
-import { checkPoint, type Monitor, type MonitorView } from "../monitor.ts"
+import { derivedFields, type FieldCopy } from "../derived/fields.ts"
+import { streamFunctions } from "../derived/stream-function.ts"
+import { checkLine, checkPoint, pointsAlong } from "../derived/points.ts"
+import type { Monitor, MonitorView } from "../monitor.ts"
 import type { Plan } from "../plan/plan.ts"
 import { givenField } from "./given-field.ts"
 import { makeResidual } from "./residual.ts"
@@ -35,9 +38,17 @@ export function makeView(plan: Plan): MonitorView {
     return space.forceFromResidual!(side, velocity(), current.pressure, current)
   }
 
+  const streams = lazy(() => streamFunctions(space.geometry, space.velocity.reader, () => plan.arena))
+  let stream = { tick: -1, at: (_point: readonly number[]) => NaN }
+
+  function streamFunction(point: readonly number[]): number {
+    if (stream.tick !== plan.clock.tick) stream = { tick: plan.clock.tick, at: streams()(velocity()).at }
+    return stream.at(point)
+  }
+
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force }
+  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force, streamFunction }
 }
 
 /** The reading of each monitor. */
@@ -45,12 +56,12 @@ export function readMonitors(view: MonitorView, monitors: Readonly<Record<string
   return Object.fromEntries(Object.entries(monitors).map(([name, monitor]) => [name, monitor.read(view)]))
 }
 
-function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: number, time: number): Field<number[]> {
+function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: number, time: number): FieldCopy {
   const copy = new Float64Array(source)
   if (factor !== 1) copy.forEach((value, i) => (copy[i] = factor * value))
   const values = lazy(() => reader.sample(copy))
   const at = lazy(() => reader.prepare?.(copy) ?? ((point: readonly number[]) => reader.at(copy, point)))
-  return {
+  const field: Field<number[]> = {
     components: reader.components,
     time,
     get values() {
@@ -61,18 +72,23 @@ function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: numb
       return at()(point)
     },
   }
+  return { field, reader, entries: copy }
 }
 
-function copyFluid(plan: Plan, view: MonitorView): [velocity: Field<number[]>, pressure: Field<number[]>] {
+function copyFluid(plan: Plan, view: MonitorView): [velocity: FieldCopy, pressure: Field<number[]>] {
   const { flow, space } = view
   if (flow.equations === "transport") {
     const rest = flow.domain.size.map(() => 0)
     const given = (data: VectorData, length: number) => givenField(flow, space.geometry, data, length, plan.clock.end)
-    return [given(flow.advection ?? rest, rest.length), given([0], 1)]
+    const field = given(flow.advection ?? rest, rest.length)
+    return [
+      { field, reader: { at: (_entries, point) => field.at(point) }, entries: new Float64Array(0) },
+      given([0], 1),
+    ]
   }
   return [
     copyField(flow, space.velocity.reader, view.velocity(), 1, plan.velocity.timeOf(1)),
-    copyField(flow, space.pressure.reader, view.pressure(), flow.density, plan.pressure().timeOf(1)),
+    copyField(flow, space.pressure.reader, view.pressure(), flow.density, plan.pressure().timeOf(1)).field,
   ]
 }
 
@@ -81,10 +97,20 @@ export function copyFields(plan: Plan, view: MonitorView): Fields {
   const { flow, space } = view
   const [velocity, pressure] = copyFluid(plan, view)
   const scalars = plan.scalars.map(({ problem, field }) => {
-    return [problem.name, asNumbers(copyField(flow, field.layout.reader, field.past(1), 1, field.timeOf(1)))] as const
+    return [
+      problem.name,
+      asNumbers(copyField(flow, field.layout.reader, field.past(1), 1, field.timeOf(1)).field),
+    ] as const
   })
   const about = { time: plan.clock.end, domain: flow.domain, geometry: space.geometry, equations: flow.equations }
-  return bundle({ ...about, velocity, pressure: asNumbers(pressure), scalars: Object.fromEntries(scalars) })
+  const derived = derivedFields(flow, space.geometry, velocity)
+  return bundle(flow, {
+    ...about,
+    ...derived,
+    velocity: velocity.field,
+    pressure: asNumbers(pressure),
+    scalars: Object.fromEntries(scalars),
+  })
 }
 
 function asNumbers(field: Field<number[]>): Field<number> {
@@ -98,13 +124,17 @@ function asNumbers(field: Field<number[]>): Field<number> {
   }
 }
 
-function bundle(fields: Omit<Fields, "at">): Fields {
+function bundle(flow: Flow, fields: Omit<Fields, "at" | "line">): Fields {
   const at: Fields["at"] = (point) => ({
     velocity: fields.velocity.at(point),
     pressure: fields.pressure.at(point),
     scalars: Object.fromEntries(Object.entries(fields.scalars).map(([name, field]) => [name, field.at(point)])),
   })
-  return { ...fields, at }
+  const line: Fields["line"] = (from, to, count) => {
+    checkLine("line", flow, from, to, count)
+    return pointsAlong(from, to, count).map((point) => ({ point, ...at(point) }))
+  }
+  return { ...fields, at, line }
 }
 
 /** The root mean square of field − exact; with `floating`, less its mean. */
