@@ -58,8 +58,10 @@ async function measureSpaceOrder(trial: Trial, field: keyof Errors, claimed: num
   let division = 1
   let finding = await judge(0, division)
   while (finding.status !== "passed" && !trial.steady && division < 64) {
-    const change = (await errorAt(2, 4 * division)) / (await errorAt(2, division))
-    if (Math.abs(change - 1) < 0.05) break
+    const moves = async (level: number): Promise<boolean> =>
+      !(Math.abs((await errorAt(level, 4 * division)) / (await errorAt(level, division)) - 1) < 0.05)
+    // The coarsest grid has the largest step, so it may feel the step when the finest no longer does.
+    if (!(await moves(0)) && !(await moves(2))) break
     division *= 4
     finding = await judge(0, division)
   }
