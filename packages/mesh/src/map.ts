@@ -38,6 +38,15 @@ function isAffine({ dimension, points }: Mesh, block: CellBlock): boolean {
   return true
 }
 
+const verdicts = new WeakMap<CellBlock, { readonly points: Float64Array; readonly affine: boolean }>()
+
+/** The same, worked out once for each block. */
+function knownAffine(mesh: Mesh, block: CellBlock): boolean {
+  const { points } = mesh
+  if (verdicts.get(block)?.points !== points) verdicts.set(block, { points, affine: isAffine(mesh, block) })
+  return verdicts.get(block)!.affine
+}
+
 /** The map of a block's cells: linear or multilinear through the vertices, or of second order if they are curved. */
 export function cellMap(mesh: Mesh, block: CellBlock): CellMap {
   const { dimension, points } = mesh
@@ -48,7 +57,7 @@ export function cellMap(mesh: Mesh, block: CellBlock): CellMap {
   const inverse = new Float64Array(dimension * dimension)
 
   return {
-    affine: isAffine(mesh, block),
+    affine: knownAffine(mesh, block),
     nodes,
     inverse,
     tabulate: tabulator(basis),

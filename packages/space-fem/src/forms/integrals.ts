@@ -2,11 +2,11 @@
 
 import { InputError, type Form, type Layout, type Operand } from "@leray/core"
 import { matrixOn, type SparseMatrix } from "@leray/linalg"
-import type { Basis } from "../elements/element.ts"
-import { integration, wholeMesh, type Integration, type Region, type Shapes } from "../integration.ts"
+import { wholeMesh, type Region } from "../integration.ts"
 import { lazy, type FieldShape } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
-import { differentiates, expand, productsOf, type Factor, type Products } from "./operands.ts"
+import { cellMatrices } from "./cell-matrices.ts"
+import { differentiates, expand, productsOf, type Products } from "./operands.ts"
 
 /** A layout of this space. */
 export type FemLayout = Layout & FieldShape
@@ -29,22 +29,6 @@ function productsIn({ test, trial }: Piece, row: FieldShape, column: FieldShape)
   throw new InputError({ message: `The operands of an integral need the same number of components, but ${sizes}.` })
 }
 
-/** Writes one factor of every basis function at point q. */
-function tabulate(out: Float64Array, at: Integration, shapes: Shapes, factor: Factor, q: number): void {
-  const { count, values, gradients } = shapes
-  const { along, normal, hoop } = factor
-  const dimension = at.normals.length / at.weights.length
-  let { scale } = factor
-  if (normal >= 0) scale *= at.normals[q * dimension + normal]
-  if (hoop) scale /= at.positions[3 * q + 1]
-  if (along < 0) for (let i = 0; i < count; i++) out[i] = scale * values[q * count + i]
-  else for (let i = 0; i < count; i++) out[i] = scale * gradients[(q * count + i) * dimension + along]
-}
-
-function shapesFor(at: Integration, basis: Basis, operand: Operand): Shapes {
-  return operand === "normal" ? at.traces(basis) : at.shapes(basis, differentiates(operand))
-}
-
 /** Adds a piece, over one region, to the matrix of the components that `row` and `column` count. */
 function addPiece(
   assembler: Assembler,
@@ -53,54 +37,33 @@ function addPiece(
   piece: Piece,
   region: Region,
 ): void {
-  const { offsets } = assembler
-  const { mesh } = row.nodes
   const { block } = region
-  const { test, trial, weight = 1 } = piece
+  const { weight = 1 } = piece
   const { pattern, slots } = assembler.coupling(row.nodes, column.nodes)
-  const testBasis = row.nodes.bases[block]
-  const trialBasis = column.nodes.bases[block]
-  // On a cube, a derivative keeps its degree in the other coordinates. A hoop term has no derivative.
-  const lost = testBasis.cell.simplex && !mesh.revolved ? [test, trial].filter(differentiates).length : 0
-  const at = integration(mesh, region, Math.max(0, testBasis.degree + trialBasis.degree - lost))
-  const tests = shapesFor(at, testBasis, test)
-  const trials = shapesFor(at, trialBasis, trial)
-  const left = new Float64Array(tests.count)
-  const right = new Float64Array(trials.count)
-  const local = new Float64Array(tests.count * trials.count)
+  const test = { basis: row.nodes.bases[block], operand: piece.test }
+  const trial = { basis: column.nodes.bases[block], operand: piece.trial }
+  const { at, add } = cellMatrices(row.nodes.mesh, region, [test, trial])
   const products = productsIn(piece, row, column)
+  const [rows, columns] = [test, trial].map(({ basis }) => basis.nodes.length)
+  const local = new Float64Array(rows * columns)
+  const cellNodes = row.nodes.ofCells[block]
+  const places = slots[block]
+  const { rowStart, values } = matrix
+  const stride = column.components
 
-  function integrate(testFactor: Factor, trialFactor: Factor): void {
-    for (let q = 0; q < at.weights.length; q++) {
-      // The axis of revolution has no area, and its hoop terms are 0/0.
-      if (at.weights[q] === 0) continue
-      tabulate(left, at, tests, testFactor, q)
-      tabulate(right, at, trials, trialFactor, q)
-      for (let i = 0, e = 0; i < left.length; i++) {
-        const factor = at.weights[q] * left[i]
-        for (let j = 0; j < right.length; j++) local[e++] += factor * right[j]
-      }
-    }
-  }
-
-  function scatter(cell: number, scale: number, rowComponent: number, columnComponent: number): void {
-    const places = slots[block]
-    for (let i = 0, e = 0; i < left.length; i++) {
-      const node = row.nodes.ofCells[block][cell * left.length + i]
-      const start = matrix.rowStart[node * row.components + rowComponent] + columnComponent
-      for (let j = 0; j < right.length; j++, e++) {
-        const place = places[cell * local.length + e] - pattern.rowStart[node]
-        matrix.values[start + place * column.components] += scale * local[e]
-      }
+  function scatter(cell: number, scale: number, product: Products): void {
+    for (let i = 0, e = 0, slot = cell * local.length; i < rows; i++) {
+      const node = cellNodes[cell * rows + i]
+      const start = rowStart[node * row.components + product.row] + product.column - stride * pattern.rowStart[node]
+      for (let j = 0; j < columns; j++) values[start + stride * places[slot++]] += scale * local[e++]
     }
   }
 
   at.forEachCell((cell) => {
-    const scale = typeof weight === "number" ? weight : weight[offsets[block] + cell]
+    const scale = typeof weight === "number" ? weight : weight[assembler.offsets[block] + cell]
     for (const product of products) {
-      local.fill(0)
-      for (const pair of product.pairs) integrate(pair[0], pair[1])
-      scatter(cell, scale, product.row, product.column)
+      add(product.pairs, local.fill(0))
+      scatter(cell, scale, product)
     }
   })
 }
