@@ -16,12 +16,13 @@ function checkSeams(cursor: Cursor, { mesh, positions }: Cells, unnamed: readonl
   const extent = points.reduce((most, x, k) => Math.max(most, Math.abs(x - points[k % dimension])), 0)
   const seen = new Set<string>()
   for (const facet of unnamed) {
-    const vertices = facetVertices(mesh, facet)
-    const centre = Array.from({ length: dimension }, (_, axis) =>
-      vertices.reduce((sum, vertex) => sum + points[vertex * dimension + axis] / vertices.length, 0),
+    const corners = facetVertices(mesh, facet).map((at) => [...points.subarray(at * dimension, (at + 1) * dimension)])
+    const places = corners.map((corner) =>
+      corner.map((x, axis) => Math.round((1e9 * (x - points[axis])) / extent)).join(),
     )
-    const key = centre.map((x, axis) => Math.round((1e9 * (x - points[axis])) / extent)).join()
+    const key = places.sort().join(" ")
     if (seen.has(key)) {
+      const centre = corners[0].map((_, axis) => corners.reduce((sum, it) => sum + it[axis], 0) / corners.length)
       cursor.fail(
         `This element touches another at ${showPoint(centre)}, but they share no nodes there. Join the parts, with ` +
           "Coherence or BooleanFragments. If a thin wall is meant, put it in a physical group.",
