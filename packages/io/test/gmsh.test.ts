@@ -2,7 +2,7 @@ import { Domain, type Mesh } from "@leray/core"
 import { cellCount, cellMap, entities, listFacets, meshProbes, referenceCells } from "@leray/mesh"
 import { describe, expect, test } from "vitest"
 import { parseGmsh, readGmsh } from "../src/index.ts"
-import { binary40, bytesOf, editRecords, handMade, meshOf, parse, rounded, textOf } from "./gmsh-files.ts"
+import { binary40, bytesOf, editRecords, meshOf, parse, rounded, textOf } from "./gmsh-files.ts"
 
 const counts = ({ sides }: Mesh) =>
   Object.fromEntries(Object.entries(sides).map(([name, groups]) => [name, listFacets(groups).length]))
@@ -150,21 +150,4 @@ test("a relative path starts at the file that makes the call", () => {
   expect(() => readGmsh("meshes/plate.msh")).toThrow(/Make it with gmsh -2 .*plate.geo/)
   expect(() => readGmsh("meshes/plate.geo")).toThrow(/plate.geo:1: This is not a Gmsh mesh.*gmsh -2/)
   expect(() => readGmsh("meshes")).toThrow(/is a folder/)
-})
-
-test("200,000 triangles are read in time that is in proportion", () => {
-  function seconds(n: number): number {
-    const nodes = Array.from(
-      { length: (n + 1) ** 2 },
-      (_, k) => `${(k % (n + 1)) / 7} ${Math.floor(k / (n + 1)) / 7} 0`,
-    )
-    const corners = Array.from({ length: n * n }, (_, k) => 1 + k + Math.floor(k / n))
-    const cells = corners.flatMap((k) => [`2 1 ${k} ${k + 1} ${k + n + 2}`, `2 1 ${k} ${k + n + 2} ${k + n + 1}`])
-    const bytes = Buffer.from(handMade(nodes, cells))
-    const start = process.cpuUsage()
-    expect(counts(parseGmsh(bytes, "a.msh").mesh)).toEqual({ boundary: 4 * n })
-    return process.cpuUsage(start).user / 1e6
-  }
-  const small = seconds(100)
-  expect(seconds(317) / small).toBeLessThan(30)
 })

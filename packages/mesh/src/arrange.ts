@@ -33,27 +33,34 @@ function symmetries(cell: ReferenceCell): Symmetry[] {
 /** The cells in the order of Morton's curve through their centres, which keeps neighbours close in memory. */
 function alongCurve({ dimension, points }: Mesh, block: CellBlock): Int32Array {
   const corners = referenceCells[block.shape].vertices.length
-  const low = [Infinity, Infinity, Infinity]
-  const centres = new Float64Array(cellCount(block) * dimension)
-  let extent = 0
-  for (let k = 0; k < centres.length; k++) {
-    const first = Math.floor(k / dimension) * corners
-    for (let i = 0; i < corners; i++) centres[k] += points[block.vertices[first + i] * dimension + (k % dimension)]
-    low[k % dimension] = Math.min(low[k % dimension], centres[k])
-  }
-  for (let k = 0; k < centres.length; k++) extent = Math.max(extent, centres[k] - low[k % dimension])
-  const bits = Math.floor(26 / dimension)
+  const { vertices } = block
+  const count = cellCount(block)
+  const centres = Array.from({ length: dimension }, (_, axis) => {
+    const sums = new Float64Array(count)
+    let low = Infinity
+    let high = -Infinity
+    for (let cell = 0; cell < count; cell++) {
+      for (let k = cell * corners; k < (cell + 1) * corners; k++) sums[cell] += points[vertices[k] * dimension + axis]
+      low = Math.min(low, sums[cell])
+      high = Math.max(high, sums[cell])
+    }
+    return { sums, low, high }
+  })
+  const steps = 2 ** Math.floor(26 / dimension)
   // The factor keeps the centres of a regular grid off the borders, where round-off would decide.
-  const scale = (0.97531 * 2 ** bits) / (extent || 1)
-  const keys = new Float64Array(cellCount(block)).map((_, cell) => {
+  const scale = (0.97531 * steps) / (Math.max(...centres.map(({ low, high }) => high - low)) || 1)
+  // The bits of each step, moved apart to leave room for those of the other axes.
+  const spread = new Int32Array(steps)
+  for (let step = 1; step < steps; step++) spread[step] = (spread[step >> 1] << dimension) | (step & 1)
+  const keys = new Float64Array(count)
+  for (let cell = 0; cell < count; cell++) {
     let code = 0
     for (let axis = 0; axis < dimension; axis++) {
-      const place = (centres[cell * dimension + axis] - low[axis]) * scale
-      for (let bit = 0; bit < bits; bit++) code |= ((place >> bit) & 1) << (bit * dimension + axis)
+      code |= spread[Math.floor((centres[axis].sums[cell] - centres[axis].low) * scale)] << axis
     }
-    return code * 2 ** 27 + cell
-  })
-  return new Int32Array(keys.sort().map((key) => key % 2 ** 27))
+    keys[cell] = code + cell / 2 ** 27
+  }
+  return new Int32Array(keys.sort().map((key) => (key - Math.floor(key)) * 2 ** 27))
 }
 
 /**
@@ -76,11 +83,12 @@ export function arrange(mesh: Mesh, block: CellBlock): { block: CellBlock; order
     const at = vertex * dimension
     return points[at] + Math.SQRT2 * points[at + 1] + (dimension === 3 ? Math.PI * points[at + 2] : 0)
   })
+  const own = new Float64Array(corners)
   order.forEach((old, cell) => {
-    const height = (corner: number): number => heights[block.vertices[old * corners + corner]]
-    const turn = (signs[old] < 0 ? flipping : keeping).reduce((best, it) =>
-      (height(it[0]) - height(best[0]) || height(it[1]) - height(best[1])) < 0 ? it : best,
-    )
+    const turns = signs[old] < 0 ? flipping : keeping
+    for (let k = 0; k < corners; k++) own[k] = heights[block.vertices[old * corners + k]]
+    let turn = turns[0]
+    for (const it of turns) if ((own[it[0]] - own[turn[0]] || own[it[1]] - own[turn[1]]) < 0) turn = it
     for (let k = 0; k < corners; k++) vertices[cell * corners + k] = block.vertices[old * corners + turn[k]]
     for (let k = 0; curved && k < turn.length; k++) {
       const from = (old * turn.length + turn[k]) * dimension

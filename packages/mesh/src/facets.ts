@@ -2,7 +2,7 @@
 
 import type { FacetGroup, Mesh } from "./mesh.ts"
 import { referenceCells } from "./reference.ts"
-import { neighbours } from "./topology.ts"
+import { entities } from "./topology.ts"
 
 /** One facet of one cell. */
 export interface Facet {
@@ -39,11 +39,14 @@ export function groupFacets(facets: readonly Facet[]): FacetGroup[] {
 
 /** The facets with no cell beyond them. Those of periodic ends have one. */
 export function boundaryFacets(mesh: Mesh): Facet[] {
-  return neighbours(mesh).flatMap((beyond, block) => {
-    const count = referenceCells[mesh.blocks[block].shape].entities[mesh.dimension - 1].length
+  const { count, ofCells } = entities(mesh, mesh.dimension - 1)
+  const cells = new Uint8Array(count)
+  for (const list of ofCells) for (let at = 0; at < list.length; at++) cells[list[at]]++
+  return ofCells.flatMap((list, block) => {
+    const each = referenceCells[mesh.blocks[block].shape].entities[mesh.dimension - 1].length
     const facets: Facet[] = []
-    for (let at = beyond.indexOf(-1); at >= 0; at = beyond.indexOf(-1, at + 1)) {
-      facets.push({ block, cell: Math.floor(at / count), facet: at % count })
+    for (let at = 0; at < list.length; at++) {
+      if (cells[list[at]] === 1) facets.push({ block, cell: Math.floor(at / each), facet: at % each })
     }
     return facets
   })

@@ -54,16 +54,18 @@ export function entities(mesh: Mesh, dimension: number): Entities {
   const capacity = ofCells.reduce((sum, list) => sum + list.length, 0)
   const numberOf = entityTable(mesh.points.length / mesh.dimension, capacity)
   let count = 0
-  mesh.blocks.forEach((block, b) => {
-    const local = locals[b]
-    const corners = referenceCells[block.shape].vertices.length
-    const vertices = new Int32Array(local[0].length)
-    for (let at = 0; at < ofCells[b].length; at++) {
-      const first = Math.floor(at / local.length) * corners
-      for (let k = 0; k < vertices.length; k++) vertices[k] = block.vertices[first + local[at % local.length][k]]
-      wrap(vertices, mesh.periodic)
-      ofCells[b][at] = numberOf(vertices)
-      count = Math.max(count, ofCells[b][at] + 1)
+  mesh.blocks.forEach(({ shape, vertices: all }, b) => {
+    const local = Int32Array.from(locals[b].flat())
+    const corners = referenceCells[shape].vertices.length
+    const vertices = new Int32Array(locals[b][0].length)
+    const numbers = ofCells[b]
+    for (let first = 0, at = 0; first < all.length; first += corners) {
+      for (let from = 0; from < local.length; from += vertices.length) {
+        for (let k = 0; k < vertices.length; k++) vertices[k] = all[first + local[from + k]]
+        if (mesh.periodic.length > 0) wrap(vertices, mesh.periodic)
+        numbers[at] = numberOf(vertices)
+        if (numbers[at++] === count) count++
+      }
     }
   })
   return { count, ofCells }

@@ -29,7 +29,8 @@ const saveAll = "Once there is a physical group, Gmsh saves only the elements of
 
 /** The nodes of all elements of a list. */
 export function resolve(cursor: Cursor, { type, nodes, positions }: Elements, indexOf: NodeIndex): Int32Array {
-  const indices = new Int32Array(nodes.length).map((_, at) => indexOf(nodes[at]))
+  const indices = new Int32Array(nodes.length)
+  for (let at = 0; at < nodes.length; at++) indices[at] = indexOf(nodes[at])
   const missing = indices.indexOf(-1)
   if (missing < 0) return indices
   const position = positions[Math.floor(missing / type.nodes.length)]
@@ -101,13 +102,18 @@ function curver({ type }: Elements, nodes: Int32Array, points: Float64Array) {
 /** Refuses surfaces that do not lie in one plane z = constant. */
 function checkPlane(cursor: Cursor, { coordinates, nodePositions }: Contents, lists: readonly Int32Array[]): void {
   const first = lists[0][0]
+  let extent = 0
+  let off = first
   const gap = (node: number, axis: number): number =>
     Math.abs(coordinates[3 * node + axis] - coordinates[3 * first + axis])
-  let extent = 0
-  for (const nodes of lists) for (const node of nodes) extent = Math.max(extent, gap(node, 0), gap(node, 1))
-  const tolerance = 1e-9 * extent + 8 * Number.EPSILON * Math.abs(coordinates[3 * first + 2])
-  const off = lists.map((nodes) => nodes.find((node) => gap(node, 2) > tolerance)).find((node) => node !== undefined)
-  if (off === undefined) return
+  const used = new Uint8Array(nodePositions.length)
+  for (const nodes of lists) for (let at = 0; at < nodes.length; at++) used[nodes[at]] = 1
+  for (let node = 0; node < used.length; node++) {
+    if (!used[node]) continue
+    extent = Math.max(extent, gap(node, 0), gap(node, 1))
+    if (gap(node, 2) > gap(off, 2)) off = node
+  }
+  if (gap(off, 2) <= 1e-9 * extent + 8 * Number.EPSILON * Math.abs(coordinates[3 * first + 2])) return
   cursor.fail(
     `The mesh has no volume elements, and its surfaces do not lie in one plane z = constant: this node has z = ` +
       `${coordinates[3 * off + 2]}, and another ${coordinates[3 * first + 2]}. For 2D, draw in the xy plane. For 3D, ` +
