@@ -27,7 +27,7 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.steadyPicard, "p2p1", "q2q1"),
 
   entry(Schemes.pressureCorrectionStandard, "mac", "p2p1"),
-  entry(Schemes.pressureCorrectionRotational, "mac", "p2p1"),
+  entry(Schemes.pressureCorrectionRotational, "mac", "p2p1", "q2q1"),
   entry(Schemes.bdf2Coupled, "mac", "p2p1"),
   entry(Schemes.consistentSplitting, "mac", "p2p1"),
   entry(Schemes.gauge, "mac"),

@@ -31,17 +31,28 @@ export function findSpace(name: string): SpacePlugin {
   throw new InputError({ message })
 }
 
-/** The entry on the first of its spaces that takes the flow; if none does, on its first, whose refusal says why. */
+/** The first scheme that takes the flow. If none does, the first that is meant for its domain, whose refusal says why. */
+function firstFor(candidates: readonly Scheme[], flow: Flow | undefined): Scheme {
+  const takesMeshes = ({ space }: Scheme): boolean => space.provides?.includes("weak-forms") ?? false
+  return (
+    candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ??
+    candidates.find(({ space }) => flow?.domain.kind === "mesh" && !space.refuses?.(flow)) ??
+    candidates.find((scheme) => flow?.domain.kind === "mesh" && takesMeshes(scheme)) ??
+    candidates[0]
+  )
+}
+
+/** The entry on the first of its spaces that takes the flow. */
 function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined): Scheme {
   const candidates = entry.spaces.map((name) => entry.make(findSpace(name)))
-  return candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ?? candidates[0]
+  return firstFor(candidates, flow)
 }
 
 function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): Scheme {
   const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map(findScheme)
   if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
   const candidates = entries.map((entry) => onDefaultSpace(entry, flow))
-  return candidates.find((scheme) => Scheme.objections(scheme, flow).length === 0) ?? candidates[0]
+  return firstFor(candidates, flow)
 }
 
 /**

@@ -35,7 +35,7 @@ export function meshRefusal(domain: Domain, cells: Cells, name: string): string 
   if (fits.some(Boolean)) {
     return (
       `The space ${name} needs ${own}, and this mesh has ${other} too. Mesh the domain with one shape, ` +
-      "or take a space for mixed cells: crouzeix-raviart or rannacher-turek."
+      "or take a scheme on a space for mixed cells: crouzeix-raviart or rannacher-turek."
     )
   }
   const fitting = counterpart(name, cells)
