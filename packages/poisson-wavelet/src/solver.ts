@@ -2,14 +2,14 @@
 // operator, so with every wavelet active and no truncation one pass is exact. What the threshold and the truncation
 // leave is the right side of the next pass.
 
-import { Input, Plugin, SolverError } from "@leray/core"
+import { Input, lazy, Plugin, SolverError } from "@leray/core"
 import type { HelmholtzWeights, LinearProblem, LinearSolver, SeparableBlock, SolverContext } from "@leray/core"
 import { ActiveSet } from "./adaptive/active-set.ts"
 import { makeDecomposition } from "./adaptive/decompose.ts"
 import { makeRebuilding } from "./adaptive/rebuild.ts"
 import { withRoom } from "./adaptive/region.ts"
 import { families } from "./basis/family.ts"
-import { makeFilters, type Filters } from "./basis/filters.ts"
+import { makeFilters, type Filters, type Widths } from "./basis/filters.ts"
 import { keyOf, makeGrid, unfitCells, type Grid } from "./basis/grid.ts"
 import { resolveBasis, type BasisOptions } from "./options.ts"
 
@@ -20,6 +20,9 @@ export interface VagueletteOptions extends BasisOptions {
 }
 
 const mostPasses = 30
+/** On slender cells the filters decay slowly. After this many passes, or one that fails, they are not truncated. */
+const truncatedPasses = 6
+const untruncated = { analysis: Infinity, operator: Infinity, synthesis: Infinity }
 /** Interpolates the midpoint from the points at ±1, ±3 and ±5 (Deslauriers and Dubuc). */
 const midpoint = [150 / 256, -25 / 256, 3 / 256]
 
@@ -87,7 +90,9 @@ function measure(grid: Grid, operator: HelmholtzWeights, right: Float64Array, u:
   return { largest, roundOff: 2 * Number.EPSILON * amplitude * (operator.mass + 4 * across + 4 * down) }
 }
 
-function build({ arena, problem, vectors }: SolverContext, filtersOf: (grid: Grid) => Filters, threshold: number) {
+type FiltersOf = (grid: Grid, widths?: Widths) => Filters
+
+function build({ arena, problem, vectors }: SolverContext, filtersOf: FiltersOf, threshold: number) {
   const { blocks, identity, diffusion } = problem.separable!()
   // On a periodic box the components differ only in where they lie.
   const { axes } = blocks[0]
@@ -95,6 +100,7 @@ function build({ arena, problem, vectors }: SolverContext, filtersOf: (grid: Gri
   const lengths = axes.map((axis) => axis.count * axis.spacing)
   const grid = makeGrid(cells, lengths)
   const pass = makePass(grid, filtersOf(grid))
+  const wholePass = lazy(() => makePass(grid, filtersOf(grid, untruncated)))
   const [right, residual, solution] = [0, 1, 2].map(() => arena.vector(grid.nx * grid.ny))
   const weigh = (shares: readonly number[]): number => shares.reduce((sum, s, k) => sum + s * problem.weights[k], 0)
 
@@ -115,9 +121,14 @@ function build({ arena, problem, vectors }: SolverContext, filtersOf: (grid: Gri
       const { largest, roundOff } = measure(grid, operator, right, solution, residual)
       if (!(largest > Math.max(threshold * size, roundOff, 4 * Number.EPSILON * size))) break
       if (residuals.push(largest / size) > mostPasses) {
-        fail(`its residual is ${(largest / size).toPrecision(3)} after ${mostPasses} passes. Raise width.`, residuals)
+        fail(
+          `its residual is ${(largest / size).toPrecision(3)} after ${mostPasses} passes. Raise threshold, or use Poisson.fft().`,
+          residuals,
+        )
       }
-      pass(operator, residual, cut, solution)
+      const run =
+        residuals.length > truncatedPasses || residuals.some((r, k) => r > residuals[k - 1]) ? wholePass() : pass
+      run(operator, residual, cut, solution)
     }
     for (let i = 0; i < right.length; i++) field[entry(i)] = solution[i]
     return residuals.length
@@ -153,7 +164,7 @@ function cannotSolve(problem: LinearProblem): string | undefined {
 export function vaguelette(options: VagueletteOptions = {}) {
   const rules = { threshold: Input.optional(Input.between(0, 0.1)) }
   const { family, widths } = resolveBasis("Poisson.vaguelette", options, rules)
-  const filtersOf = (grid: Grid): Filters => makeFilters(grid, families[family](), widths, true)
+  const filtersOf: FiltersOf = (grid, own = widths) => makeFilters(grid, families[family](), own, true)
   return Plugin.solver({
     id: "Poisson.vaguelette",
     options,

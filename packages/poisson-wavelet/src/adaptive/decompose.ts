@@ -8,7 +8,9 @@
 
 import type { HelmholtzWeights } from "@leray/core"
 import { windowOf, type Filters } from "../basis/filters.ts"
+import { memo } from "../basis/fourier.ts"
 import type { ActiveSet } from "./active-set.ts"
+import { crowdedLevel, isCrowded } from "./crowded.ts"
 import { Region, withRoom } from "./region.ts"
 
 /** Decomposes right sides on an active set. */
@@ -26,6 +28,7 @@ export function makeDecomposition(set: ActiveSet, filters: Filters): Decompositi
   const regions = (): Region[] => set.grid.levels.map((level) => new Region(level))
   const [rows, windows, points] = [regions(), regions(), regions()]
   const remainders = points.map(() => new Float64Array())
+  const crowded = memo((j) => crowdedLevel(set.grid.levels[j]))
 
   function plan(): Region {
     points[0].clear().add(0, 0, 1)
@@ -47,6 +50,14 @@ export function makeDecomposition(set: ActiveSet, filters: Filters): Decompositi
     coarser.forEachPoint((x, y, place) => (coarse[place] = fine[own.placeOf(2 * x, 2 * y)]))
     if (set.levels[j].size === 0) return
     const types = filters.vaguelettes(j, weights)
+    const taps = types.find((type) => type)!.analysis.taps.length
+    if (isCrowded(set.grid.levels[j], set.levels[j].size, own.size, taps)) {
+      return crowded(j)(types, weights, {
+        fine: { region: own, values: fine, first: 0 },
+        active: { region: set.levels[j], values: coefficients, first: set.firsts[j] },
+        coarse: { region: coarser, values: coarse, first: 0 },
+      })
+    }
     set.levels[j].forEachPoint((x, y, place) => {
       const { analysis: d, operator: mu } = types[(x & 1) + 2 * (y & 1)]!
       let coefficient = 0

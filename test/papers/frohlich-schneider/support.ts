@@ -57,8 +57,10 @@ export function collocationSymbol(family: string, n: number): (k: number) => num
     if (family === "cubic") return (n * n * 3 * s2) / (2 + c1)
     if (family === "quintic") return (n * n * s2 * 40 * (2 + c1)) / (66 + 52 * c1 + 2 * c2)
     const ramp = (x: number): number => x ** 4 * (35 - 84 * x + 70 * x * x - 20 * x ** 3)
-    const phi = (q: number): number =>
-      Math.cos((Math.PI / 2) * ramp(Math.min(1, Math.max(0, (3 * Math.abs(q)) / n - 1))))
+    const phi = (q: number): number => {
+      const x = Math.max(0, (3 * Math.abs(q)) / n - 1)
+      return x >= 1 ? 0 : Math.cos((Math.PI / 2) * ramp(x))
+    }
     const alias = k - Math.sign(k) * n
     return (4 * Math.PI ** 2 * (k * k * phi(k) + alias * alias * phi(alias))) / (phi(k) + phi(alias))
   }
