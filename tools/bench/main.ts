@@ -1,6 +1,7 @@
-// Times mac-rk3 beside CaNS, on one core each, and checks that both compute the same flow.
+// Times mac-rk3 beside CaNS, on one core each, and checks that both compute the same flow. Then it runs
+// the other sections.
 //
-//   CANS=/path/to/cans npm run bench [-- CASE…]
+//   CANS=/path/to/cans npm run bench [-- CASE_OR_SECTION…]
 
 import { statSync } from "node:fs"
 import { cpus } from "node:os"
@@ -8,6 +9,10 @@ import { resolve } from "node:path"
 import { Monitor, Simulation } from "leray"
 import { runCans } from "./cans.ts"
 import { cases, flowOf, type Case, type Timing } from "./cases.ts"
+import { benchVaguelettes } from "./vaguelettes.ts"
+
+/** The benchmarks that need no other program, by name. Each tells whether it has kept to its bound. */
+const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = { vaguelettes: benchVaguelettes }
 
 /** The two do the same arithmetic in another order, so their energies differ by round-off alone. */
 const agreement = 1e-10
@@ -30,7 +35,7 @@ function findCans(): string | undefined {
 }
 
 function chooseCases(names: readonly string[]): readonly Case[] {
-  const known = cases.map(({ name }) => name)
+  const known = [...cases.map(({ name }) => name), ...Object.keys(sections)]
   const unknown = names.find((name) => !known.includes(name))
   if (unknown) refuse(`There is no case "${unknown}". The cases are ${known.join(", ")}.`)
   return cases.filter(({ name }) => names.length === 0 || names.includes(name))
@@ -53,24 +58,35 @@ function printRow(name: string, ...columns: readonly string[]): void {
   console.log(name.padEnd(18) + columns.map((column) => column.padStart(14)).join(""))
 }
 
-const chosen = chooseCases(process.argv.slice(2))
-const program = findCans()
-console.log(`${cpus()[0]?.model.trim()}, Node ${process.versions.node}. Median seconds per step, on one core.\n`)
-printRow("Case", "Leray", "CaNS", "CaNS / Leray", "Energy", "Relative gap")
-for (const benchmark of chosen) {
-  const theirs = program === undefined ? undefined : runCans(program, benchmark)
-  const ours = await runLeray(benchmark)
-  const gap = theirs && Math.abs(ours.energy / theirs.energy - 1)
-  printRow(
-    benchmark.name,
-    ours.secondsPerStep.toPrecision(3),
-    theirs?.secondsPerStep.toPrecision(3) ?? "–",
-    theirs ? (theirs.secondsPerStep / ours.secondsPerStep).toFixed(2) : "–",
-    ours.energy.toPrecision(8),
-    gap?.toExponential(1) ?? "–",
-  )
-  if (gap !== undefined && !(gap <= agreement)) {
-    console.error(`The energies of ${benchmark.name} differ: ${ours.energy} in Leray, and ${theirs?.energy} in CaNS.`)
-    process.exitCode = 1
+async function compareWithCans(chosen: readonly Case[]): Promise<void> {
+  const program = findCans()
+  console.log(`Median seconds per step, on one core.\n`)
+  printRow("Case", "Leray", "CaNS", "CaNS / Leray", "Energy", "Relative gap")
+  for (const benchmark of chosen) {
+    const theirs = program === undefined ? undefined : runCans(program, benchmark)
+    const ours = await runLeray(benchmark)
+    const gap = theirs && Math.abs(ours.energy / theirs.energy - 1)
+    printRow(
+      benchmark.name,
+      ours.secondsPerStep.toPrecision(3),
+      theirs?.secondsPerStep.toPrecision(3) ?? "–",
+      theirs ? (theirs.secondsPerStep / ours.secondsPerStep).toFixed(2) : "–",
+      ours.energy.toPrecision(8),
+      gap?.toExponential(1) ?? "–",
+    )
+    if (gap !== undefined && !(gap <= agreement)) {
+      console.error(`The energies of ${benchmark.name} differ: ${ours.energy} in Leray, and ${theirs?.energy} in CaNS.`)
+      process.exitCode = 1
+    }
   }
+}
+
+const names = process.argv.slice(2)
+const chosen = chooseCases(names)
+console.log(`${cpus()[0]?.model.trim()}, Node ${process.versions.node}.`)
+if (chosen.length > 0) await compareWithCans(chosen)
+for (const [name, section] of Object.entries(sections)) {
+  if (names.length > 0 && !names.includes(name)) continue
+  console.log()
+  if (!(await section())) process.exitCode = 1
 }

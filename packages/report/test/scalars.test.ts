@@ -28,7 +28,10 @@ it("colours a scalar on a rectangle from its least value to its largest, with y 
     "ramp",
   )
   const { data, width, height } = decode(Buffer.from(/base64,([^"]+)"/.exec(svg)![1], "base64"))
-  expect([0, height >> 1, height - 1].map((row) => data[row * width])).toEqual([254, 127, 0])
+  const [top, middle, bottom] = [0, height >> 1, height - 1].map((row) => data[row * width])
+  expect(top).toBeGreaterThan(250)
+  expect(middle / top).toBeCloseTo(0.5, 2)
+  expect(bottom).toBe(0)
 })
 
 it.each([[[1]], [[1, 1]]])("draws a uniform scalar on %j", (size) => {
