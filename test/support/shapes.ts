@@ -1,7 +1,7 @@
 // Boxes that are turned or bent into other domains.
 
 import { boxMesh, cellCount, cellMap, lagrange, referenceCells } from "@leray/mesh"
-import { Domain, boxSideNames } from "leray"
+import { Boundary, Domain, Flow, boxSideNames } from "leray"
 
 /** The image of the unit square or cube under a map. With `curved`, the cells are of second order. */
 export function mapped(cells, map, { cubes = false, curved = false, periodic = [] } = {}) {
@@ -45,12 +45,27 @@ export function mapped(cells, map, { cubes = false, curved = false, periodic = [
 }
 
 /** A ring with the side `left` at r = 1 and `right` at r = 2; in 3D, of height 1. `skew` makes its cells uneven. */
-export function annulus(count, { skew = 0, layers = 0, ...options } = {}) {
+export function annulus(count, { skew = 0, layers = 0, around = 6 * count, ...options } = {}) {
   const map = ([s, t, ...z]) => {
     const angle = 2 * Math.PI * t + skew * Math.sin(2 * Math.PI * t) * (1 + Math.sin(2 * (z[0] ?? 0)) / 2)
     return [(1 + s) * Math.cos(angle), (1 + s) * Math.sin(angle), ...z]
   }
-  return mapped([count, 6 * count, ...(layers ? [layers] : [])], map, { curved: true, periodic: [1], ...options })
+  return mapped([count, around, ...(layers ? [layers] : [])], map, { curved: true, periodic: [1], ...options })
+}
+
+/** Couette flow in a ring: the inner side turns, and the outer one is a slip side with a friction of 3. */
+export function couetteInRing(domain) {
+  const velocity = ({ x, y }) => [-y, x].map((it) => it * (1 - 6 / (x * x + y * y)))
+  const boundaries = { left: Boundary.velocity(velocity), right: Boundary.slip({ friction: 3 }) }
+  return Flow.make({ domain, viscosity: 1, equations: "stokes", boundaries, exact: { velocity, pressure: 0 } })
+}
+
+/** The flow of a source in a ring, which leaves it at a given pressure. */
+export function sourceInRing(domain) {
+  const velocity = ({ x, y }) => [x, y].map((it) => it / (x * x + y * y))
+  const pressure = ({ x, y }) => -0.5 / (x * x + y * y)
+  const boundaries = { left: Boundary.velocity(velocity), right: Boundary.pressure(pressure) }
+  return Flow.make({ domain, viscosity: 1, boundaries, exact: { velocity, pressure } })
 }
 
 /** Turns a vector by 30° round z and then, in 3D, by 20° round x; or back again. */

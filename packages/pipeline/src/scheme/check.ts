@@ -31,7 +31,7 @@ function unknownSides(flow: Flow, space: string, capabilities: ReadonlySet<strin
   return Object.entries(flow.boundaries).flatMap(([side, it]) => {
     const needed = it.kind === "traction" ? "traction" : it.kind === "slip" && it.friction ? "friction" : undefined
     if (needed === undefined || capabilities.has(needed)) return []
-    return `${space} cannot impose the ${needed} of side ${side}: it has no such side. Use finite elements, such as Fem.p2p1().`
+    return `${space} cannot impose the ${needed} of side ${side}: it has no term for it. Use finite elements, such as Fem.p2p1().`
   })
 }
 
