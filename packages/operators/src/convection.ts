@@ -42,28 +42,36 @@ function derivativeOf(id: string, form: CarriedForm): CarriedForm {
   throw new CompositionError({ message })
 }
 
-function convection(kind: ConvectionForm, options: ConvectionOptions): ConvectionPlugin {
-  const id = `Convection.${kind}`
+/** What the operators share. */
+function carriedTerm(id: string, options: ConvectionOptions, formOf: (context: TermContext) => CarriedForm) {
   const treatments = Input.oneOf("explicit", "extrapolated", "linearized", "newton")
   Input.checkOptions(id, { treatment: Input.optional(treatments), backflow: Input.optional(Input.flag) }, options)
-  return Plugin.operator({
+  return {
     id,
     options,
     package: "@leray/operators",
-    role: "convection",
-    summary: `Convection in ${kind} form.`,
-    equations: [equations[kind], ...(options.treatment === "newton" ? ["N(u, u) ≈ N(w, u) + N(u, w) − N(w, w)"] : [])],
-    provides: kind === "skew" ? ["skew-symmetric"] : [],
-    build(context) {
-      const { problem, space, traits } = context
+    role: "convection" as const,
+    build(context: TermContext): Term[] {
+      const { problem, traits } = context
       if (problem.equations === "stokes") return []
-      const form = space.toolkit.convection(space.velocity, kind, { backflow: options.backflow ?? true })
+      const form = formOf(context)
       const treatment = options.treatment ?? traits.convection
       const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
       if (treatment === "explicit" || treatment === "extrapolated") return [{ form, weight: 1, treatment, ...carried }]
       const derivative = treatment === "newton" && !problem.advection ? derivativeOf(id, form) : undefined
       return [{ form, weight: 1, treatment: "implicit", derivative, ...carried }]
     },
+  }
+}
+
+function convection(kind: ConvectionForm, options: ConvectionOptions): ConvectionPlugin {
+  const formOf = ({ space }: TermContext): CarriedForm =>
+    space.toolkit.convection(space.velocity, kind, { backflow: options.backflow ?? true })
+  return Plugin.operator({
+    ...carriedTerm(`Convection.${kind}`, options, formOf),
+    summary: `Convection in ${kind} form.`,
+    equations: [equations[kind], ...(options.treatment === "newton" ? ["N(u, u) ≈ N(w, u) + N(u, w) − N(w, w)"] : [])],
+    provides: kind === "skew" ? ["skew-symmetric"] : [],
   })
 }
 
@@ -77,6 +85,21 @@ export const Convection = {
 
   /** The mean of the other two, which does no work whatever the divergence of w is (Temam 1968). */
   skew: (options: ConvectionOptions = {}): ConvectionPlugin => convection("skew", options),
+
+  /** (w·∇)u by five-point differences at the grid's nodes. It is cheaper than the exact integral, and does work. */
+  onGrid: (options: ConvectionOptions = {}) =>
+    Plugin.operator({
+      ...carriedTerm("Convection.onGrid", options, ({ space }) =>
+        space.toolkit.tensorProducts!.gridConvection(space.velocity, "advective"),
+      ),
+      summary: "Convection in advective form, by differences at the grid's nodes.",
+      equations: [equations.advective],
+      source: "Kadri Harouna and Perrier 2015, section 4.4",
+      requires: {
+        "tensor-products":
+          "Convection.onGrid() needs a space of tensor products, such as Wavelet.divergenceFree(). On this space use Convection.advective().",
+      },
+    }),
 
   /** For a scheme that is defined for Stokes flow only. It refuses every other flow. */
   none: (): ConvectionPlugin =>

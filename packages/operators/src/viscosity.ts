@@ -1,4 +1,5 @@
 import { Input, Plugin, type Form, type Integral, type TermContext, type Treatment } from "@leray/core"
+import { factored } from "./factored.ts"
 
 /** The options of the viscosity operators. */
 export interface ViscosityOptions {
@@ -61,7 +62,7 @@ function divCurlForm(context: TermContext): Form {
   ])
 }
 
-/** The viscous term of the momentum equation, for a constant viscosity. Every side means the same under all three. */
+/** The viscous term of the momentum equation, for a constant viscosity. Every side means the same under all of them. */
 export const Viscosity = {
   /** −νΔu. Its components are not coupled, so it is the cheapest. */
   laplacian: (options: ViscosityOptions = {}) =>
@@ -70,6 +71,8 @@ export const Viscosity = {
       summary: "Viscosity in Laplacian form.",
       equations: ["−νΔu"],
     }),
+
+  factored,
 
   /** −∇·(2ν ε(u)), which does no work on a rigid motion. */
   stress: (options: ViscosityOptions = {}) =>

@@ -5,6 +5,7 @@ import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
 import { solvePressureIncrement } from "./increment.ts"
 import { predictVelocity } from "./predict.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
+import { project } from "./project.ts"
 import { repeat } from "./repeat.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
@@ -14,6 +15,7 @@ export type { AdaptOptions } from "./adaptive.ts"
 export type { IncrementOptions } from "./increment.ts"
 export { Ports, type Increment, type Prediction } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
+export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
 export type { UpdateOptions } from "./update.ts"
 
@@ -22,6 +24,7 @@ export const Stage = {
   predictVelocity,
   solvePressureIncrement,
   correctVelocity,
+  project,
   updatePressure,
   solveCoupled,
   solvePressureFirst,

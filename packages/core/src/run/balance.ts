@@ -1,6 +1,7 @@
 import type { Vector } from "@leray/kernels"
 import type { CarriedForm, Form } from "../space/layout.ts"
 import type { History } from "./state.ts"
+import type { Weights } from "./time.ts"
 
 /**
  * When a term is evaluated.
@@ -26,6 +27,11 @@ export interface Term {
   readonly prescribed?: boolean | undefined
   /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */
   readonly derivative?: CarriedForm | undefined
+  /**
+   * For an implicit term that belongs to the step and not to the equation, as that of a factorization does: its
+   * weights of the time levels, in place of the formula's. `Balance.rate` leaves such a term out.
+   */
+  readonly levels?: ((weights: Weights) => readonly number[]) | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }

@@ -47,6 +47,8 @@ export interface CoupledProblem {
    * α K_p⁻¹ + ν M_p⁻¹ (Cahouet and Chabard 1988), which is about as good on any grid.
    */
   schurInverse(): (load: Vector, field: Vector, roughly?: boolean) => void
+  /** Sets up the space's own solver, if it has a solenoidal basis for A and continuity is plainly D u = 0. */
+  readonly solenoidal?: (() => CoupledSolver) | undefined
   /** The whole system over the packed unknowns, those of the velocity first. `update` fills in its values. */
   readonly sparse?: (() => { readonly matrix: SparseMatrix; update(): void }) | undefined
 }

@@ -1,6 +1,7 @@
 import type { Domain } from "../flow/domain.ts"
 import type { Equations } from "../flow/flow.ts"
 import type { Geometry } from "../space/geometry.ts"
+import type { Diagram } from "./diagram.ts"
 
 /** A copy of one field, in the user's units. It stays valid after its run. */
 export interface Field<Value> {
@@ -11,6 +12,8 @@ export interface Field<Value> {
   readonly values: Float64Array
   /** The value at a point of the domain, interpolated to the space's order. */
   at(point: readonly number[]): Value
+  /** Computes the pictures of how its space represents it, if that has any. */
+  readonly diagrams?: (() => Diagram[]) | undefined
 }
 
 /** The fields at one point. */

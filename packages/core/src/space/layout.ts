@@ -1,5 +1,6 @@
 import type { Arena, Vector } from "@leray/kernels"
 import type { Sampler } from "../flow/data.ts"
+import type { Diagram } from "../run/diagram.ts"
 
 /** Sees one component of a field at one quadrature point. The weights of each component add up to the volume. */
 export type Visitor = (x: number, y: number, z: number, component: number, value: number, weight: number) => void
@@ -37,6 +38,8 @@ export interface FieldReader {
   streamFunctions?(arena: Arena): (field: Float64Array) => StreamFunction
   /** Visits a quadrature that is accurate enough to measure the space's error. */
   visit(field: Float64Array, visitor: Visitor): void
+  /** Pictures of how the space represents the field. `leray run` draws them. */
+  diagrams?(field: Float64Array): Diagram[]
 }
 
 /**

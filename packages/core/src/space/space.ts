@@ -2,6 +2,7 @@ import type { Vector } from "@leray/kernels"
 import type { Term } from "../run/balance.ts"
 import type { Geometry } from "./geometry.ts"
 import type { Form, Layout } from "./layout.ts"
+import type { Projectors } from "./projector.ts"
 import type { Structures } from "./structure.ts"
 import type { Toolkit } from "./toolkit.ts"
 
@@ -56,6 +57,8 @@ export interface Discretization {
   readonly divergence: Form
   /** Whether the Poisson operator equals −D M⁻¹ G, so that one solve leaves no divergence. */
   readonly exactProjection: boolean
+  /** The space's own projections. `Stage.project()` and the initial stages use them in place of a Poisson solve. */
+  readonly projectors?: Projectors | undefined
   /**
    * The c of ‖∇·v‖² ≤ c ‖∇v‖² for velocities that vanish on the sides. The default is 1; a non-conforming space has
    * the dimension. Rotational pressure updates divide ν by it, since their stability rests on this inequality.

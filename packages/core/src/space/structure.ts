@@ -1,6 +1,8 @@
 // What a space can tell a solver about a weighted sum of forms, beyond how to apply it.
 
+import type { Vector } from "@leray/kernels"
 import type { SparseMatrix } from "@leray/linalg"
+import type { CoupledVectors } from "../run/coupled.ts"
 
 /** The sum as a sparse matrix over the packed unknowns. Its pattern is symmetric and never changes. */
 export interface SparseStructure {
@@ -49,8 +51,43 @@ export interface SeparableStructure {
   readonly diffusion: readonly number[]
 }
 
+/** A matrix of the functions along one axis: for each row, its values by column. */
+export type LineMatrix = readonly ReadonlyMap<number, number>[]
+
+/** M = (φ, φ) and R = (φ′, φ′) along one axis. Their rows and columns are empty for functions that are fixed. */
+export interface TensorAxis {
+  readonly mass: LineMatrix
+  readonly stiffness: LineMatrix
+}
+
+/** One component's array of coefficients, as it lies in a field or a load. x runs fastest. */
+export interface TensorBlock {
+  readonly offset: number
+  readonly axes: readonly TensorAxis[]
+}
+
+/** The sum as α M⊗M + β (R⊗M + M⊗R) + γ R⊗R on each block of a 2D space. */
+export interface TensorStructure {
+  /** The sizes of each array along x and y, padded to multiples of 8. */
+  readonly stride: number
+  readonly rows: number
+  readonly blocks: readonly TensorBlock[]
+  /** α, β and γ are the dot products of these three with the weights. */
+  readonly mass: readonly number[]
+  readonly diffusion: readonly number[]
+  readonly cross: readonly number[]
+}
+
+/** A sum A on the velocity, as the space solves it in a basis of solenoidal fields. */
+export interface SolenoidalStructure {
+  /** Solves A u + G p = load and D u = 0. The velocity brings its boundary data and a first guess. */
+  solve(weights: readonly number[], load: Vector, fields: CoupledVectors): void
+}
+
 /** The structures that a sum of forms has. Each is built when a solver asks for it. */
 export interface Structures {
   readonly sparse?: (() => SparseStructure) | undefined
   readonly separable?: (() => SeparableStructure) | undefined
+  readonly tensor?: (() => TensorStructure) | undefined
+  readonly solenoidal?: (() => SolenoidalStructure) | undefined
 }

@@ -5,6 +5,14 @@ import type { WeakForms } from "./weak-forms.ts"
 /** Three ways to write convection that agree when ∇·w = 0: (w·∇)u + s (∇·w) u, with s = 0, 1 and ½. */
 export type ConvectionForm = "advective" | "divergence" | "skew"
 
+/** The toolkit of a space whose functions are products of one function of x and one of y. */
+export interface TensorProducts {
+  /** (∂ₓ∂ᵧu, ∂ₓ∂ᵧv), which completes mass and diffusion to a product. Every call for one layout gives the same form. */
+  cross(layout: Layout): Form
+  /** Convection by differences of the values at the grid's nodes. */
+  gridConvection(layout: Layout, form: ConvectionForm): CarriedForm
+}
+
 /** What operators and stabilizers build their forms from. */
 export interface Toolkit {
   /** −Δ, or (∇u, ∇v), with the layout's boundary conditions. Every call for one layout gives the same form. */
@@ -16,6 +24,8 @@ export interface Toolkit {
   convection(layout: Layout, form: ConvectionForm, options: { readonly backflow: boolean }): CarriedForm
   /** The active sets of a layout. Spaces that have them provide `"adaptive-basis"`. */
   readonly adaptive?: ((layout: Layout) => AdaptiveBasis) | undefined
+  /** Spaces that have them provide `"tensor-products"`. */
+  readonly tensorProducts?: TensorProducts | undefined
   /** Any weak form. Spaces that have it provide `"weak-forms"`. */
   readonly weakForms?: WeakForms | undefined
 }

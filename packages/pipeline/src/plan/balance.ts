@@ -28,10 +28,21 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   let newtonShare = 1
 
   const weightOf = (k: number): number => linear[k].weight * (k < implicit.length ? 1 : newtonShare)
-  const weights = (): number[] => [
-    clock.weights.derivative[0],
-    ...linear.map((_, k) => clock.weights.implicit[0] * weightOf(k)),
-  ]
+  const levelsOf = (k: number): readonly number[] => implicit[k]?.levels?.(clock.weights) ?? clock.weights.implicit
+  const weights = (): number[] => [clock.weights.derivative[0], ...linear.map((_, k) => levelsOf(k)[0] * weightOf(k))]
+  const ofEquation = terms.filter((term) => !term.levels)
+
+  /** load −= the implicit terms at the past levels. Terms with the same weights share one combination. */
+  function subtractPast(history: History, load: Vector): void {
+    let combined: readonly number[] | undefined
+    linear.forEach((term, k) => {
+      const shares = levelsOf(k)
+      if (pastOnly(shares).every((weight) => weight === 0)) return
+      if (shares !== combined) history.combine(pastOnly(shares), past())
+      combined = shares
+      term.form.add(past(), -weightOf(k), load)
+    })
+  }
 
   /** Carries the implicit terms with the velocity at the formula's time: extrapolated, or from the last iterate. */
   function linearize(): void {
@@ -61,15 +72,12 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
         history.next.set(equation.field.past(1))
         history.restart(clock.start)
       }
-      const { derivative, implicit: share } = clock.weights
       explicit.setLoad(load)
-      history.combine(pastOnly(derivative), past())
+      history.combine(pastOnly(clock.weights.derivative), past())
       layout.mass.add(past(), -1, load)
       linearize()
       if (newton !== 0) for (const { form, weight } of derivatives) form.add(linearization(), newton * weight, load)
-      if (implicit.length === 0 || pastOnly(share).every((weight) => weight === 0)) return
-      history.combine(pastOnly(share), past())
-      linear.forEach((term, k) => term.form.add(past(), -weightOf(k), load))
+      subtractPast(history, load)
     }
 
     return { forms, weights, load }
@@ -100,7 +108,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
     rate(field, time, load) {
       load.fill(0)
       explicit.addForce(time, 1, load)
-      addTerms(terms, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
+      addTerms(ofEquation, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
     },
     explicitLoad: explicit.setLoad,
     implicitDiffusivity: () =>

@@ -1,8 +1,8 @@
 // A sum of forms over velocity and pressure, sorted into its four blocks for a solver.
 
-import { lazy, solverFor } from "@leray/core"
+import { lazy, solverFor, SolverError } from "@leray/core"
 import type { CoupledParts, CoupledProblem, CoupledSystem, Discretization, Form, Layout } from "@leray/core"
-import type { MemoryContext, SolverPlugin, TermContext, Vector, VelocityBlock } from "@leray/core"
+import type { CoupledSolver, MemoryContext, SolverPlugin, TermContext, Vector, VelocityBlock } from "@leray/core"
 import { joinBlocks } from "@leray/linalg"
 
 /** What coupled systems are built from. */
@@ -54,6 +54,28 @@ function wholeMatrix({ arena, space }: CoupledSurroundings, blocks: readonly Blo
       },
     }
   })
+}
+
+function inSolenoidalBasis({ space, vectors }: CoupledSurroundings, blocks: readonly BlockSum[]) {
+  const [momentum, gradient, divergence, continuity] = blocks
+  const isOnly = ({ forms }: BlockSum, form: Form): boolean => forms.length === 1 && forms[0] === form
+  const plain =
+    isOnly(gradient, space.gradient) && isOnly(divergence, space.divergence) && continuity.forms.length === 0
+  const make = plain ? space.structures(space.velocity, momentum.forms).solenoidal : undefined
+  if (!make) return undefined
+  return (): CoupledSolver => {
+    const { solve } = make()
+    return {
+      solve(loads, fields) {
+        if (vectors.maxAbs(loads.pressure) > 0) {
+          const message = "A solenoidal basis cannot solve a system with a source of mass. Use Solver.uzawa()."
+          throw new SolverError({ message, residuals: [] })
+        }
+        solve(momentum.weights(), loads.velocity, fields)
+        vectors.scale(fields.pressure, 1 / gradient.weights()[0], fields.pressure)
+      },
+    }
+  }
 }
 
 function velocityBlock({ arena, system, vectors }: CoupledSurroundings, block: BlockSum): VelocityBlock {
@@ -152,6 +174,7 @@ export function makeCoupledSystem(
     balance: (load) => spurious?.balance(load),
     velocityBlock: () => velocityBlock(surroundings, blocks[0]),
     schurInverse,
+    solenoidal: inSolenoidalBasis(surroundings, blocks),
     sparse: wholeMatrix(surroundings, blocks),
   } satisfies CoupledProblem
 

@@ -71,6 +71,7 @@ function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: numb
       checkPoint("at", flow, point)
       return at()(point)
     },
+    diagrams: reader.diagrams && (() => reader.diagrams!(copy)),
   }
   return { field, reader, entries: copy }
 }
@@ -121,6 +122,7 @@ function asNumbers(field: Field<number[]>): Field<number> {
       return field.values
     },
     at: (point) => field.at(point)[0],
+    diagrams: field.diagrams,
   }
 }
 

@@ -1,12 +1,24 @@
-import type { StageContext, Vector } from "@leray/core"
+import { CompositionError, type Projector, type StageContext, type Vector } from "@leray/core"
 import { uzawa } from "@leray/poisson-krylov"
 import { makeAddProjected } from "./operators.ts"
 import { makeSaddlePoint } from "./saddle-point.ts"
+
+/** Sets up the space's own projector of a name, or its first; nothing if the space has none. */
+export function ownProjector(context: StageContext, name?: string): Projector | undefined {
+  const { projectors = {} } = context.space
+  const make = name === undefined ? Object.values(projectors).at(0) : projectors[name]
+  if (make && context.continuity.length > 0) {
+    const message = "The space's own projector is exact, so it takes no stabilizer of the pressure. Leave that out."
+    throw new CompositionError({ message })
+  }
+  return make?.(context)
+}
 
 /**
  * Plans the L² projection u ← u − M⁻¹ G φ that makes D u = 0. It gives φ, in a vector that its next call reuses.
  * The boundary data of u is kept, but its ghost values are stale until it is constrained again.
  *
+ * A space's own projector comes first.
  * One Poisson solve is exact where the space says so. Elsewhere the saddle point is iterated, unless the pair is not
  * inf-sup stable: it is singular then, and one Poisson solve is the best approximation.
  */
@@ -14,6 +26,16 @@ export function makeProjection(context: StageContext): (velocity: Vector) => Vec
   const { space, state } = context
   const layout = space.pressure
   const potential = state.scratch("potential", layout)
+
+  const own = ownProjector(context)
+  if (own) {
+    const given = state.scratch("projection's source", space.velocity)
+    return (velocity) => {
+      given().set(velocity)
+      own.project(given(), velocity, potential())
+      return potential()
+    }
+  }
 
   if (!space.exactProjection && context.capabilities.has("stable-pressure")) {
     const { mass } = space.velocity
