@@ -1,1 +1,6 @@
-export {}
+export { compress, type CompressOptions, type Compression } from "./analysis/compress.ts"
+export { decompose, type DecomposeOptions, type Decomposition } from "./analysis/decompose.ts"
+export type { VelocitySource } from "./analysis/source.ts"
+export { divergenceFree, type DivergenceFreeOptions } from "./space/space.ts"
+export { streamFunction } from "./stream/galerkin.ts"
+export { tensor } from "./tensor/solver.ts"

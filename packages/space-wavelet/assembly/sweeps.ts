@@ -1,0 +1,138 @@
+// Sweeps over arrays whose rows hold a multiple of 8 doubles. Arguments are byte addresses; strides are in doubles.
+// A sweep combines whole rows, so its SIMD lanes run along them. To act along a row, 8 rows are first turned into a
+// panel: an array with rows of 8, one from each.
+
+// @inline
+function addTimes(sum: v128, weight: v128, address: usize): v128 {
+  return f64x2.add(sum, f64x2.mul(weight, v128.load(address)))
+}
+
+/**
+ * Row k of `to` = Σ a[first + k, j] × row j of `from`, for k below `count`. The matrix is three addresses: its row
+ * starts, columns and values. Rows are written one by one, so in place this is a triangular substitution.
+ */
+export function sweep(matrix: usize, first: i32, count: i32, from: usize, to: usize, stride: i32, down: bool): void {
+  const starts = <usize>load<u32>(matrix) + ((<usize>first) << 2)
+  const columns = <usize>load<u32>(matrix, 4)
+  const values = <usize>load<u32>(matrix, 8)
+  const rowBytes = (<usize>stride) << 3
+  for (let step = 0; step < count; step++) {
+    const row = <usize>(down ? count - 1 - step : step)
+    const start = <usize>load<u32>(starts + (row << 2))
+    const end = <usize>load<u32>(starts + (row << 2), 4)
+    for (let lane: usize = 0; lane < rowBytes; lane += 64) {
+      let a = f64x2.splat(0)
+      let b = a
+      let c = a
+      let d = a
+      for (let entry = start; entry < end; entry++) {
+        const weight = v128.load64_splat(values + (entry << 3))
+        const source = from + lane + <usize>load<u32>(columns + (entry << 2)) * rowBytes
+        a = addTimes(a, weight, source)
+        b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)))
+        c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)))
+        d = f64x2.add(d, f64x2.mul(weight, v128.load(source, 48)))
+      }
+      const target = to + row * rowBytes + lane
+      v128.store(target, a)
+      v128.store(target, b, 16)
+      v128.store(target, c, 32)
+      v128.store(target, d, 48)
+    }
+  }
+}
+
+/** Turns 8 rows into a panel. */
+export function toPanel(rows: usize, stride: i32, panel: usize): void {
+  const rowBytes = (<usize>stride) << 3
+  for (let pair: usize = 0; pair < 4; pair++) {
+    const upper = rows + 2 * pair * rowBytes
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      const a = v128.load(upper + at)
+      const b = v128.load(upper + rowBytes + at)
+      const target = panel + (pair << 4) + (at << 3)
+      v128.store(target, v128.shuffle<f64>(a, b, 0, 2))
+      v128.store(target, v128.shuffle<f64>(a, b, 1, 3), 64)
+    }
+  }
+}
+
+/** Sets 8 rows to `scale` times a panel, or adds that to them. */
+export function fromPanel(panel: usize, scale: f64, adding: bool, rows: usize, stride: i32): void {
+  const rowBytes = (<usize>stride) << 3
+  const factor = f64x2.splat(scale)
+  for (let pair: usize = 0; pair < 4; pair++) {
+    const upper = rows + 2 * pair * rowBytes
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      const source = panel + (pair << 4) + (at << 3)
+      const a = f64x2.mul(factor, v128.load(source))
+      const b = f64x2.mul(factor, v128.load(source, 64))
+      let first = v128.shuffle<f64>(a, b, 0, 2)
+      let second = v128.shuffle<f64>(a, b, 1, 3)
+      if (adding) {
+        first = f64x2.add(first, v128.load(upper + at))
+        second = f64x2.add(second, v128.load(upper + rowBytes + at))
+      }
+      v128.store(upper + at, first)
+      v128.store(upper + rowBytes + at, second)
+    }
+  }
+}
+
+/** Copies `count` doubles. */
+export function copy(from: usize, to: usize, count: i32): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) v128.store(to + at, v128.load(from + at))
+}
+
+/** out = a ∘ b + c ∘ d */
+export function sumOfProducts(out: usize, a: usize, b: usize, c: usize, d: usize, count: i32): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    v128.store(out + at, addTimes(f64x2.mul(v128.load(a + at), v128.load(b + at)), v128.load(c + at), d + at))
+  }
+}
+
+/** max (α |aᵢ| + β |bᵢ|). It passes over NaN. */
+export function largestSum(alpha: f64, a: usize, beta: f64, b: usize, count: i32): f64 {
+  let largest = f64x2.splat(0)
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const first = f64x2.mul(f64x2.splat(alpha), f64x2.abs(v128.load(a + at)))
+    const second = f64x2.mul(f64x2.splat(beta), f64x2.abs(v128.load(b + at)))
+    largest = f64x2.pmax(largest, f64x2.add(first, second))
+  }
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1))
+}
+
+/**
+ * Solves L D Lᵀ x = b in place, with another banded matrix in each column. For each row, `factors` holds `band` + 1
+ * rows: 1/D, and then −L at the distances 1 to `band` below the diagonal.
+ */
+export function solveColumns(factors: usize, band: i32, array: usize, rows: i32, stride: i32): void {
+  const rowBytes = (<usize>stride) << 3
+  const groupBytes = <usize>(band + 1) * rowBytes
+  for (let row = 1; row < rows; row++) {
+    const own = array + <usize>row * rowBytes
+    const group = factors + <usize>row * groupBytes
+    const reach = <usize>min(band, row) * rowBytes
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      let sum = v128.load(own + at)
+      for (let gap = rowBytes; gap <= reach; gap += rowBytes) {
+        sum = addTimes(sum, v128.load(group + gap + at), own - gap + at)
+      }
+      v128.store(own + at, sum)
+    }
+  }
+  for (let row = rows - 1; row >= 0; row--) {
+    const own = array + <usize>row * rowBytes
+    const group = factors + <usize>row * groupBytes
+    const reach = <usize>min(band, rows - 1 - row) * rowBytes
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      let sum = f64x2.mul(v128.load(own + at), v128.load(group + at))
+      let factor = group + at
+      for (let gap = rowBytes; gap <= reach; gap += rowBytes) {
+        factor += groupBytes + rowBytes
+        sum = addTimes(sum, v128.load(factor), own + gap + at)
+      }
+      v128.store(own + at, sum)
+    }
+  }
+}
