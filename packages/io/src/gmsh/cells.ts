@@ -123,7 +123,12 @@ function checkPlane(cursor: Cursor, { coordinates, nodePositions }: Contents, li
 }
 
 /** Sorts elements by shape, and the straight ones apart from the curved ones, which cost more to integrate. */
-function draftsOf(lists: readonly Elements[], resolved: readonly Int32Array[], points: Float64Array): Draft[] {
+function draftsOf(
+  lists: readonly Elements[],
+  resolved: readonly Int32Array[],
+  points: Float64Array,
+  repeated: boolean,
+): Draft[] {
   const drafts = new Map<string, Draft>()
   lists.forEach((list, l) => {
     const shape = list.type.shape as Shape
@@ -138,7 +143,7 @@ function draftsOf(lists: readonly Elements[], resolved: readonly Int32Array[], p
       return drafts.get(key)!
     })
     list.positions.forEach((position, cell) => {
-      if (isRepeat(cell)) return
+      if (repeated && isRepeat(cell)) return
       const draft = width > corners && isCurved(cell) ? curved : straight
       draft.positions.push(position)
       for (let k = 0; k < corners; k++) draft.vertices.push(nodes[cell * width + k])
@@ -176,7 +181,8 @@ export function cellsOf(cursor: Cursor, contents: Contents, indexOf: NodeIndex):
     return vertexOfNode[node]
   }
   const positions: Float64Array[] = []
-  const blocks = draftsOf(lists, resolved, all).map(({ shape, vertices, curved, positions: own }): CellBlock => {
+  const drafts = draftsOf(lists, resolved, all, contents.version === "2")
+  const blocks = drafts.map(({ shape, vertices, curved, positions: own }): CellBlock => {
     const given = { shape, vertices: new Int32Array(vertices), curved: curved && new Float64Array(curved) }
     const { block, order } = arrange(bare, given)
     positions.push(new Float64Array(order).map((cell) => own[cell]))

@@ -58,7 +58,6 @@ function forEachBlock(
 export function readNodes4(cursor: Cursor, contents: Contents): void {
   const apart = contents.version === "4.1"
   forEachBlock(cursor, contents, "nodes", (dimension) => {
-    // Gmsh gives nodes inside a volume no parameters, and does not mark their block.
     const parameters = cursor.int() === 0 ? 0 : dimension
     const count = cursor.count(cursor.size(), "nodes", 4)
     for (let k = 0; apart && k < count; k++) contents.nodeTags.push(cursor.size())
