@@ -11,19 +11,23 @@ export interface Aggregates {
   readonly strong: Uint8Array
 }
 
-/** Above ¼, which is the share of the corner entries of stretched bilinear cells. Those must count as weak. */
-const threshold = 0.3
+/** Above 1/√8, which is the share of the corner entries of stretched bilinear cells at a side. Those are weak. */
+const threshold = 0.4
 
-/** An entry is strong if it is negative, and not small beside the most negative of its row. */
+/** An entry is strong if it is the most negative of its row, or not small beside those of its row and column. */
 function strongEntries({ rows, rowStart, column, values }: SparseMatrix): Uint8Array {
   const strong = new Uint8Array(rowStart[rows])
+  const largest = new Float64Array(rows)
   for (let row = 0; row < rows; row++) {
-    let least = 0
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      if (column[at] !== row) least = Math.min(least, values[at])
+      if (column[at] !== row) largest[row] = Math.max(largest[row], -values[at])
     }
+  }
+  for (let row = 0; row < rows; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      if (column[at] !== row && values[at] < threshold * least) strong[at] = 1
+      if (column[at] === row || !(values[at] < 0)) continue
+      const typical = Math.sqrt(largest[row]) * Math.sqrt(largest[column[at]])
+      if (-values[at] >= Math.min(largest[row], threshold * typical)) strong[at] = 1
     }
   }
   return strong
