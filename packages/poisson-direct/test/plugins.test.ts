@@ -2,7 +2,7 @@ import { makeArena } from "@leray/kernels"
 import { matrixFromRows } from "@leray/linalg"
 import { cholesky, lu } from "@leray/poisson-direct"
 import { afterAll, describe, expect, expectTypeOf, test } from "vitest"
-import { gridLaplacian, quadraticForms } from "../../linalg/test/matrices.ts"
+import { gridLaplacian, quadraticForms, randomNumbers } from "../../linalg/test/matrices.ts"
 import { problemOf, thrownBy, withoutMeans } from "./problem.ts"
 
 const arena = makeArena()
@@ -103,4 +103,19 @@ test("LU refines away the digits that a small pivot costs, and reports a load th
   solver.solve(load, field)
   expect(problem.residual(load, field)).toBeLessThan(1e-14)
   expect(() => solver.solve(load.fill(NaN), field)).toThrow(/right side is not finite/)
+})
+
+test.each([2, 40, 400])("LU solves indefinite matrices of %i rows whose diagonal is zero", (rows) => {
+  for (const seed of [1, 2, 3]) {
+    const next = randomNumbers(seed)
+    const entries = Array.from({ length: rows }, () => [next(), next(), next(), next()])
+    const matrix = matrixFromRows(arena, { rows, columns: rows }, (row, add) => {
+      ;[1, rows - 1, 7, 7 * rows - 7].forEach((offset, k) => add((row + offset) % rows, entries[row][k]))
+      add(row, 0)
+    })
+    const problem = problemOf(arena, [matrix], { symmetric: false })
+    const [load, field] = [problem.randomLoad(), problem.newField()]
+    problem.build(lu()).solve(load, field)
+    expect(problem.residual(load, field)).toBeLessThan(1e-10)
+  }
 })

@@ -7,7 +7,7 @@ import { makeMultigrid } from "./cycle.ts"
 export interface MultigridOptions {
   /** The residual to reach, relative to the right side. The default is 1e-10. */
   readonly tolerance?: number | undefined
-  /** The iterations after which a solve fails. The default is 500. */
+  /** The iterations after which a solve fails. The default is 5000. */
   readonly mostIterations?: number | undefined
 }
 
@@ -24,7 +24,7 @@ function stiffWeights({ forms, layout, weights }: LinearProblem): readonly numbe
   return stiff.some((weight) => weight !== 0) ? stiff : weights
 }
 
-function build(context: SolverContext, { tolerance = 1e-10, mostIterations = 500 }: MultigridOptions): LinearSolver {
+function build(context: SolverContext, { tolerance = 1e-10, mostIterations = 5000 }: MultigridOptions): LinearSolver {
   const { arena, problem } = context
   return preconditionedCg(context, { id, tolerance, mostIterations }, () => {
     const { matrix, width, update } = problem.sparse!()

@@ -1,11 +1,10 @@
-import { Input, InputError, Plugin, firstThatFits, type Domain, type Rules, type SpacePlugin } from "@leray/core"
+import { Input, InputError, Plugin, type Domain, type Rules, type SpacePlugin } from "@leray/core"
 import { referenceCells } from "@leray/mesh"
 import { Convection, Viscosity } from "@leray/operators"
-import { cholesky } from "@leray/poisson-direct"
-import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretize.ts"
 import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
 import { pairs, type Definition } from "./pairs.ts"
+import { defaultSolvers } from "./solvers.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
 export type FemSpace<Extra extends string = never> = SpacePlugin<
@@ -64,13 +63,7 @@ function space<Extra extends string, Usual extends Mass = "consistent">(
         ...([...provides, ...exact] as Provided<Extra, Kind>[]),
       ],
       refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
-      defaults: [
-        { terms: Convection.skew() },
-        { terms: Viscosity.laplacian() },
-        { slot: "poisson", solver: cholesky() },
-        { slot: "mass", solver: cholesky() },
-        { slot: "momentum", solver: firstThatFits(cholesky(), bicgstab()) },
-      ],
+      defaults: [{ terms: Convection.skew() }, { terms: Viscosity.laplacian() }, ...defaultSolvers()],
       build(context) {
         const { domain } = context.problem
         return discretize(context, meshOf(domain, cellsOf(definition, domain)), { ...definition, mass })

@@ -1,11 +1,12 @@
 import type { Phase } from "@leray/core"
-import { Scheme, type Simulation } from "@leray/pipeline"
+import { Scheme, solverChoices, type Simulation, type SolverChoice } from "@leray/pipeline"
 import type { PluginDescription, SchemeDescription, StageDescription } from "@leray/pipeline"
 import { chooseScheme } from "@leray/schemes"
+import * as Effect from "effect/Effect"
 import { claimLines, lackLines } from "../claims.ts"
 import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
-import { paragraphs, wrap } from "../text.ts"
+import { paragraphs, table, wrap } from "../text.ts"
 
 function details({ summary, equations, source }: PluginDescription, indent: string): string[] {
   const formulas = equations.map((equation) => `${indent}  ${equation}`)
@@ -24,7 +25,13 @@ function section(title: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [title, ...lines] : []
 }
 
-function render({ id, space, source, unchecked, stages, startupSteps, parts, claims }: SchemeDescription): string {
+function solverLines(solvers: readonly SolverChoice[]): string[] {
+  const rows = solvers.map(({ equation, unknowns, solver }) => [equation, `${unknowns} unknowns`, solver])
+  return rows.length > 0 ? table(rows) : []
+}
+
+function render(description: SchemeDescription, solvers: readonly SolverChoice[] = []): string {
+  const { id, space, source, unchecked, stages, startupSteps, parts, claims } = description
   const phases: readonly (readonly [Phase, string])[] = [
     ["initial", "At the start"],
     ["startup", startupSteps === 1 ? "In the first step" : `In the first ${startupSteps} steps`],
@@ -40,6 +47,7 @@ function render({ id, space, source, unchecked, stages, startupSteps, parts, cla
     unchecked ? wrap(`The rules of stability are waived: ${unchecked}`) : [],
     ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
     section("Parts", partLines),
+    section("Solvers for this flow", solverLines(solvers)),
     section("Claims", claimLines(claims)),
     section("Lacks", lackLines(claims)),
   )
@@ -53,7 +61,10 @@ export async function execute({ operands, options, terminal, installation }: Cal
   const config = isFile ? await loadConfig<Simulation | Scheme>(target, accepted, installation) : undefined
   const given = config?._tag === "leray/Scheme" ? { scheme: config } : (config ?? {})
   const choice = { scheme: isFile ? undefined : target, space: options.space }
-  const description = Scheme.describe(chooseScheme(given, choice))
-  terminal.result(description, render(description))
+  const scheme = chooseScheme(given, choice)
+  const description = Scheme.describe(scheme)
+  const flow = config?._tag === "leray/Simulation" ? config.flow : undefined
+  const solvers = flow && (await Effect.runPromise(solverChoices(flow, scheme)))
+  terminal.result({ ...description, solvers }, render(description, solvers))
   return exitCodes.done
 }

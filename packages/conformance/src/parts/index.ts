@@ -4,6 +4,7 @@ import { Mac } from "@leray/space-mac"
 import { runChecks, type Check, type ConformOptions } from "../check.ts"
 import { failed, skipped, type Finding, type Result } from "../result.ts"
 import { square } from "./boxes.ts"
+import { coupledChecks } from "./coupled.ts"
 import { refusal, type Host } from "./host.ts"
 import { integratorChecks } from "./integrator.ts"
 import { scalarSpaceChecks } from "./scalars.ts"
@@ -60,7 +61,8 @@ export async function conformPart(plugin: Plugin, options: PartOptions = {}): Pr
       return onSpaces(plugin, stabilizerChecks, (space) => termHost(plugin, space), options)
     case "poisson": {
       const parts = [{ slot: "poisson", solver: plugin }] as const
-      return onSpaces(plugin, solverChecks(), (space) => ({ space, parts, solver: plugin }), options)
+      const checks = [...solverChecks(), ...(plugin.coupled ? coupledChecks() : [])]
+      return onSpaces(plugin, checks, (space) => ({ space, parts, solver: plugin }), options)
     }
     case "stage": {
       const reason = "A stage has no meaning alone. Put it in a scheme with claims, and check that."

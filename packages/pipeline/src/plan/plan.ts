@@ -8,6 +8,7 @@ import type { Scheme } from "../scheme/scheme.ts"
 import { startScalars } from "./scalars.ts"
 import { attempt, build, wire, type Wiring } from "./services.ts"
 import { makePorts, type Store } from "./state.ts"
+import type { SolverChoice } from "./systems.ts"
 
 /** What `plan` takes besides the flow and the scheme. */
 export interface PlanOptions {
@@ -22,6 +23,8 @@ export interface PlanOptions {
 /** A scheme, built for a flow and standing at t = 0. Its methods are synchronous, and may throw a `PluginError`. */
 export interface Plan extends Omit<StageContext, "ports"> {
   readonly state: Store
+  /** The solver that each equation has got. */
+  readonly solverChoices: readonly SolverChoice[]
   /** The reported velocity. Between steps, `past(1)` is the current one. */
   readonly velocity: History
   /** Takes one step. `end` gives its end time exactly, where adding the size would round. */
@@ -97,4 +100,16 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
       },
     }
   })
+}
+
+/** The solver that each equation of a scheme gets for a flow. It builds the space, but solves nothing. */
+export function solverChoices(flow: Flow, scheme: Scheme): Effect.Effect<readonly SolverChoice[], PluginError> {
+  return Effect.gen(function* () {
+    yield* attempt(() => check(scheme, flow))
+    const composition = compose(scheme.space, scheme.parts)
+    const options = { expectedStep: 1, mayFuse: false }
+    const wiring = yield* wire({ problem: makeProblem(flow), composition, ...options })
+    yield* Effect.forEach(Object.values(composition.stages), (stages) => buildList(wiring, options, stages))
+    return wiring.solverChoices
+  }).pipe(Effect.scoped)
 }
