@@ -18,7 +18,7 @@ const pressure = (place: Place): number => -velocity(place).reduce((sum, u) => s
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.gmsh("meshes/cube.msh", { refine: 1 }),
+    domain: Domain.refine(Domain.gmsh("meshes/cube.msh")),
     viscosity,
     otherwise: Boundary.velocity(velocity),
     exact: { velocity, pressure },

@@ -3,7 +3,7 @@
 import { firstThatFits, ifSmall } from "@leray/core"
 import type { CoupledVectors, Form, Part, SolverPlugin, StageContext, Term, Vector } from "@leray/core"
 import { lu } from "@leray/poisson-direct"
-import { uzawa } from "@leray/poisson-krylov"
+import { blockGmres, uzawa } from "@leray/poisson-krylov"
 
 /** What a saddle point is made of, besides the space's G and D. */
 export interface SaddlePointParts {
@@ -24,7 +24,9 @@ export type SolveSaddlePoint = (weights: readonly number[], load: Vector, fields
 
 /** The default solver, for the `defaults` of a stage that solves a saddle point. */
 export function defaultCoupledSolver(): Part {
-  return { slot: "coupled", solver: firstThatFits(ifSmall(lu(), { in2d: 600_000, in3d: 30_000 }), uzawa()) }
+  // Uzawa's iteration is for small systems that have no matrix.
+  const small = ifSmall(firstThatFits(lu(), uzawa()), { in2d: 400_000, in3d: 30_000 })
+  return { slot: "coupled", solver: firstThatFits(small, blockGmres()) }
 }
 
 /** Plans the solve. A direct solver factors again only when a weight or a form has changed. */
