@@ -5,7 +5,13 @@ import { Time } from "@leray/integrators"
 import { Convection, Viscosity } from "@leray/operators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
-import { explicitConvection, falseWallCondition, projectionClaims, stabilityClaims } from "./usual-claims.ts"
+import {
+  explicitConvection,
+  falseWallCondition,
+  pressureClaims,
+  projectionClaims,
+  stabilityClaims,
+} from "./usual-claims.ts"
 
 /** Explicit third-order Runge–Kutta with a projection after each substep. The fastest scheme on a box. */
 export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
@@ -24,6 +30,7 @@ export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
       lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(pressureClaims),
     Scheme.named("mac-rk3", "Harlow and Welch 1965, Phys. Fluids 8, 2182–2189, with Wray's Runge–Kutta formula"),
   )
 }
@@ -72,6 +79,7 @@ export function vanKan<Space extends Rules>(space: SpacePlugin<Space>) {
     }),
     Scheme.claim(projectionClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic", pressureWeight: 0.5 })),
+    Scheme.claim(pressureClaims),
     Scheme.named("van-kan", "van Kan 1986, SIAM J. Sci. Stat. Comput. 7, 870–891"),
   )
 }

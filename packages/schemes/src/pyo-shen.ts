@@ -4,7 +4,7 @@ import type { Rules, SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Scheme } from "@leray/pipeline"
 import { Stage } from "@leray/stages"
-import { falseWallCondition, projectionClaims, stabilityClaims } from "./usual-claims.ts"
+import { falseWallCondition, pressureClaims, projectionClaims, stabilityClaims } from "./usual-claims.ts"
 
 const paper = "Pyo and Shen 2005, Discrete Contin. Dyn. Syst. B 5, 817–840"
 
@@ -27,6 +27,7 @@ export function pressureCorrectionStandard<Space extends Rules>(space: SpacePlug
     }),
     Scheme.claim(projectionClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "bdf2", pressureWeight: 4 / 3 })),
+    Scheme.claim(pressureClaims),
     Scheme.named("pressure-correction-standard", `${paper}, (5.1)`),
   )
 }
@@ -50,6 +51,7 @@ export function pressureCorrectionRotational<Space extends Rules>(space: SpacePl
     }),
     Scheme.claim(projectionClaims),
     Scheme.claim(stabilityClaims),
+    Scheme.claim(pressureClaims),
     Scheme.named("pressure-correction-rotational", `${paper}, Algorithm 1`),
   )
 }
@@ -61,6 +63,7 @@ export function bdf2Coupled<Space extends Rules>(space: SpacePlugin<Space>) {
     Scheme.step(Stage.solveCoupled()),
     Scheme.claim((space) => ({ timeOrder: 2, pressureTimeOrder: 2, spaceOrder: space.traits.order, solenoidal: true })),
     Scheme.claim((space) => stabilityClaims(space, { kind: "bdf2" })),
+    Scheme.claim(pressureClaims),
     Scheme.named("bdf2-coupled", `${paper}, (2.8)`),
   )
 }
@@ -85,6 +88,7 @@ export function consistentSplitting<Space extends Rules>(space: SpacePlugin<Spac
       lacks: { solenoidal: "The velocity is never projected." },
     })),
     Scheme.claim(stabilityClaims),
+    Scheme.claim(pressureClaims),
     Scheme.named("consistent-splitting", `${paper}, Algorithm 2`),
   )
 }
@@ -129,6 +133,7 @@ export function gaugeUzawa<Space extends Rules>(space: SpacePlugin<Space>) {
     Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, wallPressureOrder: 2, splittingOrder: 2, boundedState: true }),
     Scheme.claim(projectionClaims),
     Scheme.claim(stabilityClaims),
+    Scheme.claim(pressureClaims),
     Scheme.named("gauge-uzawa", `${paper}, Algorithm 4`),
   )
 }

@@ -10,6 +10,11 @@ export function projectionClaims({ traits, provides = [] }: SpacePlugin): Claims
   return { spaceOrder: traits.order, ...continuity }
 }
 
+/** A pressure that the predictor balances converges in space at one order less than the velocity, or faster. */
+export function pressureClaims({ traits }: SpacePlugin): Claims {
+  return { pressureSpaceOrder: traits.order - 1 }
+}
+
 /** Why a scheme with explicit convection is not stable at every step. */
 export const explicitConvection = "Convection is explicit, which limits the step."
 
