@@ -15,6 +15,8 @@ export interface MonitorView {
   scalar(name: string): Vector
   /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
   force(side: string): number[]
+  /** The numbers that the scheme keeps besides its fields, by name. */
+  readonly numbers: ReadonlyMap<string, Vector>
   /** The stream function of a 2D flow. It is found once in a step, however many points are read. */
   streamFunction(point: readonly number[]): number
 }
@@ -162,6 +164,19 @@ export const Monitor = {
       throw new InputError({ message: "Monitor.coefficients needs an adaptive space, such as Wavelet.periodic()." })
     },
   }),
+
+  /** A number that the scheme keeps, such as the `"psi"` of `Stage.predictWithAuxiliary`. Of several, the first. */
+  state(name: string): Monitor {
+    Input.check("The name of Monitor.state", Input.text, name)
+    function read({ numbers }: MonitorView): Reading {
+      if (numbers.has(name)) return numbers.get(name)![0]
+      const names = [...numbers.keys()]
+      const kept = names.length > 0 ? `It keeps ${names.join(", ")}.` : "It keeps none; leave this monitor out."
+      const message = `Monitor.state: the scheme keeps no number "${name}".${Input.suggest(name, names)} ${kept}`
+      throw new InputError({ message })
+    }
+    return { _tag, check: () => {}, read }
+  },
 
   /** The mean of ½|u|² over the domain. */
   energy: (): Monitor => ({

@@ -1,5 +1,6 @@
 export { catalogue, type CatalogueEntry } from "./catalogue.ts"
 export { chooseScheme, findScheme, findSpace, type Choice } from "./choose.ts"
+export type { PachecoOptions } from "./pacheco.ts"
 export { parts } from "./parts.ts"
 export { Schemes } from "./schemes.ts"
 export { spaces } from "./spaces.ts"

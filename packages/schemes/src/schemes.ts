@@ -1,9 +1,20 @@
 import * as classical from "./classical.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
+import * as guermondQuartapelle from "./guermond-quartapelle.ts"
 import * as houWetton from "./hou-wetton.ts"
+import * as pacheco from "./pacheco.ts"
 import * as pyoShen from "./pyo-shen.ts"
 import * as steady from "./steady.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
-export const Schemes = { ...classical, ...steady, ...pyoShen, ...houWetton, ...frohlichSchneider, ...dardalhon }
+export const Schemes = {
+  ...classical,
+  ...steady,
+  ...pyoShen,
+  ...houWetton,
+  ...frohlichSchneider,
+  ...dardalhon,
+  ...guermondQuartapelle,
+  ...pacheco,
+}

@@ -14,6 +14,7 @@ import { femModule } from "./generated/fem.ts"
 import type { FemMesh } from "./integration.ts"
 import { makeLayout } from "./layout.ts"
 import { lazy, numberNodes } from "./nodes.ts"
+import { pressureEquations } from "./pressure-equation/equation.ts"
 import { geometryOf, makeView } from "./reader.ts"
 import { gridScales, inverseSpacings, nodeVolumes, volumeOf } from "./scales.ts"
 import { makeToolkit, ownLayout } from "./toolkit.ts"
@@ -66,6 +67,19 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
   const { divergence, gradient } = divergenceAndGradient(assembler, [velocity, pressure], problem, sealed)
   const algebraic = { divergence, gradient, lumped, spuriousModes: elements.spuriousModes === true }
 
+  const layouts = [velocity, pressure]
+  const pressureEquation = pressureEquations({
+    assembler,
+    problem,
+    velocity,
+    pressure,
+    own: (layout) => ownLayout(layouts, layout),
+    addLayout(parts) {
+      layouts.push(makeLayout(assembler, view, parts))
+      return layouts.at(-1)!
+    },
+  })
+
   const { largestSum } = arena.kernels(femModule)
   const inverses = arena.vector(velocity.size)
   inverses.set(inverseSpacings(nodes))
@@ -83,14 +97,14 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
       return geometry()
     },
     scales: gridScales(nodes, inverses, lumped),
-    toolkit: makeToolkit(assembler, velocity, pressure, sides, algebraic),
+    toolkit: { ...makeToolkit(assembler, velocity, pressure, sides, algebraic), pressureEquation },
     velocity,
     pressure,
     gradient,
     divergence,
     exactProjection: lumped && broken !== undefined,
     divergenceBound: isContinuous(basis) ? 1 : dimension,
-    structures: (layout, forms) => structuresOf(assembler, ownLayout([velocity, pressure], layout), forms),
+    structures: (layout, forms) => structuresOf(assembler, ownLayout(layouts, layout), forms),
     offDiagonal: (row, column, forms) =>
       offDiagonalOf(assembler, ownLayout([velocity, pressure], row), ownLayout([velocity, pressure], column), forms),
     speeds(u) {

@@ -1,4 +1,6 @@
 import { adaptBasis, collocateScalars } from "./adaptive.ts"
+import { predictWithAuxiliary } from "./auxiliary.ts"
+import { recoverConsistentPressure, solveConsistentPressure } from "./consistent-pressure.ts"
 import { correctVelocity } from "./correct.ts"
 import { solveCoupled } from "./coupled.ts"
 import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
@@ -6,12 +8,15 @@ import { solvePressureIncrement } from "./increment.ts"
 import { predictVelocity } from "./predict.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
 import { project } from "./project.ts"
+import { deferCorrection, predictWithPressureHistory } from "./pressure-history.ts"
 import { repeat } from "./repeat.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
 import { anticipateWallSlip } from "./wall-slip.ts"
 
 export type { AdaptOptions } from "./adaptive.ts"
+export type { AuxiliaryOptions } from "./auxiliary.ts"
+export type { ConsistentPressureOptions, ConsistentStepOptions } from "./consistent-pressure.ts"
 export type { IncrementOptions } from "./increment.ts"
 export { Ports, type Increment, type Prediction } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
@@ -28,6 +33,10 @@ export const Stage = {
   updatePressure,
   solveCoupled,
   solvePressureFirst,
+  predictWithPressureHistory,
+  deferCorrection,
+  predictWithAuxiliary,
+  solveConsistentPressure,
   repeat,
   anticipateWallSlip,
   gaugeWallValues,
@@ -35,6 +44,7 @@ export const Stage = {
   updateGaugeUzawa,
   projectInitialVelocity,
   recoverPressure,
+  recoverConsistentPressure,
   adaptBasis,
   collocateScalars,
 }

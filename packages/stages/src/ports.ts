@@ -24,6 +24,8 @@ export const Ports = {
   prediction: { name: "prediction" } as Port<Prediction>,
   /** Comes with the capability `"increment"`. */
   increment: { name: "increment" } as Port<Increment>,
+  /** The number by which the predictor has multiplied its pressure, if it has. */
+  pressureFactor: { name: "pressure factor" } as Port<() => number>,
   /** A field whose tangential values the next predictor adds to the wall data. */
   wallShift: { name: "wall shift" } as Port<() => Vector>,
 }

@@ -1,5 +1,6 @@
 import type { AdaptiveBasis } from "./adaptive.ts"
 import type { CarriedForm, Form, Layout } from "./layout.ts"
+import type { PressureEquation, PressureEquationOptions } from "./pressure-equation.ts"
 import type { WeakForms } from "./weak-forms.ts"
 
 /** Three ways to write convection that agree when ∇·w = 0: (w·∇)u + s (∇·w) u, with s = 0, 1 and ½. */
@@ -26,6 +27,8 @@ export interface Toolkit {
   readonly adaptive?: ((layout: Layout) => AdaptiveBasis) | undefined
   /** Spaces that have them provide `"tensor-products"`. */
   readonly tensorProducts?: TensorProducts | undefined
+  /** The consistent pressure Poisson equation. Spaces that provide `"weak-forms"` have it. */
+  readonly pressureEquation?: ((options: PressureEquationOptions) => PressureEquation) | undefined
   /** Any weak form. Spaces that have it provide `"weak-forms"`. */
   readonly weakForms?: WeakForms | undefined
 }

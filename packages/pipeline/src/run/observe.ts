@@ -48,7 +48,7 @@ export function makeView(plan: Plan): MonitorView {
 
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force, streamFunction }
+  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force, streamFunction, numbers: state.numbers }
 }
 
 /** The reading of each monitor. */
