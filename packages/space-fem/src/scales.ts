@@ -101,9 +101,10 @@ function diffusionBound(nodes: Nodes, lumped: boolean): number {
 
 /**
  * On a uniform line with consistent mass, the fastest wave has √3 for degree 1 and 3/√2 for degree 2, and so it has
- * on cubes. On simplices it is faster, by a measured factor of less than 1.4.
+ * on cubes. On simplices it is faster, by a measured factor of less than 1.4. Crouzeix–Raviart tetrahedra reach 3.
  */
 function fastestWave(basis: Basis): number {
+  if (basis.means && basis.cell.simplex) return 3 * 1.4
   return (basis.degree > 1 ? 3 / Math.SQRT2 : Math.sqrt(3)) * (basis.cell.simplex ? 1.4 : 1)
 }
 

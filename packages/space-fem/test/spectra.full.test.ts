@@ -1,6 +1,7 @@
 import { Boundary } from "@leray/core"
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix, inverse } from "ml-matrix"
 import { describe, expect, test } from "vitest"
+import { pairs } from "../src/pairs.ts"
 import { build, cases, denseOf, distort, fieldOf } from "./support.ts"
 
 /** L⁻¹ A L⁻ᵀ for B = L Lᵀ, which has the eigenvalues of B⁻¹A. */
@@ -13,6 +14,39 @@ function relativeTo(a: Matrix | number[][], b: number[][]): Matrix {
 function largestEigenvalue(symmetric: Matrix): number {
   return Math.max(...new EigenvalueDecomposition(symmetric, { assumeSymmetric: true }).realEigenvalues)
 }
+
+/** The other elements, with either mass. */
+const others = (["p1isoP2", "q1p0", "q2p1", "crouzeixRaviart", "rannacherTurek"] as const).flatMap((id) =>
+  (["consistent", "lumped"] as const).map((mass) => ({ ...pairs[id], mass, degree: pairs[id].order - 1 })),
+)
+
+describe.each(others)("$name with $mass mass", (pair) => {
+  test("its scales bound diffusion and convection", () => {
+    for (const cells of [
+      [4, 4],
+      [2, 2, 2],
+    ]) {
+      const periodic = (["x", "y", "z"] as const).slice(0, cells.length)
+      const space = build(pair, { cells, periodic }, { otherwise: undefined })
+      const { velocity, toolkit, scales } = space
+      const mass = denseOf(space, velocity.mass)
+      const top = largestEigenvalue(relativeTo(denseOf(space, toolkit.diffusion(velocity)), mass))
+      expect(scales.diffusion).toBeGreaterThanOrEqual(top)
+      for (const direction of [
+        [1, 0, 0],
+        [1, 1, 1],
+        [1, -1, 0],
+      ]) {
+        const w = fieldOf(space, velocity, () => direction)
+        const form = toolkit.convection(velocity, "skew", { backflow: false })
+        form.carry(w)
+        const waves = relativeTo(denseOf(space, form), mass)
+        const fastest = Math.sqrt(largestEigenvalue(waves.transpose().mmul(waves))) / space.speeds(w).courant
+        expect(fastest).toBeLessThanOrEqual(scales.convection * (1 + 1e-12))
+      }
+    }
+  })
+})
 
 describe.each(cases)("$name in $dimension dimensions", (pair) => {
   const { dimension, degree } = pair
