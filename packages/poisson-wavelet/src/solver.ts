@@ -26,26 +26,22 @@ const untruncated = { analysis: Infinity, operator: Infinity, synthesis: Infinit
 /** Interpolates the midpoint from the points at ±1, ±3 and ±5 (Deslauriers and Dubuc). */
 const midpoint = [150 / 256, -25 / 256, 3 / 256]
 
-/** Activates the wavelets at whose centre the coarser grid misses a right side by more than `cut`. */
-function select(set: ActiveSet, right: Float64Array, cut: number): void {
-  const { grid } = set
-  set.clear().addLevels(3)
-  grid.levels.forEach((level, j) => {
-    const { nx, ny } = level
-    const at = (x: number, y: number): number => right[keyOf(grid, level, x & (nx - 1), y & (ny - 1))]
-    function miss(x: number, y: number, dx: number, dy: number): number {
-      let rest = at(x, y)
-      for (let k = 0, s = 1; k < 3; k++, s += 2)
-        rest -= midpoint[k] * (at(x + s * dx, y + s * dy) + at(x - s * dx, y - s * dy))
-      return Math.abs(rest)
-    }
-    for (let y = 0; y < ny; y++) {
-      for (let x = 0; x < nx; x++) {
-        if ((x | y) & 1 && miss(x, y, 1, 0) + miss(x, y, 0, 1) >= cut) set.levels[j].add(x, y, 1)
+/** Activates the wavelets of a level at whose centre the coarser grid misses a right side by `cut` or more. */
+function selectLevel({ grid, levels }: ActiveSet, j: number, right: Float64Array, cut: number): void {
+  const level = grid.levels[j]
+  const { nx, ny } = level
+  const key = (x: number, y: number): number => keyOf(grid, level, x & (nx - 1), y & (ny - 1))
+  for (let y = 0; y < ny; y++) {
+    for (let x = 1 - (y & 1); x < nx; x += 2 - (y & 1)) {
+      let across = right[key(x, y)]
+      let down = across
+      for (let k = 0, s = 1; k < midpoint.length; k++, s += 2) {
+        across -= midpoint[k] * (right[key(x + s, y)] + right[key(x - s, y)])
+        down -= midpoint[k] * (right[key(x, y + s)] + right[key(x, y - s)])
       }
+      if (Math.abs(across) + Math.abs(down) >= cut) levels[j].add(x, y, 1)
     }
-  })
-  set.seal()
+  }
 }
 
 /** One adaptive pass: adds to `solution` what the wavelets that are significant in `residual` give. */
@@ -57,11 +53,15 @@ function makePass(grid: Grid, filters: Filters) {
   let right = new Float64Array()
   let coefficients = new Float64Array()
   return (operator: HelmholtzWeights, residual: Float64Array, cut: number, solution: Float64Array): void => {
-    select(set, residual, cut)
+    set.clear().addLevels(3)
+    for (let j = 4; j <= top; j++) selectLevel(set, j, residual, cut)
+    set.seal()
     const points = decomposition.plan()
     right = withRoom(right, points.size)
     coefficients = withRoom(coefficients, set.keys.length)
-    points.forEachPoint((x, y, place) => (right[place] = residual[keyOf(grid, grid.levels[set.top], x, y)]))
+    points.forEachPoint((x, y, place) => {
+      right[place] = residual[keyOf(grid, grid.levels[set.top], x, y)]
+    })
     decomposition.decompose(operator, right, coefficients)
     rebuilding.plan(top, (j, wanted) => {
       if (j === top) for (let y = 0; y < grid.ny; y++) wanted.add(0, y, grid.nx)

@@ -70,9 +70,13 @@ export function crowdedLevel({ nx, ny }: Level): CrowdedLevel {
     const isOwn = (x: number, y: number): boolean => (x & 1) + 2 * (y & 1) === type
     for (let i = 0; i < work.length; i++) work[i] = spectrum[i] * analysis[i >> 1]
     transform(work)
-    region.forEachPoint((x, y, place) => isOwn(x, y) && (values[first + place] = work[entry(-x, -y)]))
+    region.forEachPoint((x, y, place) => {
+      if (isOwn(x, y)) values[first + place] = work[entry(-x, -y)]
+    })
     work.fill(0)
-    region.forEachPoint((x, y, place) => isOwn(x, y) && (work[entry(x, y)] = values[first + place]))
+    region.forEachPoint((x, y, place) => {
+      if (isOwn(x, y)) work[entry(x, y)] = values[first + place]
+    })
     transform(work)
     for (let i = 0; i < work.length; i++) sum[i] += work[i] * operator[i >> 1]
   }
@@ -87,11 +91,15 @@ export function crowdedLevel({ nx, ny }: Level): CrowdedLevel {
       })
     }
     spectrum.fill(0)
-    fine.region.forEachPoint((x, y, place) => (spectrum[entry(x, y)] = fine.values[fine.first + place]))
+    fine.region.forEachPoint((x, y, place) => {
+      spectrum[entry(x, y)] = fine.values[fine.first + place]
+    })
     transform(spectrum)
     sum.fill(0)
     filters.forEach((own, type) => own && addType(type, active))
     transform(sum)
-    coarse.region.forEachPoint((x, y, place) => (coarse.values[coarse.first + place] -= sum[entry(-2 * x, -2 * y)]))
+    coarse.region.forEachPoint((x, y, place) => {
+      coarse.values[coarse.first + place] -= sum[entry(-2 * x, -2 * y)]
+    })
   }
 }

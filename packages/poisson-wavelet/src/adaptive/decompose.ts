@@ -47,7 +47,9 @@ export function makeDecomposition(set: ActiveSet, filters: Filters): Decompositi
 
   function descend(j: number, weights: HelmholtzWeights, fine: Float64Array, coefficients: Float64Array): void {
     const [own, coarser, coarse] = [points[j], points[j - 1], remainders[j - 1]]
-    coarser.forEachPoint((x, y, place) => (coarse[place] = fine[own.placeOf(2 * x, 2 * y)]))
+    coarser.forEachPoint((x, y, place) => {
+      coarse[place] = fine[own.placeOf(2 * x, 2 * y)]
+    })
     if (set.levels[j].size === 0) return
     const types = filters.vaguelettes(j, weights)
     const taps = types.find((type) => type)!.analysis.taps.length
@@ -60,15 +62,16 @@ export function makeDecomposition(set: ActiveSet, filters: Filters): Decompositi
     }
     set.levels[j].forEachPoint((x, y, place) => {
       const { analysis: d, operator: mu } = types[(x & 1) + 2 * (y & 1)]!
-      let coefficient = 0
+      own.factor = 0
       for (let row = 0; row < d.y.length; row++) {
-        coefficient += own.gather(fine, x + d.x.from, y + d.y.from + row, d.taps, row * d.x.length, d.x.length)
+        own.gather(fine, x + d.x.from, y + d.y.from + row, d.taps, row * d.x.length, d.x.length)
       }
-      coefficients[set.firsts[j] + place] = coefficient
+      coefficients[set.firsts[j] + place] = own.factor
+      coarser.factor = -own.factor
       const left = (x >> 1) + mu.x.from
       const bottom = (y >> 1) + mu.y.from
       for (let row = 0; row < mu.y.length; row++) {
-        coarser.scatter(coarse, left, bottom + row, -coefficient, mu.taps, row * mu.x.length, mu.x.length)
+        coarser.scatter(coarse, left, bottom + row, mu.taps, row * mu.x.length, mu.x.length)
       }
     })
   }

@@ -20,12 +20,9 @@ export interface Rebuilding {
   rebuild(coefficients: Float64Array): void
 }
 
-/** The coarse points from which S reaches the fine points `first` to `last`. An even point needs only itself. */
-function sources({ from, length }: Window, first: number, last: number): Window {
-  if (first === last && first % 2 === 0) return { from: first / 2, length: 1 }
-  const low = Math.ceil((first - from - length + 1) / 2)
-  return { from: low, length: Math.floor((last - from) / 2) - low + 1 }
-}
+/** The first and the last coarse point from which S reaches a fine point. An even point needs only itself. */
+const firstSource = ({ from, length }: Window, i: number): number => (i & 1 ? (i - from - length + 2) >> 1 : i >> 1)
+const lastSource = ({ from }: Window, i: number): number => (i & 1 ? (i - from) >> 1 : i >> 1)
 
 /** Prepares the rebuilding. Its storage grows with the set and the wanted points. */
 export function makeRebuilding(set: ActiveSet, filters: Filters): Rebuilding {
@@ -41,12 +38,13 @@ export function makeRebuilding(set: ActiveSet, filters: Filters): Rebuilding {
     const [alongX, alongY] = [filters.synthesis(levels[j].nx), filters.synthesis(levels[j].ny)]
     halved[j].clear()
     points[j].forEachRun((x, y, count) => {
-      const { from, length } = sources(alongX, x, x + count - 1)
-      halved[j].add(from, y, length)
+      // The outermost odd points reach furthest, and the even ones lie within their reach.
+      const first = firstSource(alongX, count > 1 ? x | 1 : x)
+      const last = lastSource(alongX, count > 1 ? (x + count - 2) | 1 : x)
+      halved[j].add(first, y, last - first + 1)
     })
     halved[j].seal().forEachRun((x, y, count) => {
-      const { from, length } = sources(alongY, y, y)
-      for (let row = 0; row < length; row++) points[j - 1].add(x, from + row, count)
+      for (let row = firstSource(alongY, y); row <= lastSource(alongY, y); row++) points[j - 1].add(x, row, count)
     })
   }
 
@@ -83,7 +81,8 @@ export function makeRebuilding(set: ActiveSet, filters: Filters): Rebuilding {
     rows.forEachRun((x, y, length, place) => {
       const taps = alongY[y & 1]
       for (let row = 0; row < taps.length; row++) {
-        if (taps[row] !== 0) points[j].scatter(values[j], x, y + from + row, taps[row], rowValues, place, length)
+        points[j].factor = taps[row]
+        if (taps[row] !== 0) points[j].scatter(values[j], x, y + from + row, rowValues, place, length)
       }
     })
   }
@@ -96,13 +95,15 @@ export function makeRebuilding(set: ActiveSet, filters: Filters): Rebuilding {
       const [coarse, first] = [values[j - 1], set.firsts[j]]
       values[j].fill(0, 0, points[j].size)
       addSum(j, coarseRows[j], [alongY.cardinal], (into, sums) => {
-        points[j - 1].forEachPoint((x, y, at) =>
-          into.scatter(sums, 2 * x + from, 2 * y, coarse[at], cardinal, 0, length),
-        )
+        points[j - 1].forEachPoint((x, y, at) => {
+          into.factor = coarse[at]
+          into.scatter(sums, 2 * x + from, 2 * y, cardinal, 0, length)
+        })
       })
       addSum(j, detailRows[j], alongY.basis, (into, sums) => {
         set.levels[j].forEachPoint((x, y, at) => {
-          into.scatter(sums, x + from, y, coefficients[first + at], basis[x & 1], 0, length)
+          into.factor = coefficients[first + at]
+          into.scatter(sums, x + from, y, basis[x & 1], 0, length)
         })
       })
     }

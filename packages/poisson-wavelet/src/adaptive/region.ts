@@ -17,6 +17,8 @@ export class Region {
   readonly ny: number
   /** The number of points. */
   size = 0
+  /** What `gather` adds to and `scatter` multiplies by. As an argument or a result it would be boxed in each call. */
+  factor = NaN
   private runs = 0
   /** By run: the index x + nx y of its first point, the index after its last, and the place of its first value. */
   private starts = new Int32Array()
@@ -110,16 +112,28 @@ export class Region {
     return run < this.runs && this.starts[run] <= index ? this.places[run] + index - this.starts[run] : -1
   }
 
-  /** Σ values(x + i, y) taps[from + i] for i < length. The region must hold all those points. */
-  gather(values: Float64Array, x: number, y: number, taps: Float64Array, from: number, length: number): number {
-    const head = Math.min(length, this.nx - (x & (this.nx - 1)))
-    const sum = dot(values, this.placeOf(x, y), taps, from, head)
-    return head === length ? sum : sum + dot(values, this.placeOf(0, y), taps, from + head, length - head)
+  /** factor += Σ values(x + i, y) taps[from + i] for i < length. The region must hold all those points. */
+  gather(values: Float64Array, x: number, y: number, taps: Float64Array, from: number, length: number): void {
+    // Two sums let the processor overlap the additions. The second turn takes what has wrapped.
+    let even = 0
+    let odd = 0
+    for (let done = 0; done < length;) {
+      const count = Math.min(length - done, this.nx - ((x + done) & (this.nx - 1)))
+      const place = this.placeOf(x + done, y)
+      const tap = from + done
+      for (let i = 1; i < count; i += 2) {
+        even += values[place + i - 1] * taps[tap + i - 1]
+        odd += values[place + i] * taps[tap + i]
+      }
+      if (count & 1) even += values[place + count - 1] * taps[tap + count - 1]
+      done += count
+    }
+    this.factor += even + odd
   }
 
-  /** values(x + i, y) += scale taps[from + i] for i < length, at those of the points that the region holds. */
-  scatter(values: Float64Array, x: number, y: number, scale: number, taps: Float64Array, from: number, length: number) {
-    const { nx, starts, ends, places } = this
+  /** values(x + i, y) += factor taps[from + i] for i < length, at those of the points that the region holds. */
+  scatter(values: Float64Array, x: number, y: number, taps: Float64Array, from: number, length: number): void {
+    const { nx, starts, ends, places, factor } = this
     const row = nx * (y & (this.ny - 1))
     // The second turn takes what has wrapped to the start of the row.
     for (let first = row + (x & (nx - 1)); first + length > row; first -= nx) {
@@ -130,7 +144,7 @@ export class Region {
         const count = Math.min(high, ends[run]) - start
         const place = places[run] + start - starts[run]
         const tap = from + start - first
-        for (let i = 0; i < count; i++) values[place + i] += scale * taps[tap + i]
+        for (let i = 0; i < count; i++) values[place + i] += factor * taps[tap + i]
       }
     }
   }
@@ -148,15 +162,4 @@ export class Region {
     })
     return this
   }
-}
-
-function dot(a: Float64Array, at: number, b: Float64Array, from: number, length: number): number {
-  // Two sums let the processor overlap the additions.
-  let even = length & 1 ? a[at + length - 1] * b[from + length - 1] : 0
-  let odd = 0
-  for (let i = 1; i < length; i += 2) {
-    even += a[at + i - 1] * b[from + i - 1]
-    odd += a[at + i] * b[from + i]
-  }
-  return even + odd
 }

@@ -40,18 +40,18 @@ export function makeAdaptiveBasis({
 
   /** Visits the wavelets of a set, or of the whole basis; but not the mean. */
   function forEachKey(set: Vector | undefined, visit: (key: number) => void): void {
-    if (set && set[0] > 0) for (let i = 2; i <= set[0]; i++) visit(set[i])
+    if (set && set[0] > 0) for (let i = 2; i <= set[0]; i++) visit(set[i] | 0)
     else for (let key = 1; key < layout.size; key++) visit(key)
   }
 
   /** The size below which a coefficient of this field is dropped. */
   function cutOf(field: Float64Array, set: Vector | undefined): number {
     if (scale !== undefined) return threshold * scale
-    let largest = 0
-    let squares = 0
-    forEachKey(set, (key) => (largest = Math.max(largest, Math.abs(field[key]))))
-    if (largest > 0) forEachKey(set, (key) => (squares += (field[key] / largest) ** 2))
-    return Math.max(threshold * largest * Math.sqrt(squares), noise * Math.abs(field[0]))
+    const squares = Float64Array.of(0)
+    forEachKey(set, (key) => {
+      squares[0] += field[key] ** 2
+    })
+    return Math.max(threshold * Math.sqrt(squares[0]), noise * Math.abs(field[0]))
   }
 
   /** About the coefficients that a right side causes: its own, over the operator's symbol at their lowest waves. */

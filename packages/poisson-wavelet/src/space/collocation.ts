@@ -72,7 +72,9 @@ export function makeCollocation(box: Box, set: ActiveSet, filters: Filters): (gr
       for (let i = 0; i < points.size; i++) right[i] -= level
       decomposition.decompose(operator, right, coefficients)
       if (operator.mass !== 0) coefficients[0] += level / operator.mass
-      set.keys.forEach((key, i) => (field[key] = coefficients[i]))
+      set.keys.forEach((key, i) => {
+        field[key] = coefficients[i]
+      })
     },
   }
 
@@ -86,7 +88,9 @@ export function makeCollocation(box: Box, set: ActiveSet, filters: Filters): (gr
     const { shift } = levels[set.top]
     coordinates.forEach((old, axis) => {
       const along = (coordinates[axis] = withRoom(old, points.size))
-      points.forEachPoint((x, y, place) => (along[place] = coordinate(box, axis, (axis === 0 ? x : y) << shift)))
+      points.forEachPoint((x, y, place) => {
+        along[place] = coordinate(box, axis, (axis === 0 ? x : y) << shift)
+      })
     })
     return collocation
   }
