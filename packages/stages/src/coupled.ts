@@ -1,7 +1,7 @@
 import { Plugin } from "@leray/core"
-import { loadsCancel, solenoidal } from "./shared/identity.ts"
+import { continuityHolds } from "./shared/identity.ts"
 import { makeNewtonBlend } from "./shared/newton.ts"
-import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
+import { carryContinuity, packageName } from "./shared/operators.ts"
 import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
 import { infSup } from "./update.ts"
@@ -43,12 +43,7 @@ export function solveCoupled() {
         pressure.publish(clock.time)
       }
 
-      const stabilized = loadsCancel(context, "D uⁿ⁺¹ + C pⁿ⁺¹ = 0", space.pressure, [
-        (out) => space.divergence.add(velocity.next, 1, out),
-        (out) => addContinuity(context, pressure.next, 1, out),
-      ])
-      const identity = continuity.length > 0 ? stabilized : solenoidal(context, () => velocity.next)
-      return Object.assign(solve, { identities: [identity] })
+      return Object.assign(solve, { identities: [continuityHolds(context)] })
     },
   })
 }

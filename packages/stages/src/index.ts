@@ -5,6 +5,8 @@ import { correctVelocity } from "./correct.ts"
 import { solveCoupled } from "./coupled.ts"
 import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
 import { solvePressureIncrement } from "./increment.ts"
+import { iterateViscositySplit } from "./lumped-splitting.ts"
+import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
 import { predictVelocity } from "./predict.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
 import { project } from "./project.ts"
@@ -12,17 +14,21 @@ import { deferCorrection, predictWithPressureHistory } from "./pressure-history.
 import { repeat } from "./repeat.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
+import { correctWithViscosity } from "./viscous-correction.ts"
 import { anticipateWallSlip } from "./wall-slip.ts"
 
 export type { AdaptOptions } from "./adaptive.ts"
 export type { AuxiliaryOptions } from "./auxiliary.ts"
 export type { ConsistentPressureOptions, ConsistentStepOptions } from "./consistent-pressure.ts"
 export type { IncrementOptions } from "./increment.ts"
+export type { LumpedSplittingOptions } from "./lumped-splitting.ts"
+export type { ResidualOptions } from "./multicorrector.ts"
 export { Ports, type Increment, type Prediction } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
 export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
 export type { UpdateOptions } from "./update.ts"
+export type { ViscousCorrectionOptions } from "./viscous-correction.ts"
 
 /** The lines from which algorithms are written. No stage asks which space it is on. */
 export const Stage = {
@@ -42,6 +48,10 @@ export const Stage = {
   gaugeWallValues,
   updateGauge,
   updateGaugeUzawa,
+  correctWithViscosity,
+  iterateViscositySplit,
+  predictFromAcceleration,
+  correctResidual,
   projectInitialVelocity,
   recoverPressure,
   recoverConsistentPressure,

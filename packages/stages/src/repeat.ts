@@ -1,6 +1,7 @@
 import { CompositionError, Input, InputError, Plugin, SolverError, tagOf } from "@leray/core"
 import type { Action, InOrder, StageContext, StagePlugin } from "@leray/core"
 import { packageName } from "./shared/operators.ts"
+import { roundOffSpeed } from "./shared/rest.ts"
 
 /** How long a loop runs: a number of `times`, or until a pass changes the velocity by less than `tolerance`. */
 export type RepeatOptions =
@@ -16,6 +17,7 @@ function untilConverged(context: StageContext, pass: () => void, tolerance: numb
   const { arena, space, state, vectors } = context
   const layout = space.velocity
   const velocity = state.history("velocity", layout, 1)
+  const pressure = state.history("pressure", space.pressure, 1)
   // Loops nest, so each has a vector of its own.
   const change = arena.vector(layout.size)
   return () => {
@@ -29,8 +31,9 @@ function untilConverged(context: StageContext, pass: () => void, tolerance: numb
       change.set(velocity.next)
       pass()
       vectors.add(change, -1, velocity.next)
+      if (vectors.maxAbs(change) <= roundOffSpeed(context, pressure.past(1))) return
       const squared = layout.inner(change, change)
-      residuals.push(squared === 0 ? 0 : Math.sqrt(squared / layout.inner(velocity.next, velocity.next)))
+      residuals.push(Math.sqrt(squared / layout.inner(velocity.next, velocity.next)))
       if (residuals.at(-1)! <= tolerance) return
     }
     const message =

@@ -59,6 +59,26 @@ function makeSettled(context: StageContext): Accelerate {
   }
 }
 
+/** Plans the recovery. Each call publishes the pressure, and gives the acceleration in a vector that is reused. */
+export function makeRecovery(context: StageContext): () => Vector {
+  const { clock, momentum, space, state } = context
+  const velocity = state.history("velocity", space.velocity, 1)
+  const pressure = state.history("pressure", space.pressure, 1)
+  const setBoundaryRate = makeBoundaryRate(context)
+  const accelerate = (context.capabilities.has("non-conforming") ? makeSettled : makeInstant)(context)
+  const load = state.scratch("right side", space.velocity)
+  const acceleration = state.scratch("acceleration", space.velocity)
+  return () => {
+    space.pressure.constrain(pressure.next.fill(0), clock.time)
+    momentum.rate(velocity.past(1), clock.time, load())
+    space.gradient.add(pressure.next, -1, load())
+    setBoundaryRate(acceleration())
+    accelerate(load(), acceleration(), pressure.next)
+    pressure.publish(clock.time)
+    return acceleration()
+  }
+}
+
 /** Computes the pressure that belongs to the current velocity. It is as accurate in time as that velocity is. */
 export function recoverPressure() {
   return Plugin.stage({
@@ -67,23 +87,7 @@ export function recoverPressure() {
     summary: "Finds the pressure that keeps the current velocity solenoidal.",
     equations: ["a + ∇p = f − N(u) + νΔu,  ∇·a = 0,  a = ∂g/∂t where u = g is given"],
     provides: ["pressure"],
-    build(context) {
-      const { clock, momentum, space, state } = context
-      const velocity = state.history("velocity", space.velocity, 1)
-      const pressure = state.history("pressure", space.pressure, 1)
-      const setBoundaryRate = makeBoundaryRate(context)
-      const accelerate = (context.capabilities.has("non-conforming") ? makeSettled : makeInstant)(context)
-      const load = state.scratch("right side", space.velocity)
-      const acceleration = state.scratch("acceleration", space.velocity)
-      return () => {
-        space.pressure.constrain(pressure.next.fill(0), clock.time)
-        momentum.rate(velocity.past(1), clock.time, load())
-        space.gradient.add(pressure.next, -1, load())
-        setBoundaryRate(acceleration())
-        accelerate(load(), acceleration(), pressure.next)
-        pressure.publish(clock.time)
-      }
-    },
+    build: makeRecovery,
   })
 }
 

@@ -12,7 +12,7 @@ import type { LinearProblem, LinearSystem, SolverSlot } from "../run/solver.ts"
 import type { PortRegistry, State } from "../run/state.ts"
 import type { Clock } from "../run/time.ts"
 import type { Form, Layout } from "../space/layout.ts"
-import type { Discretization } from "../space/space.ts"
+import type { Discretization, Speeds } from "../space/space.ts"
 import type { SolverPlugin } from "./plugin.ts"
 
 /** The memory of a run. Allocate while building or on first use, never in every step. */
@@ -66,7 +66,11 @@ export interface Identity {
 }
 
 /** A stage, ready to run. It allocates nothing that grows with the grid, and may throw a `PluginError`. */
-export type Action = (() => void) & { readonly identities?: readonly Identity[] }
+export type Action = (() => void) & {
+  readonly identities?: readonly Identity[]
+  /** A limit of the stage's own on the automatic step, for a flow of these speeds. */
+  readonly largestStep?: ((speeds: Speeds) => number) | undefined
+}
 
 /** What a stage is built from. */
 export interface StageContext extends TermContext {

@@ -23,6 +23,8 @@ export interface Term {
   readonly treatment: Treatment
   /** For a term that depends on the velocity: called with it before the form is used. */
   readonly carry?: ((velocity: Vector, time: number) => void) | undefined
+  /** For an implicit term: whether it is A(uⁿ) uⁿ⁺¹, whatever the formula's weights are, and in every pass of a loop. */
+  readonly lagged?: boolean | undefined
   /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
   readonly prescribed?: boolean | undefined
   /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */

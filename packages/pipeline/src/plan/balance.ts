@@ -6,6 +6,7 @@ import type { Balance, DiscreteBalance, History, ImplicitSystem, TermContext, Ve
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
 
+const newLevel = [1]
 const pastOnly = (weights: readonly number[]): number[] => weights.with(0, 0)
 
 /** Plans a balance. With `mayFuse`, the first stage that advances the reported field may get a fused kernel. */
@@ -28,7 +29,8 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   let newtonShare = 1
 
   const weightOf = (k: number): number => linear[k].weight * (k < implicit.length ? 1 : newtonShare)
-  const levelsOf = (k: number): readonly number[] => implicit[k]?.levels?.(clock.weights) ?? clock.weights.implicit
+  const levelsOf = (k: number): readonly number[] =>
+    implicit[k]?.lagged ? newLevel : (implicit[k]?.levels?.(clock.weights) ?? clock.weights.implicit)
   const weights = (): number[] => [clock.weights.derivative[0], ...linear.map((_, k) => levelsOf(k)[0] * weightOf(k))]
   const ofEquation = terms.filter((term) => !term.levels)
 
@@ -48,7 +50,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   function linearize(): void {
     if (carried.length === 0) return
     carrier.combine(carrier.published ? clock.weights.implicit : clock.weights.extrapolation, linearization())
-    for (const term of carried) term.carry!(linearization(), clock.time)
+    for (const term of carried) term.carry!(term.lagged ? carrier.past(1) : linearization(), clock.time)
     for (const { form } of derivatives) form.carry(linearization())
   }
 

@@ -27,6 +27,8 @@ export interface Plan extends Omit<StageContext, "ports"> {
   readonly solverChoices: readonly SolverChoice[]
   /** The reported velocity. Between steps, `past(1)` is the current one. */
   readonly velocity: History
+  /** The limits that stages put on the step. */
+  readonly stepLimits: readonly NonNullable<Action["largestStep"]>[]
   /** Takes one step. `end` gives its end time exactly, where adding the size would round. */
   step(size: number, end?: number): void
   /** The reported pressure, divided by the density, after the output stages have brought it up to date. */
@@ -35,10 +37,13 @@ export interface Plan extends Omit<StageContext, "ports"> {
 
 type Building<T> = Effect.Effect<T, PluginError, Scope.Scope>
 
-function buildStage(wiring: Wiring, ports: PortRegistry, options: PlanOptions, stage: StagePlugin): Building<Action> {
+type Hooks = Pick<PlanOptions, "afterStage"> & { onBuilt(action: Action): void }
+
+function buildStage(wiring: Wiring, ports: PortRegistry, options: Hooks, stage: StagePlugin): Building<Action> {
   return Effect.gen(function* () {
     const children = yield* Effect.forEach(stage.children ?? [], (child) => buildStage(wiring, ports, options, child))
     const action = yield* build(() => stage.build({ ...wiring, ports }, children))
+    options.onBuilt(action)
     const { afterStage } = options
     if (!afterStage) return action
     return () => {
@@ -49,7 +54,7 @@ function buildStage(wiring: Wiring, ports: PortRegistry, options: PlanOptions, s
 }
 
 /** One function that runs a list of stages and then commits what they have published. */
-function buildList(wiring: Wiring, options: PlanOptions, stages: readonly StagePlugin[]): Building<() => void> {
+function buildList(wiring: Wiring, options: Hooks, stages: readonly StagePlugin[]): Building<() => void> {
   const ports = makePorts()
   return Effect.forEach(stages, (stage) => buildStage(wiring, ports, options, stage)).pipe(
     Effect.map((actions) => () => {
@@ -81,10 +86,12 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
     const velocity = state.history("velocity", space.velocity, 1)
     const pressure = state.history("pressure", space.pressure, 1)
 
-    const initial = yield* buildList(wiring, options, stages.initial)
-    const startup = yield* buildList(wiring, options, stages.startup)
-    const step = yield* buildList(wiring, options, stages.step)
-    const output = yield* buildList(wiring, options, stages.output)
+    const actions: Action[] = []
+    const hooks: Hooks = { afterStage: options.afterStage, onBuilt: (action) => actions.push(action) }
+    const initial = yield* buildList(wiring, hooks, stages.initial)
+    const startup = yield* buildList(wiring, hooks, stages.startup)
+    const step = yield* buildList(wiring, hooks, stages.step)
+    const output = yield* buildList(wiring, hooks, stages.output)
     yield* attempt(() => setInitialFields(wiring, velocity, pressure))
     yield* attempt(initial)
 
@@ -92,6 +99,7 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
     return {
       ...wiring,
       velocity,
+      stepLimits: actions.flatMap((action) => action.largestStep ?? []),
       step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
       pressure() {
         if (outputAt !== clock.tick) output()
@@ -109,7 +117,7 @@ export function solverChoices(flow: Flow, scheme: Scheme): Effect.Effect<readonl
     const composition = compose(scheme.space, scheme.parts)
     const options = { expectedStep: 1, mayFuse: false }
     const wiring = yield* wire({ problem: makeProblem(flow), composition, ...options })
-    yield* Effect.forEach(Object.values(composition.stages), (stages) => buildList(wiring, options, stages))
+    yield* Effect.forEach(Object.values(composition.stages), (stages) => buildList(wiring, hooks, stages))
     return wiring.solverChoices
   }).pipe(Effect.scoped)
 }

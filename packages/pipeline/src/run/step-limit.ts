@@ -42,6 +42,11 @@ export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) =>
     // The line between the two limits lies inside the region of each built-in formula.
     const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate)
     const growthLimits = convective.map((region) => growthLimit(region, frequency, speed))
-    return Math.min(safety / rate, accurateCourant / courant, ...growthLimits)
+    return Math.min(
+      safety / rate,
+      accurateCourant / courant,
+      ...growthLimits,
+      ...plan.stepLimits.map((limit) => limit({ speed, courant })),
+    )
   }
 }

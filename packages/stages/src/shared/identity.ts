@@ -1,4 +1,5 @@
 import { lazy, type Identity, type Layout, type StageContext, type Vector } from "@leray/core"
+import { addContinuity } from "./operators.ts"
 
 /** The identity that some loads add up to zero, relative to the largest of them. Each function adds one load. */
 export function loadsCancel(
@@ -32,4 +33,16 @@ export function solenoidal({ space }: StageContext, velocity: () => Vector): Ide
     return divergence === 0 ? 0 : (divergence * space.scales.spacing) / space.speeds(velocity()).speed
   }
   return { equation: "D uⁿ⁺¹ = 0", residual }
+}
+
+/** The continuity equation itself, for the new velocity and pressure. */
+export function continuityHolds(context: StageContext): Identity {
+  const { continuity, space, state } = context
+  const velocity = state.history("velocity", space.velocity, 1)
+  const pressure = state.history("pressure", space.pressure, 1)
+  if (continuity.length === 0) return solenoidal(context, () => velocity.next)
+  return loadsCancel(context, "D uⁿ⁺¹ + C pⁿ⁺¹ = 0", space.pressure, [
+    (out) => space.divergence.add(velocity.next, 1, out),
+    (out) => addContinuity(context, pressure.next, 1, out),
+  ])
 }
