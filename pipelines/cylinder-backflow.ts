@@ -18,7 +18,9 @@ export default Simulation.make({
     initial: ({ x, y }) => [1, 0.5 * Math.exp(-((x - 1.5) ** 2) - y ** 2)],
   }),
   // On so few cells, the divergence that the pressure cannot see would feed noise without grad-div.
-  scheme: Schemes.pressureCorrectionRotational(Fem.p2p1()).pipe(Scheme.stabilizer(Stabilizer.gradDiv())),
+  scheme: Schemes.pressureCorrectionRotational(Fem.p2p1()).pipe(
+    Scheme.stabilizer(Stabilizer.gradDiv({ weight: 0.005 })),
+  ),
   dt: 0.025,
   until: 100,
   monitors: {

@@ -1,13 +1,13 @@
 // A cylinder of diameter 1, with the outlet four diameters behind it. To mesh it again: gmsh -2 short-wake.geo
 
-near = 0.07; // The size of the cells on the cylinder,
-wake = 0.3; // in the middle of the outlet,
-far = 1.2; // and upstream.
+near = 0.05; // The size of the cells on the cylinder,
+wake = 0.12; // in the middle of the outlet,
+far = 0.8; // and upstream.
 
 Point(1) = {-3.5, -3.5, 0, far};
 Point(2) = {4.5, -3.5, 0, far};
-Point(3) = {4.5, -1.3, 0, wake};
-Point(4) = {4.5, 1.3, 0, wake};
+Point(3) = {4.5, -1.6, 0, wake};
+Point(4) = {4.5, 1.6, 0, wake};
 Point(5) = {4.5, 3.5, 0, far};
 Point(6) = {-3.5, 3.5, 0, far};
 For k In {1:6}

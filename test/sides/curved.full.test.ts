@@ -3,7 +3,7 @@ import { expect, test } from "vitest"
 import cylinder from "../../pipelines/cylinder.ts"
 import { run } from "../support/runs.ts"
 import { solveSteady } from "./support.ts"
-import { annulus, couetteInRing, sourceInRing } from "../support/shapes.ts"
+import { annulus, couetteInRing, mapped, sourceInRing } from "../support/shapes.ts"
 
 test.each([
   ["p2p1", Fem.p2p1(), {}, [2.8, 2.6]],
@@ -41,4 +41,19 @@ test("the residual gives the drag and the lift of Schäfer and Turek's case 2D-1
   const [drag, lift] = summary.monitors.force.map((force) => 500 * force)
   expect(Math.abs(drag / 5.57953523 - 1)).toBeLessThan(0.001)
   expect(Math.abs(lift / 0.010618948 - 1)).toBeLessThan(0.02)
+})
+
+test("what enters a bend of curved tetrahedra with slip sides leaves it", async () => {
+  const bend = ([s, t, z]) => [(1 + s) * Math.cos(t), (1 + s) * Math.sin(t), z * (1 + 0.3 * t * t)]
+  const flow = Flow.make({
+    domain: mapped([2, 3, 2], bend, { curved: true }),
+    viscosity: 1,
+    equations: "stokes",
+    boundaries: { bottom: Boundary.velocity([0, 1, 0]), top: Boundary.outflow() },
+    otherwise: Boundary.slip(),
+  })
+  const monitors = { inflow: Monitor.flux("bottom"), outflow: Monitor.flux("top") }
+  const { inflow, outflow } = (await solveSteady(flow, Fem.p2p1(), { monitors })).summary.monitors
+  expect(inflow).toBeCloseTo(-1, 2)
+  expect(inflow + outflow).toBeCloseTo(0, 10)
 })
