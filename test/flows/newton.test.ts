@@ -22,16 +22,17 @@ function changesOf(flow, scheme, steps, size) {
   })
 }
 
-/** From a change of 1e-2 down to round-off, each is at most a fixed multiple of the square of the one before. */
-function expectQuadratic(changes) {
-  const late = changes.filter((change) => change < 1e-2 && change > 1e-7)
+/** From `start` down to round-off, each change is at most a fixed multiple of the square of the one before. */
+function expectQuadratic(changes, start) {
+  const late = changes.filter((change) => change < start && change > 1e-8)
   expect(late.length).toBeGreaterThanOrEqual(2)
   for (const change of late) expect(changes[changes.indexOf(change) + 1]).toBeLessThan(50 * change ** 2)
   expect(changes.at(-1)).toBeLessThan(1e-13)
 }
 
 test.each([Fem.p2p1(), Fem.q2q1()])("from rest, Newton solves Re 1000 on $name quadratically", async (space) => {
-  expectQuadratic(await changesOf(cavity(1e-3, 16), Schemes.steadyNewton(space), 14, 0))
+  // Larger changes come from iterations that are still partly Picard's.
+  expectQuadratic(await changesOf(cavity(1e-3, 16), Schemes.steadyNewton(space), 12, 0), 1e-3)
 })
 
 test("inside a loop, Newton converges quadratically in a long step, also by the midpoint rule", async () => {
@@ -41,7 +42,7 @@ test("inside a loop, Newton converges quadratically in a long step, also by the 
       Scheme.operator(Convection.skew({ treatment: "newton" })),
       Scheme.step(Stage.repeat({ times: 7 }, Stage.solveCoupled())),
     )
-    expectQuadratic(await changesOf(cavity(4e-3, 10), scheme, 1, 3))
+    expectQuadratic(await changesOf(cavity(4e-3, 10), scheme, 1, 3), 1e-2)
   }
 })
 

@@ -1,6 +1,6 @@
 // Newton's method converges only from near a solution, and Picard's converges from afar, but slowly. A steady solve
 // blends them, as N(w, u) + θ N(u − w, w). Every θ has the same solution. θ is 0 while an iteration changes the
-// velocity by more than a radius, and 1 − θ then falls as the square of the change, so the end is quadratic.
+// velocity by more than a radius, rises as the change falls, and is 1 near the solution, so the end is quadratic.
 
 import type { StageContext, Vector } from "@leray/core"
 
@@ -14,8 +14,8 @@ export interface NewtonBlend {
 
 /** Of the relative change in L². */
 const firstRadius = 0.3
-/** Below this share of the radius, 1 − θ is quadratic in the change. */
-const knee = 0.05
+/** Below this share of the radius, θ is 1. */
+const near = 0.1
 /** An iteration with θ > 0 whose change grows by this factor halves the radius. */
 const setback = 2
 
@@ -37,9 +37,9 @@ export function makeNewtonBlend({ clock, momentum, space, state, vectors }: Stag
       iterate()
       vectors.add(step(), -1, velocity)
       const change = Math.sqrt(layout.inner(step(), step()) / layout.inner(velocity, velocity)) || 0
-      if (share[0] > 0 && change > setback * lastChange[0] && change > knee * firstRadius) setbacks[0]++
+      if (share[0] > 0 && change > setback * lastChange[0] && change > near * firstRadius) setbacks[0]++
       const distance = change / (firstRadius / 2 ** setbacks[0])
-      share[0] = Math.max(0, 1 - distance * Math.min(1, distance / knee))
+      share[0] = distance < near ? 1 : Math.max(0, 1 - distance)
       lastChange[0] = change
     },
   }
