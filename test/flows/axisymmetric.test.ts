@@ -15,7 +15,9 @@ describe("Hagen–Poiseuille flow", () => {
     "from an inflow to an outflow": { left: Boundary.velocity(exact.velocity), right: Boundary.outflow() },
   }
   const cases = Object.keys(ends).flatMap((end) =>
-    ["p2p1", "q2q1", "q2p1"].flatMap((space) => Object.keys(Viscosity).map((form) => ({ end, space, form }))),
+    ["p2p1", "q2q1", "q2p1"].flatMap((space) =>
+      ["laplacian", "stress", "divCurl"].map((form) => ({ end, space, form })),
+    ),
   )
 
   test.each(cases)("is exact $end on $space with $form viscosity", async ({ end, space, form }) => {
