@@ -7,38 +7,110 @@ function addTimes(sum: v128, weight: v128, address: usize): v128 {
   return f64x2.add(sum, f64x2.mul(weight, v128.load(address)))
 }
 
+// @inline
+function storeEight(target: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+  v128.store(target, first)
+  v128.store(target, second, 16)
+  v128.store(target, third, 32)
+  v128.store(target, fourth, 48)
+}
+
+/** The row of `from` that entry k of a matrix's row refers to. */
+// @inline
+function sourceOf(columns: usize, k: i32, taps: i32, from: usize, rowBytes: usize): usize {
+  return k < taps ? from + <usize>load<u32>(columns + <usize>(k << 2)) * rowBytes : 0
+}
+
+/** A combination of 1 to 5 rows. `taps` is a constant where this is inlined, so its tests cost nothing. */
+// @inline
+function combineFew(taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize): void {
+  const a = sourceOf(columns, 0, taps, from, rowBytes)
+  const b = sourceOf(columns, 1, taps, from, rowBytes)
+  const c = sourceOf(columns, 2, taps, from, rowBytes)
+  const d = sourceOf(columns, 3, taps, from, rowBytes)
+  const e = sourceOf(columns, 4, taps, from, rowBytes)
+  const wa = v128.load64_splat(values)
+  const wb = taps > 1 ? v128.load64_splat(values, 8) : wa
+  const wc = taps > 2 ? v128.load64_splat(values, 16) : wa
+  const wd = taps > 3 ? v128.load64_splat(values, 24) : wa
+  const we = taps > 4 ? v128.load64_splat(values, 32) : wa
+  let at: usize = 0
+  do {
+    let first = f64x2.mul(wa, v128.load(a + at))
+    let second = f64x2.mul(wa, v128.load(a + at, 16))
+    let third = f64x2.mul(wa, v128.load(a + at, 32))
+    let fourth = f64x2.mul(wa, v128.load(a + at, 48))
+    if (taps > 1) {
+      first = addTimes(first, wb, b + at)
+      second = f64x2.add(second, f64x2.mul(wb, v128.load(b + at, 16)))
+      third = f64x2.add(third, f64x2.mul(wb, v128.load(b + at, 32)))
+      fourth = f64x2.add(fourth, f64x2.mul(wb, v128.load(b + at, 48)))
+    }
+    if (taps > 2) {
+      first = addTimes(first, wc, c + at)
+      second = f64x2.add(second, f64x2.mul(wc, v128.load(c + at, 16)))
+      third = f64x2.add(third, f64x2.mul(wc, v128.load(c + at, 32)))
+      fourth = f64x2.add(fourth, f64x2.mul(wc, v128.load(c + at, 48)))
+    }
+    if (taps > 3) {
+      first = addTimes(first, wd, d + at)
+      second = f64x2.add(second, f64x2.mul(wd, v128.load(d + at, 16)))
+      third = f64x2.add(third, f64x2.mul(wd, v128.load(d + at, 32)))
+      fourth = f64x2.add(fourth, f64x2.mul(wd, v128.load(d + at, 48)))
+    }
+    if (taps > 4) {
+      first = addTimes(first, we, e + at)
+      second = f64x2.add(second, f64x2.mul(we, v128.load(e + at, 16)))
+      third = f64x2.add(third, f64x2.mul(we, v128.load(e + at, 32)))
+      fourth = f64x2.add(fourth, f64x2.mul(we, v128.load(e + at, 48)))
+    }
+    storeEight(target + at, first, second, third, fourth)
+    at += 64
+  } while (at < rowBytes)
+}
+
+/** A combination of any number of rows. */
+// @inline
+function combineMany(taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize): void {
+  for (let at: usize = 0; at < rowBytes; at += 64) {
+    let first = f64x2.splat(0)
+    let second = first
+    let third = first
+    let fourth = first
+    for (let k = 0; k < taps; k++) {
+      const weight = v128.load64_splat(values + <usize>(k << 3))
+      const source = sourceOf(columns, k, taps, from + at, rowBytes)
+      first = addTimes(first, weight, source)
+      second = f64x2.add(second, f64x2.mul(weight, v128.load(source, 16)))
+      third = f64x2.add(third, f64x2.mul(weight, v128.load(source, 32)))
+      fourth = f64x2.add(fourth, f64x2.mul(weight, v128.load(source, 48)))
+    }
+    storeEight(target + at, first, second, third, fourth)
+  }
+}
+
 /**
  * Row k of `to` = Σ a[first + k, j] × row j of `from`, for k below `count`. The matrix is three addresses: its row
  * starts, columns and values. Rows are written one by one, so in place this is a triangular substitution.
  */
 export function sweep(matrix: usize, first: i32, count: i32, from: usize, to: usize, stride: i32, down: bool): void {
   const starts = <usize>load<u32>(matrix) + ((<usize>first) << 2)
-  const columns = <usize>load<u32>(matrix, 4)
-  const values = <usize>load<u32>(matrix, 8)
+  const allColumns = <usize>load<u32>(matrix, 4)
+  const allValues = <usize>load<u32>(matrix, 8)
   const rowBytes = (<usize>stride) << 3
   for (let step = 0; step < count; step++) {
     const row = <usize>(down ? count - 1 - step : step)
-    const start = <usize>load<u32>(starts + (row << 2))
-    const end = <usize>load<u32>(starts + (row << 2), 4)
-    for (let lane: usize = 0; lane < rowBytes; lane += 64) {
-      let a = f64x2.splat(0)
-      let b = a
-      let c = a
-      let d = a
-      for (let entry = start; entry < end; entry++) {
-        const weight = v128.load64_splat(values + (entry << 3))
-        const source = from + lane + <usize>load<u32>(columns + (entry << 2)) * rowBytes
-        a = addTimes(a, weight, source)
-        b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)))
-        c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)))
-        d = f64x2.add(d, f64x2.mul(weight, v128.load(source, 48)))
-      }
-      const target = to + row * rowBytes + lane
-      v128.store(target, a)
-      v128.store(target, b, 16)
-      v128.store(target, c, 32)
-      v128.store(target, d, 48)
-    }
+    const start = load<i32>(starts + (row << 2))
+    const taps = load<i32>(starts + (row << 2), 4) - start
+    const columns = allColumns + ((<usize>start) << 2)
+    const values = allValues + ((<usize>start) << 3)
+    const target = to + row * rowBytes
+    if (taps === 3) combineFew(3, columns, values, from, target, rowBytes)
+    else if (taps === 2) combineFew(2, columns, values, from, target, rowBytes)
+    else if (taps === 5) combineFew(5, columns, values, from, target, rowBytes)
+    else if (taps === 4) combineFew(4, columns, values, from, target, rowBytes)
+    else if (taps === 1) combineFew(1, columns, values, from, target, rowBytes)
+    else combineMany(taps, columns, values, from, target, rowBytes)
   }
 }
 

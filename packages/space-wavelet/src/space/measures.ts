@@ -41,6 +41,26 @@ function scalesOf(grid: Grid): GridScales {
   }
 }
 
+/** The speeds at the nodes. */
+function makeSpeeds(grid: Grid): Measures["speeds"] {
+  const { sweeps, vectors } = grid
+  const lines = linesOf(grid)
+  const [perWidth, perHeight] = lines.map(({ spacing }) => 1 / spacing)
+  const nodes = lines.map(({ cells, periodic }) => range(periodic ? cells : cells + 1))
+  const matricesAt = ({ factors }: Block) => factors.map(({ splines }, axis) => splines.values(nodes[axis]))
+  const terms = grid.velocity.map((block) => ({ from: block, to: block, matrices: matricesAt(block) }))
+  const sample = sumOf(grid, terms)
+  const values = sweeps.arena.vector(2 * sweeps.size)
+  const [u, v] = grid.velocity.map(({ offset }) => values.byteOffset + 8 * offset)
+  const speeds = { speed: 0, courant: 0 }
+  return (velocity) => {
+    sample(velocity, 1, false, values)
+    speeds.speed = vectors.maxAbs(values)
+    speeds.courant = Number.isNaN(speeds.speed) ? NaN : sweeps.kernels.largestSum(perWidth, u, perHeight, v, sweeps.size)
+    return speeds
+  }
+}
+
 /** ∂u/∂x + ∂v/∂y at the nodes, the middles of the edges and the centres of the cells. */
 function makeMaxDivergence(grid: Grid): Measures["maxDivergence"] {
   const points = linesOf(grid).map(({ cells }) => range(2 * cells + 1).map((k) => k / 2))
@@ -75,10 +95,8 @@ function across(high: boolean) {
 
 /** The measures of a grid. */
 export function makeMeasures(grid: Grid, viscosity: number): Measures {
-  const { box, stride, sweeps, vectors, velocity } = grid
-  const [perWidth, perHeight] = linesOf(grid).map(({ spacing }) => 1 / spacing)
+  const { box, stride, velocity } = grid
   const maxDivergence = lazy(() => makeMaxDivergence(grid))
-  const speeds = { speed: 0, courant: 0 }
   type Functional = (splines: Splines) => Row
 
   function sideNamed(name: string): BoxSide {
@@ -93,14 +111,7 @@ export function makeMeasures(grid: Grid, viscosity: number): Measures {
 
   return {
     scales: scalesOf(grid),
-    // A spline lies within the range of its coefficients.
-    speeds(field) {
-      const second = field.byteOffset + 8 * velocity[1].offset
-      speeds.speed = vectors.maxAbs(field)
-      speeds.courant = sweeps.kernels.largestSum(perWidth, field.byteOffset, perHeight, second, sweeps.size)
-      if (Number.isNaN(speeds.speed)) speeds.courant = NaN
-      return speeds
-    },
+    speeds: makeSpeeds(grid),
     maxDivergence: (field) => maxDivergence()(field),
     flux(name, field) {
       const side = sideNamed(name)
