@@ -1,0 +1,165 @@
+import { Boundary, Convection, Scheme, Schemes, Stage, Wavelet } from "leray"
+import { describe, expect, it } from "vitest"
+import { largest, normal } from "../../../packages/space-wavelet/test/support.ts"
+import { each, ordersOf, run, withPlan } from "../../support/runs.ts"
+import { amplitude, errorOf, expectFigures, gradient, growingEddy, slopeErrorOf, slopesOfW } from "./support.ts"
+import { square, viscousW, W } from "./support.ts"
+
+const space = Wavelet.divergenceFree()
+
+/** Takes equal steps, and gives what `read` makes of the plan. */
+const after = (flow, scheme, duration, steps, read) =>
+  withPlan(flow, scheme, { expectedStep: duration / steps }, (plan) => {
+    for (let step = 1; step <= steps; step++) plan.step(duration / steps, (duration * step) / steps)
+    return read(plan)
+  })
+
+describe("Galerkin's method for Stokes flow", () => {
+  const solve = (level, options, degree = 2) =>
+    run({
+      flow: square(level, { viscosity: 1, equations: "stokes", initial: [0, 0], ...options }),
+      scheme: Schemes.waveletGalerkinStokes(Wavelet.divergenceFree({ degree })),
+      until: { steady: 1e-8, latest: 1 },
+    })
+
+  it("is of second order", async () => {
+    const exact = { velocity: W, pressure: 0 }
+    const results = await each([3, 4, 5, 6], (level) => solve(level, { force: viscousW, exact }))
+    expectFigures(results.map(({ summary }) => summary.errors.velocity), [5.59e-2, 1.38e-2, 3.45e-3, 8.62e-4])
+  })
+
+  it("is not moved by a gradient a million times larger", async () => {
+    const pushed = (place) => viscousW(place).map((value, c) => value + 1e6 * gradient(place)[c])
+    const [a, b] = await each([viscousW, pushed], (force) =>
+      after(square(4, { viscosity: 1, equations: "stokes", force }), Schemes.waveletGalerkinStokes(space), 1, 1, (plan) => ({
+        reader: plan.space.velocity.reader,
+        field: Float64Array.from(plan.velocity.past(1)),
+      })),
+    )
+    const difference = a.field.map((value, i) => value - b.field[i])
+    expect(errorOf(a.reader, difference, () => [0, 0])).toBeLessThan(1e-12)
+  })
+
+  it.each([
+    [2, [2.83e-3, 7.09e-4, 1.77e-4]],
+    [3, [4.93e-5, 6.18e-6, 7.73e-7]],
+  ])("lifts the wall data of ψ = x eˣ sin y at degree %i", async (degree, figures) => {
+    const velocity = ({ x, y }) => [x * Math.exp(x) * Math.cos(y), -(1 + x) * Math.exp(x) * Math.sin(y)]
+    const exact = { velocity, pressure: ({ x, y }) => 2 * Math.exp(x) * Math.cos(y) }
+    const results = await each([3, 4, 5], (level) => solve(level, { otherwise: Boundary.velocity(velocity), exact }, degree))
+    expectFigures(results.map(({ summary }) => summary.errors.velocity), figures)
+    const orders = ordersOf(results.map(({ summary }) => summary.errors.pressure))
+    expect(Math.min(...orders)).toBeGreaterThan(degree - 0.2)
+  })
+})
+
+describe("the energy", () => {
+  /** Makes the plan's velocity a random solenoidal field of norm 1. */
+  function randomize(plan) {
+    const { arena, space: { velocity: layout, pressure, projectors }, velocity, vectors } = plan
+    const [packed, field] = [arena.vector(layout.unknowns.count), arena.vector(layout.size)]
+    packed.set(packed.map(normal(5)))
+    layout.unknowns.unpackField(packed, field)
+    const v = velocity.past(1)
+    projectors["no-slip"](plan).project(field, v, arena.vector(pressure.size))
+    vectors.scale(v, 1 / Math.sqrt(layout.inner(v, v)), v)
+    return v
+  }
+
+  it.each([1e-4, 0.1, 100])("obeys their (3.15) with the term of the factorization, at the step %d", (step) => {
+    const viscosity = 0.1
+    let record = () => {}
+    const afterStage = (stage) => stage.id === "Stage.predictVelocity" && record()
+    const flow = square(4, { viscosity, equations: "stokes" })
+    return withPlan(flow, Schemes.waveletProjectionEuler(space), { expectedStep: step, afterStage }, (plan) => {
+      const { velocity: layout, toolkit } = plan.space
+      const [old, tentative, work, load] = [0, 1, 2, 3].map(() => plan.arena.vector(layout.size))
+      const size = (form, a, b = a, share = 0) => {
+        plan.vectors.blend(work, 1, a, -share, b)
+        form.set(work, 1, load)
+        return layout.pair(load, work)
+      }
+      old.set(randomize(plan))
+      record = () => tentative.set(plan.velocity.next)
+      plan.step(step)
+      const [v, alpha] = [plan.velocity.past(1), viscosity * step]
+      const terms = [
+        size(layout.mass, v),
+        size(layout.mass, v, old, 1),
+        2 * size(layout.mass, tentative, v, 1),
+        2 * alpha * size(toolkit.diffusion(layout), tentative),
+        2 * alpha ** 2 * size(toolkit.tensorProducts.cross(layout), tentative),
+      ]
+      expect(Math.abs(terms.reduce((a, b) => a + b) - 1)).toBeLessThan(1e-13)
+      expect(Math.min(...terms)).toBeGreaterThan(0)
+    })
+  })
+
+  it.each([2, 3])("is kept by exact convection at degree %i, and not by differences", (degree) => {
+    const scheme = Schemes.waveletProjectionCnAb2(Wavelet.divergenceFree({ degree }))
+    return withPlan(square(4, { viscosity: 1 }), scheme, { expectedStep: 1 }, (plan) => {
+      const { velocity: layout, toolkit } = plan.space
+      const v = randomize(plan)
+      const load = plan.arena.vector(layout.size)
+      function work(form) {
+        form.carry(v)
+        form.set(v, 1, load)
+        return Math.abs(layout.pair(load, v))
+      }
+      for (const form of ["advective", "skew", "divergence"]) {
+        expect(work(toolkit.convection(layout, form, { backflow: false }))).toBeLessThan(1e-14)
+      }
+      expect(work(toolkit.tensorProducts.gridConvection(layout, "advective"))).toBeGreaterThan(0.01)
+    })
+  })
+})
+
+describe("the order in time", () => {
+  const fromZeroPressure = Scheme.initial(Stage.projectInitialVelocity())
+  const incremental = Schemes.waveletProjectionIncremental(space)
+
+  /** The distances between runs of s and 2s steps. */
+  async function distances(scheme, pressure) {
+    const flow = growingEddy(5, { viscosity: 0.1, pressure, equations: "stokes" })
+    const read = ({ space, velocity }) => ({ reader: space.velocity.reader, field: Float64Array.from(velocity.past(1)) })
+    const runs = await each([10, 20, 40, 80, 160], (steps) => after(flow, scheme, 0.5, steps, read))
+    const differences = runs.slice(1).map(({ field }, k) => field.map((value, i) => value - runs[k].field[i]))
+    return differences.map((difference) => errorOf(runs[0].reader, difference, () => [0, 0]))
+  }
+
+  it.each([
+    ["1 for Euler", Schemes.waveletProjectionEuler(space), 1, [1.26e-2, 7.43e-3, 4.07e-3, 2.14e-3]],
+    ["1 for Crank–Nicolson", Schemes.waveletProjectionCn(space), 1, [7.87e-3, 4.09e-3, 2.09e-3, 1.06e-3]],
+    ["2 for it without pressure", Schemes.waveletProjectionCn(space), 0, [6.08e-5, 1.46e-5, 3.47e-6, 8.13e-7]],
+    ["2 with the increment", incremental.pipe(fromZeroPressure), 1, [8.14e-4, 1.72e-4, 4.11e-5, 1.01e-5]],
+  ])("is %s", async (_, scheme, pressure, figures) => expectFigures(await distances(scheme, pressure), figures))
+
+  it("leaves a slip at the walls only under the free-slip projector", async () => {
+    const flow = growingEddy(5, { viscosity: 0.1, pressure: 1, equations: "stokes" })
+    const euler = Schemes.waveletProjectionEuler(space)
+    const step = Scheme.step(Stage.predictVelocity({ pressure: "none" }), Stage.project({ using: "free-slip" }), Stage.updatePressure())
+    const slips = await each([euler, euler.pipe(step)], async (scheme) => {
+      const { fields } = await run({ flow, scheme, dt: 0.05, until: 0.5 })
+      const walls = Array.from({ length: 129 }, (_, i) => [[i / 128, 0], [i / 128, 1], [0, i / 128], [1, i / 128]])
+      return largest(walls.flat().flatMap((point) => fields.velocity.at(point)))
+    })
+    expect(slips[0]).toBe(0)
+    expectFigures([slips[1]], [0.071], 0.02)
+  })
+})
+
+it("the order in space is 2 in L² and 1 in H¹, under both forms of convection", async () => {
+  const g = amplitude(0.01, 0.5)
+  const exact = Schemes.waveletProjectionCnAb2(space)
+  const errors = await each([exact, exact.pipe(Scheme.operator(Convection.onGrid({ treatment: "explicit" })))], (scheme) =>
+    each([4, 5, 6], (level) => {
+      const flow = growingEddy(level, { viscosity: 0.01, pressure: 0, equations: "navier-stokes" })
+      return after(flow, scheme, 0.5, 50, ({ space, velocity }) => [
+        errorOf(space.velocity.reader, velocity.past(1), (place) => W(place).map((value) => g * value)),
+        slopeErrorOf(flow.domain, velocity.past(1), (place) => slopesOfW(place).map((row) => row.map((value) => g * value))),
+      ])
+    }),
+  )
+  expectFigures(errors[0].flat(), [3.03e-3, 0.362, 7.47e-4, 0.18, 1.86e-4, 0.09])
+  expectFigures(errors[1].flat(), errors[0].flat())
+})
