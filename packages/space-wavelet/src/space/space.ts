@@ -24,6 +24,8 @@ const provided = [
   "projector:no-slip",
   "projector:free-slip",
   "stable-pressure",
+  // The velocity cannot see one pressure mode in each corner between walls; the projector fixes it by smoothness.
+  "filtered-pressure",
 ] as const
 
 /** The fewest cells on which the functions of opposite sides are apart. */

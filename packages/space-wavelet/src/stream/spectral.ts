@@ -109,17 +109,18 @@ export function makeSpectral(grid: Grid, kind: TransformKind): (array: Vector) =
   const [x, y] = grid.stream.factors
   const first = x.splines.line.periodic ? 0 : 1
   const count = x.splines.count - 2 * first
+  const rows = y.splines.count - y.dropped[0] - y.dropped[1]
   const { forward, backward, gain, frequency } = realTransform(sweeps.arena, kind, count, 1)
   const angles = range(count).map(frequency)
   const weights = angles.map(symbolsOf(x)).map(([m, r]) => [gain * r, gain * m])
   const solve = makeColumns(grid, first, weights)
   const constrain = x.dropped[0] === 2 ? makeMultipliers(grid, angles, solve) : undefined
   return (array) => {
-    const lines = array.byteOffset + 8 * first
-    forward(lines, lines, y.splines.count, stride)
+    const lines = array.byteOffset + 8 * (first + stride * y.dropped[0])
+    forward(lines, lines, rows, stride)
     constrain?.(array)
     solve(array)
-    backward(lines, lines, y.splines.count, stride)
+    backward(lines, lines, rows, stride)
     for (let j = 0; constrain && j < y.splines.count; j++) array[1 + stride * j] = array[count + stride * j] = 0
   }
 }
