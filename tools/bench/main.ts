@@ -10,9 +10,13 @@ import { Monitor, Simulation } from "leray"
 import { runCans } from "./cans.ts"
 import { cases, flowOf, type Case, type Timing } from "./cases.ts"
 import { benchVaguelettes } from "./vaguelettes.ts"
+import { benchWavelets } from "./wavelets.ts"
 
 /** The benchmarks that need no other program, by name. Each tells whether it has kept to its bound. */
-const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = { vaguelettes: benchVaguelettes }
+const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
+  wavelets: benchWavelets,
+  vaguelettes: benchVaguelettes,
+}
 
 /** The two do the same arithmetic in another order, so their energies differ by round-off alone. */
 const agreement = 1e-10

@@ -12,6 +12,7 @@ const claimNames: Readonly<Partial<Record<string, string>>> = {
   spaceOrder: "order in space of the velocity",
   pressureSpaceOrder: "order in space of the pressure",
   solenoidal: "solenoidal to round-off",
+  noSlip: "no slip at walls",
   atRest: "at rest under a gradient force",
   exact: "exact on flows that its space contains",
   variableStep: "keeps its order if the step varies",
@@ -22,6 +23,7 @@ const claimNames: Readonly<Partial<Record<string, string>>> = {
 
 const lackNames: Readonly<Partial<Record<string, string>>> = {
   solenoidal: "Not solenoidal to round-off",
+  noSlip: "Slips at walls",
   atRest: "Not at rest under a gradient force",
   exact: "Not exact on flows that its space contains",
   stable: "Not stable at every step",

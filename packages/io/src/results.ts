@@ -30,8 +30,8 @@ export interface ResultsFolder {
   addReadings(time: number, readings: Readings): void
   /** Adds a VTK file, and lists it in `fields.pvd`. */
   addFields(fields: Fields): void
-  /** Writes `flow.png`, and gives its path. */
-  writePicture(png: Uint8Array): string
+  /** Writes `flow.png`, or `diagram-NAME.png` if it has a name, and gives its path. */
+  writePicture(png: Uint8Array, name?: string): string
   /** Writes `summary.json`. */
   writeSummary(summary: Summary): void
   /** Call it once, when no more readings will come. */
@@ -39,7 +39,7 @@ export interface ResultsFolder {
 }
 
 /** Every file that a run writes. Nothing else is ever removed. */
-const ownNames = /^(summary\.json|monitors\.csv|fields\.pvd|fields-\d{6,}\.vt[ru]|flow\.png)$/
+const ownNames = /^(summary\.json|monitors\.csv|fields\.pvd|fields-\d{6,}\.vt[ru]|flow\.png|diagram-[\w-]+\.png)$/
 
 function resultsIn(folder: string, names: RegExp): string[] {
   const whole = (name: string): string => (name.endsWith(partialSuffix) ? name.slice(0, -partialSuffix.length) : name)
@@ -90,8 +90,8 @@ function startFiles(path: string): ResultsFolder {
     path,
     addReadings: table.add,
     addFields,
-    writePicture(png) {
-      const file = join(path, "flow.png")
+    writePicture(png, name) {
+      const file = join(path, name === undefined ? "flow.png" : `diagram-${name.replace(/\W/g, "-")}.png`)
       writeAtomically(file, [png])
       return file
     },

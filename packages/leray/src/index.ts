@@ -13,6 +13,9 @@ export { parseGmsh, type GmshOptions } from "@leray/io"
 export type { FormulaText, ManufacturedOptions } from "@leray/manufactured"
 export { makeVaguelettes, type Vaguelettes, type VaguelettesOptions } from "@leray/poisson-wavelet"
 export type { PeriodicOptions, VagueletteOptions, WaveletFamily, Widths } from "@leray/poisson-wavelet"
+export { drawDiagram } from "@leray/report"
+export type { CompressOptions, Compression, DecomposeOptions, Decomposition } from "@leray/space-wavelet"
+export type { DivergenceFreeOptions, VelocitySource } from "@leray/space-wavelet"
 
 // These gather what several packages offer under one name.
 export { Domain } from "./domain.ts"

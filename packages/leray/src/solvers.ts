@@ -4,9 +4,10 @@ import { fft } from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
 import { multigrid } from "@leray/poisson-multigrid"
 import { vaguelette } from "@leray/poisson-wavelet"
+import { streamFunction, tensor } from "@leray/space-wavelet"
 
 /** Solvers of symmetric equations: Poisson, Helmholtz and mass. */
 export const Poisson = { fft, vaguelette, cholesky, multigrid, cg }
 
 /** Solvers of any linear equation, such as momentum with linearized convection, and of coupled systems. */
-export const Solver = { lu, bicgstab, gmres, blockGmres, uzawa, firstThatFits, ifSmall }
+export const Solver = { lu, bicgstab, gmres, blockGmres, uzawa, tensor, streamFunction, firstThatFits, ifSmall }

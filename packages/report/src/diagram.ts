@@ -17,7 +17,12 @@ function dividers(plot: Frame, { x, y }: Diagram): string {
   const upright = x.bands.map(({ start }) => `M${plot.x + (side * start) / x.count} ${plot.y}v${side}`)
   const level = y.bands.map(({ start }) => `M${plot.x} ${plot.y + side - (side * start) / y.count}h${side}`)
   const outline = `M${plot.x} ${plot.y}h${side}v${side}`
-  return tag("path", { d: [...upright, ...level, outline].join(""), stroke: ink.soft, "stroke-width": 0.75, fill: "none" })
+  return tag("path", {
+    d: [...upright, ...level, outline].join(""),
+    stroke: ink.soft,
+    "stroke-width": 0.75,
+    fill: "none",
+  })
 }
 
 /** The largest of the values under a pixel, so that a lone one shows in a table finer than the picture. */
@@ -29,7 +34,8 @@ function largestAt({ x, y, values }: Diagram, across: number, down: number): num
   const [left, right] = span(across, x.count)
   const [low, high] = span(side - down, y.count)
   let largest = 0
-  for (let j = low; j < high; j++) for (let i = left; i < right; i++) largest = Math.max(largest, values[i + x.count * j])
+  for (let j = low; j < high; j++)
+    for (let i = left; i < right; i++) largest = Math.max(largest, values[i + x.count * j])
   return largest
 }
 
@@ -39,7 +45,10 @@ export function diagramFigure(diagram: Diagram, title: string, caption?: string)
   const high = Math.ceil(powers.reduce((a, b) => Math.max(a, b), powers[0] ?? 0))
   const low = Math.floor(powers.reduce((a, b) => Math.min(a, b), high - 1))
   const decades = Array.from({ length: high - low + 1 }, (_, k) => k)
-  const barTicks = { power: 0, marks: decades.map((k) => ({ share: k / (high - low), label: withMinus(`1e${low + k}`) })) }
+  const barTicks = {
+    power: 0,
+    marks: decades.map((k) => ({ share: k / (high - low), label: withMinus(`1e${low + k}`) })),
+  }
   const plot = { x: margin + 72, y: 124, width: side, height: side }
   const bar = { x: plot.x + side + 36, y: plot.y, width: 22, height: side }
   const facts = [...(caption ? [caption] : []), diagram.caption].join(" · ")
@@ -47,7 +56,11 @@ export function diagramFigure(diagram: Diagram, title: string, caption?: string)
   const page = { width: right + margin, height: plot.y + side + roomBelow + margin }
   const content = [
     tag("rect", { ...page, fill: "#ffffff" }),
-    text(plot.x, 62, "start", escapeText(title.slice(0, 60)), { "font-size": 30, "font-weight": 600, fill: ink.strong }),
+    text(plot.x, 62, "start", escapeText(title.slice(0, 60)), {
+      "font-size": 30,
+      "font-weight": 600,
+      fill: ink.strong,
+    }),
     text(plot.x, 96, "start", escapeText(facts)),
     paintShade(plot, (x, y) => (Math.log10(largestAt(diagram, x, y)) - low) / (high - low)),
     dividers(plot, diagram),

@@ -1,4 +1,4 @@
-import type { Fields } from "@leray/core"
+import type { Diagram, Fields } from "@leray/core"
 import type { LogLogPlot } from "./log-log.ts"
 
 export type { Curve, LogLogPlot } from "./log-log.ts"
@@ -22,6 +22,12 @@ export async function drawFlow(fields: Fields, options: PictureOptions): Promise
     ? (await import("./scalar-figure.ts")).scalarFigure
     : (await import("./figure.ts")).flowFigure
   return rasterize(figure(fields, options.title, options.caption))
+}
+
+/** A PNG of a diagram, such as the map of a velocity's wavelet coefficients. */
+export async function drawDiagram(diagram: Diagram, options: PictureOptions): Promise<Uint8Array> {
+  const [{ diagramFigure }, { rasterize }] = await Promise.all([import("./diagram.ts"), import("./rasterize.ts")])
+  return rasterize(diagramFigure(diagram, options.title, options.caption))
 }
 
 /** A PNG of curves on logarithmic axes, with a legend and reference slopes. */

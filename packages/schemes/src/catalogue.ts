@@ -43,5 +43,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),
 
+  entry(Schemes.waveletProjectionEuler, "wavelet"),
+  entry(Schemes.waveletProjectionCn, "wavelet"),
+  entry(Schemes.waveletProjectionCnAb2, "wavelet"),
+  entry(Schemes.waveletProjectionLid, "wavelet"),
+  entry(Schemes.waveletProjectionIncremental, "wavelet"),
+  entry(Schemes.waveletGalerkinStokes, "wavelet"),
+
   entry(Schemes.adaptiveVagueletteBdf2, "wavelet-periodic"),
 ]

@@ -10,7 +10,7 @@ export interface Choice {
 }
 
 /** In this order, the first that is verified on the chosen space is the default. */
-const defaults = ["mac-rk3", "pressure-correction-rotational"]
+const defaults = ["mac-rk3", "wavelet-projection-incremental", "pressure-correction-rotational"]
 
 /** The default of a flow that solves only for scalars. */
 const transportDefaults = ["adaptive-vaguelette-bdf2"]

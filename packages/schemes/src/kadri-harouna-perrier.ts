@@ -11,7 +11,14 @@ import { explicitConvection } from "./usual-claims.ts"
 
 const paper = "Kadri Harouna and Perrier 2015, Multiscale Model. Simul. 13, 399–422"
 
-const spaceClaims = ({ traits }: SpacePlugin): Claims => ({ spaceOrder: traits.order, solenoidal: true })
+const spaceClaims = ({ traits }: SpacePlugin): Claims => ({
+  spaceOrder: traits.order,
+  solenoidal: true,
+  noSlip: true,
+})
+
+/** A pressure without splitting error loses half an order, in a layer at the walls. */
+const pressureClaims = ({ traits }: SpacePlugin): Claims => ({ pressureSpaceOrder: traits.order - 0.5 })
 
 /** The paper reports no splitting error, but its step is Chorin's. */
 const nonIncremental: Claims = {
@@ -86,6 +93,7 @@ export function waveletProjectionLid<Space extends Rules>(space: SpacePlugin<Spa
     Scheme.claim(spaceClaims),
     Scheme.claim(nonIncremental),
     Scheme.claim(conditionallyStable),
+    Scheme.claim({ lacks: { noSlip: "The projection keeps only the normal velocity at the walls." } }),
     Scheme.named("wavelet-projection-lid", paper),
   )
 }
@@ -98,7 +106,8 @@ export function waveletProjectionIncremental<Space extends Rules>(space: SpacePl
     Scheme.operator(Viscosity.factored()),
     Scheme.step(Stage.predictVelocity(), Stage.project(), Stage.updatePressure()),
     Scheme.claim(spaceClaims),
-    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 2, stable: "stokes" }),
+    Scheme.claim(pressureClaims),
+    Scheme.claim({ timeOrder: 2, pressureTimeOrder: 1.5, stable: "stokes" }),
     Scheme.claim(conditionallyStable),
     Scheme.named("wavelet-projection-incremental", `${paper}, with the pressure increment of van Kan 1986`),
   )
@@ -113,6 +122,7 @@ export function waveletGalerkinStokes<Space extends Rules>(space: SpacePlugin<Sp
     Scheme.initial(),
     Scheme.step(Stage.solveCoupled()),
     Scheme.claim(spaceClaims),
+    Scheme.claim(pressureClaims),
     Scheme.named("wavelet-galerkin-stokes", paper),
   )
 }

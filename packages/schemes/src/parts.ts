@@ -6,6 +6,7 @@ import * as transform from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
 import { multigrid } from "@leray/poisson-multigrid"
 import { vaguelette } from "@leray/poisson-wavelet"
+import { streamFunction, tensor } from "@leray/space-wavelet"
 import { Stabilizer } from "@leray/stabilizers"
 import { Stage } from "@leray/stages"
 import { spaces } from "./spaces.ts"
@@ -19,7 +20,15 @@ export function parts(): Plugin[] {
   return [
     ...made(spaces),
     ...[...made(plainTimes), theta(0.5), bdf(2)],
-    ...[Convection, Viscosity, transform, direct, iterative, { vaguelette }, Stabilizer].flatMap(made),
+    ...[
+      Convection,
+      Viscosity,
+      transform,
+      direct,
+      iterative,
+      { vaguelette, tensor, streamFunction },
+      Stabilizer,
+    ].flatMap(made),
     ...[...made(plainStages), repeat({ times: 2 })],
   ]
 }

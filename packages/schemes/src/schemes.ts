@@ -3,6 +3,7 @@ import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as guermondQuartapelle from "./guermond-quartapelle.ts"
 import * as houWetton from "./hou-wetton.ts"
+import * as kadriHarounaPerrier from "./kadri-harouna-perrier.ts"
 import * as pacheco from "./pacheco.ts"
 import * as pyoShen from "./pyo-shen.ts"
 import * as steady from "./steady.ts"
@@ -13,6 +14,7 @@ export const Schemes = {
   ...steady,
   ...pyoShen,
   ...houWetton,
+  ...kadriHarounaPerrier,
   ...frohlichSchneider,
   ...dardalhon,
   ...guermondQuartapelle,

@@ -23,7 +23,9 @@ it.each([false, true])("a product is X C Yᵀ (adding: %s)", (adding) =>
     const [x, y] = [randomMatrix(37, stride), randomMatrix(19, rows)]
     const [from, to] = [inArena(grid, sweeps.size), inArena(grid, 40 * 24)]
     const plain = Array.from(to, (old, k) => {
-      const terms = [...(y[Math.floor(k / 40)] ?? [])].map(([j, w]) => w * rowTimes(x[k % 40] ?? new Map(), from, stride * j))
+      const terms = [...(y[Math.floor(k / 40)] ?? [])].map(
+        ([j, w]) => w * rowTimes(x[k % 40] ?? new Map(), from, stride * j),
+      )
       return (adding ? old : 0) - 1.5 * terms.reduce((a, b) => a + b, 0)
     })
     sweeps.product(x, y)(from.byteOffset, -1.5, adding, to.byteOffset)
@@ -56,10 +58,12 @@ it.each([2, 3])("each column is solved with its own factor of band %i", (band) =
     const plain = Array.from(array)
     const factor = (row, distance, i) => factors[i + 8 * (row * (band + 1) + distance)]
     for (let i = 0; i < 8; i++) {
-      for (let j = 0; j < 7; j++) for (let d = 1; d <= Math.min(band, j); d++) plain[i + 8 * j] += factor(j, d, i) * plain[i + 8 * (j - d)]
+      for (let j = 0; j < 7; j++)
+        for (let d = 1; d <= Math.min(band, j); d++) plain[i + 8 * j] += factor(j, d, i) * plain[i + 8 * (j - d)]
       for (let j = 6; j >= 0; j--) {
         plain[i + 8 * j] *= factor(j, 0, i)
-        for (let d = 1; d <= Math.min(band, 6 - j); d++) plain[i + 8 * j] += factor(j + d, d, i) * plain[i + 8 * (j + d)]
+        for (let d = 1; d <= Math.min(band, 6 - j); d++)
+          plain[i + 8 * j] += factor(j + d, d, i) * plain[i + 8 * (j + d)]
       }
     }
     grid.sweeps.kernels.solveColumns(factors.byteOffset, band, array.byteOffset, 7, 8)

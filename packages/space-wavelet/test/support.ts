@@ -34,4 +34,5 @@ export const largest = (a) => a.reduce((most, value) => Math.max(most, Math.abs(
 export const gap = (a, b) => largest(Array.from(a, (value, i) => value - b[i])) / largest(b)
 
 /** A line matrix as arrays. */
-export const dense = (matrix, columns) => matrix.map((row) => Array.from({ length: columns }, (_, j) => row.get(j) ?? 0))
+export const dense = (matrix, columns) =>
+  matrix.map((row) => Array.from({ length: columns }, (_, j) => row.get(j) ?? 0))

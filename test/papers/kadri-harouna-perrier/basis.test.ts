@@ -1,6 +1,13 @@
 import { describe, expect, it } from "vitest"
 import { modesOf } from "../../../packages/space-wavelet/src/line/modes.ts"
-import { diagonal, range, restricted, sandwiched, times, transposed } from "../../../packages/space-wavelet/src/line/rows.ts"
+import {
+  diagonal,
+  range,
+  restricted,
+  sandwiched,
+  times,
+  transposed,
+} from "../../../packages/space-wavelet/src/line/rows.ts"
 import { makeSplines } from "../../../packages/space-wavelet/src/line/splines.ts"
 import { gauss } from "../../../packages/space-wavelet/src/line/gauss.ts"
 import { gramOf, levelsOf } from "../../../packages/space-wavelet/src/line/wavelets.ts"
@@ -13,7 +20,8 @@ import { makeWaveletCg } from "../../../packages/space-wavelet/src/stream/wavele
 import { dense, gap, largest, normal, onGrid, randomOn, uniform } from "../../../packages/space-wavelet/test/support.ts"
 import { errorOf, expectFigures, gradient, sampler, W } from "./support.ts"
 
-const splinesOn = (cells, degree, periodic = false) => makeSplines({ cells, spacing: 1 / cells, origin: 0, periodic }, degree)
+const splinesOn = (cells, degree, periodic = false) =>
+  makeSplines({ cells, spacing: 1 / cells, origin: 0, periodic }, degree)
 const same = (a, b, columns) => expect(gap(dense(a, columns).flat(), dense(b, columns).flat())).toBeLessThan(1e-14)
 
 describe("the structure", () => {
@@ -27,7 +35,11 @@ describe("the structure", () => {
 
     it("refinement commutes with differentiation, and Dᵀ M₀ D = R", () => {
       const { count } = coarse
-      same(times(fine.derivative(), coarse.refinement()), times(coarse.lower().refinement(), coarse.derivative()), count)
+      same(
+        times(fine.derivative(), coarse.refinement()),
+        times(coarse.lower().refinement(), coarse.derivative()),
+        count,
+      )
       same(sandwiched(fine.mass(), coarse.refinement(), count), coarse.mass(), count)
       // R from differences of the values, which know nothing of D.
       const { points, weights } = gauss(degree + 1, 16)
@@ -38,13 +50,16 @@ describe("the structure", () => {
       expect(gap(dense(coarse.stiffness(), count).flat(), stiffness)).toBeLessThan(1e-7)
     })
 
-    it.each(periodic ? [0] : [0, 1, 2])("the wavelets that drop %i have norm 1, and are orthogonal to the splines", (b) => {
-      const { synthesis, start } = levelsOf(fine, [b, b]).at(-1)
-      const gram = dense(gramOf(synthesis, fine.mass()), synthesis.length).slice(start)
-      expect(gram.length).toBe(16)
-      expect(largest(gram.flatMap((row) => row.slice(0, start)))).toBeLessThan(1e-14)
-      expect(largest(gram.map((row, k) => row[start + k] - 1))).toBeLessThan(1e-14)
-    })
+    it.each(periodic ? [0] : [0, 1, 2])(
+      "the wavelets that drop %i have norm 1, and are orthogonal to the splines",
+      (b) => {
+        const { synthesis, start } = levelsOf(fine, [b, b]).at(-1)
+        const gram = dense(gramOf(synthesis, fine.mass()), synthesis.length).slice(start)
+        expect(gram.length).toBe(16)
+        expect(largest(gram.flatMap((row) => row.slice(0, start)))).toBeLessThan(1e-14)
+        expect(largest(gram.map((row, k) => row[start + k] - 1))).toBeLessThan(1e-14)
+      },
+    )
   })
 
   it("the quadratic matrices and masks are the known ones", () => {
@@ -79,30 +94,37 @@ describe("the structure", () => {
     }),
   )
 
-  it.each([2, 3])("any coefficients of degree %i give a continuous, solenoidal field that is zero on the walls", (degree) =>
-    onGrid({ degree, cells: [32, 32] }, (grid) => {
-      const pick = uniform(7)
-      const psi = randomOn(grid, [grid.stream])
-      psi.forEach((value, k) => (psi[k] = Math.abs(value) > 1 ? value : 0))
-      makeTransform(grid).synthesize(psi)
-      const velocity = grid.sweeps.arena.vector(2 * grid.sweeps.size)
-      makeCurl(grid)(psi, 1, false, velocity)
-      const { at } = makeReader(grid, grid.velocity)
-      const u = (x, y) => at(velocity, [x, y])
-      const speed = largest(velocity)
-      // Inside a cell the five-point difference of a cubic is exact.
-      const h = 1 / 32 / 16
-      const slope = (f) => (f(-2 * h) - 8 * f(-h) + 8 * f(h) - f(2 * h)) / (12 * h)
-      for (let trial = 0; trial < 100; trial++) {
-        const [x, y] = [0, 1].map(() => (Math.floor(32 * pick()) + 0.15 + 0.7 * pick()) / 32)
-        const divergence = slope((s) => u(x + s, y)[0]) + slope((s) => u(x, y + s)[1])
-        expect(Math.abs(divergence) / (32 * speed)).toBeLessThan(1e-12)
-        expect(largest([u(x, 0), u(x, 1), u(0, y), u(1, y)].flat())).toBe(0)
-        const edge = Math.ceil(31 * pick()) / 32
-        const jump = (f) => largest(f(1e-12).map((value, c) => value - f(-1e-12)[c])) / speed
-        expect(Math.max(jump((s) => u(edge + s, y)), jump((s) => u(x, edge + s)))).toBeLessThan(1e-9)
-      }
-    }),
+  it.each([2, 3])(
+    "any coefficients of degree %i give a continuous, solenoidal field that is zero on the walls",
+    (degree) =>
+      onGrid({ degree, cells: [32, 32] }, (grid) => {
+        const pick = uniform(7)
+        const psi = randomOn(grid, [grid.stream])
+        psi.forEach((value, k) => (psi[k] = Math.abs(value) > 1 ? value : 0))
+        makeTransform(grid).synthesize(psi)
+        const velocity = grid.sweeps.arena.vector(2 * grid.sweeps.size)
+        makeCurl(grid)(psi, 1, false, velocity)
+        const { at } = makeReader(grid, grid.velocity)
+        const u = (x, y) => at(velocity, [x, y])
+        const speed = largest(velocity)
+        // Inside a cell the five-point difference of a cubic is exact.
+        const h = 1 / 32 / 16
+        const slope = (f) => (f(-2 * h) - 8 * f(-h) + 8 * f(h) - f(2 * h)) / (12 * h)
+        for (let trial = 0; trial < 100; trial++) {
+          const [x, y] = [0, 1].map(() => (Math.floor(32 * pick()) + 0.15 + 0.7 * pick()) / 32)
+          const divergence = slope((s) => u(x + s, y)[0]) + slope((s) => u(x, y + s)[1])
+          expect(Math.abs(divergence) / (32 * speed)).toBeLessThan(1e-12)
+          expect(largest([u(x, 0), u(x, 1), u(0, y), u(1, y)].flat())).toBe(0)
+          const edge = Math.ceil(31 * pick()) / 32
+          const jump = (f) => largest(f(1e-12).map((value, c) => value - f(-1e-12)[c])) / speed
+          expect(
+            Math.max(
+              jump((s) => u(edge + s, y)),
+              jump((s) => u(x, edge + s)),
+            ),
+          ).toBeLessThan(1e-9)
+        }
+      }),
   )
 })
 
@@ -120,7 +142,10 @@ describe("the projector", () => {
     [2, [3.04e-2, 7.17e-3, 1.77e-3, 4.4e-4]],
     [3, [4.0e-3, 4.45e-4, 5.39e-5, 6.68e-6]],
   ])("of degree %i approximates W to its order", (degree, figures) =>
-    expectFigures([3, 4, 5, 6].map((level) => projected(level, degree, W, W)), figures),
+    expectFigures(
+      [3, 4, 5, 6].map((level) => projected(level, degree, W, W)),
+      figures,
+    ),
   )
 
   it.each([3, 4, 5, 6])("removes a gradient on level %i", (level) =>
@@ -144,7 +169,9 @@ describe("the projector", () => {
 
 describe("the diagonal wavelet preconditioner", () => {
   const iterations = (level, metric) =>
-    onGrid({ cells: [2 ** level, 2 ** level] }, (grid) => makeWaveletCg(grid, 1e-10).solve(metric, randomOn(grid, [grid.stream])))
+    onGrid({ cells: [2 ** level, 2 ** level] }, (grid) =>
+      makeWaveletCg(grid, 1e-10).solve(metric, randomOn(grid, [grid.stream])),
+    )
 
   it("bounds the iterations of the projector", () => {
     const counts = [5, 6, 7, 8].map((level) => iterations(level, plainMass))
@@ -154,7 +181,11 @@ describe("the diagonal wavelet preconditioner", () => {
   })
 
   it("and those of Galerkin's method for Stokes flow", () =>
-    expectFigures([5, 6, 7].map((level) => iterations(level, { mass: 0, diffusion: 1 })), [151, 173, 195], 0.05))
+    expectFigures(
+      [5, 6, 7].map((level) => iterations(level, { mass: 0, diffusion: 1 })),
+      [151, 173, 195],
+      0.05,
+    ))
 
   it.each([5, 6, 7])("for the wavelets are a Riesz basis: Tᵀ M T has the condition number 5.6 on level %i", (level) => {
     const splines = splinesOn(2 ** level, 2)

@@ -21,7 +21,11 @@ function largestGap({ velocity }, lid) {
 const leftward = (level) => square(level, { viscosity: 1e-3, boundaries: { top: Boundary.velocity([-1, 0]) } })
 
 it("pipelines/cavity.ts under wavelet-projection-incremental is within 0.01 of Botella and Peyret", async () => {
-  const { fields, summary } = await run({ ...cavity, _tag: undefined, scheme: schemeOf("wavelet-projection-incremental", "wavelet") })
+  const { fields, summary } = await run({
+    ...cavity,
+    _tag: undefined,
+    scheme: schemeOf("wavelet-projection-incremental", "wavelet"),
+  })
   const gaps = [largestGap(fields, 1), ...cavityErrors(fields)]
   console.log(`level 7, ${summary.steps} steps: the profiles and the three extrema are off by`, gaps)
   expect(fields.domain.cells).toEqual([128, 128])

@@ -20,7 +20,10 @@ export const slopesOfW = ({ x, y }) => [
 ]
 
 /** −ΔW */
-export const viscousW = ({ x, y }) => [k * k * (2 * cos(k * x) - 1) * sin(k * y), -k * k * sin(k * x) * (2 * cos(k * y) - 1)]
+export const viscousW = ({ x, y }) => [
+  k * k * (2 * cos(k * x) - 1) * sin(k * y),
+  -k * k * sin(k * x) * (2 * cos(k * y) - 1),
+]
 
 /** ∇(x³y) */
 export const gradient = ({ x, y }) => [3 * x * x * y, x ** 3]
@@ -30,7 +33,11 @@ export const sampler = (formula) => makeSampler("data", formula, 2)
 
 /** A flow in the unit square, on 2^level cells each way. */
 export const square = (level, options) =>
-  Flow.make({ domain: Domain.box({ size: [1, 1], cells: [2 ** level, 2 ** level] }), otherwise: Boundary.wall(), ...options })
+  Flow.make({
+    domain: Domain.box({ size: [1, 1], cells: [2 ** level, 2 ** level] }),
+    otherwise: Boundary.wall(),
+    ...options,
+  })
 
 /** The amplitude g(t) of their (3.26). */
 export const amplitude = (viscosity, t) => (1 - exp(-2 * k * k * viscosity * t)) / (2 * k * k * viscosity)
@@ -55,7 +62,10 @@ export function growingEddy(level, { viscosity, pressure, equations }) {
 /** ‖field − formula‖ in L². */
 export function errorOf(reader, field, formula) {
   let sum = 0
-  reader.visit(field, (x, y, _z, component, value, weight) => (sum += weight * (value - formula({ x, y })[component]) ** 2))
+  reader.visit(
+    field,
+    (x, y, _z, component, value, weight) => (sum += weight * (value - formula({ x, y })[component]) ** 2),
+  )
   return Math.sqrt(sum)
 }
 
@@ -80,5 +90,7 @@ export function slopeErrorOf(box, field, slopes) {
 /** Expects figures to agree with ones that are known to three digits. */
 export function expectFigures(values, figures, share = 0.01) {
   expect(values.length).toBe(figures.length)
-  values.forEach((value, i) => expect(Math.abs(value / figures[i] - 1), `${values} against ${figures}`).toBeLessThan(share))
+  values.forEach((value, i) =>
+    expect(Math.abs(value / figures[i] - 1), `${values} against ${figures}`).toBeLessThan(share),
+  )
 }

@@ -2,7 +2,7 @@ import { parse } from "node:path"
 import type { Fields, Summary } from "@leray/core"
 import { flattenReadings, planResults, type ResultsFolder, type ResultsPlan } from "@leray/io"
 import { Simulation, type Observer } from "@leray/pipeline"
-import { drawFlow } from "@leray/report"
+import { drawDiagram, drawFlow, type PictureOptions } from "@leray/report"
 import { chooseScheme } from "@leray/schemes"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
@@ -72,6 +72,21 @@ function describeSummary({ status, time, steps, secondsPerStep, maxDivergence, e
   return [`${endings[status].verb}${when} after ${count}.`, ...table(rows)]
 }
 
+/** Draws the flow, and the diagrams that its space has of each field. Gives the paths. */
+async function draw(fields: Fields, folder: ResultsFolder, about: PictureOptions): Promise<string[]> {
+  const paths = [folder.writePicture(await drawFlow(fields, about))]
+  for (const [name, field] of Object.entries({
+    ...fields.scalars,
+    velocity: fields.velocity,
+    pressure: fields.pressure,
+  })) {
+    for (const diagram of field.diagrams?.() ?? []) {
+      paths.push(folder.writePicture(await drawDiagram(diagram, about), `${name}-${diagram.name}`))
+    }
+  }
+  return paths
+}
+
 /** `leray run FILE`. */
 export async function execute({ operands, options, flags, terminal, installation }: Call): Promise<ExitCode> {
   const [file] = operands
@@ -84,8 +99,8 @@ export async function execute({ operands, options, flags, terminal, installation
   const { summary, fields, folder } = await record({ ...config, scheme }, results, terminal)
   if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
   const caption = `${summary.scheme} on ${summary.space}`
-  const picture = fields && folder.writePicture(await drawFlow(fields, { title: name, caption }))
-  const places = [`Results: ${folder.path}`, ...(picture ? [`Picture: ${picture}`] : [])]
+  const pictures = fields ? await draw(fields, folder, { title: name, caption }) : []
+  const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
   terminal.result(summary, paragraphs(describeSummary(summary), places))
   if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
   return endings[summary.status].code

@@ -10,21 +10,22 @@ import type { SolverHost } from "./solver.ts"
 const tolerance = 1e-8
 
 /** The residuals of both equations, before and after the matrix has changed; or why the solver refuses. */
-function residuals(bench: Bench, { solver }: SolverHost): number[] | string {
+function residuals(bench: Bench, { solver }: Pick<SolverHost, "solver">, stokes = false): number[] | string {
   const { velocity, pressure, gradient, divergence, toolkit } = bench.space
   const convection = toolkit.convection(velocity, "skew", { backflow: true })
   convection.carry(bench.random(velocity))
-  const forms = [velocity.mass, toolkit.diffusion(velocity), convection, gradient, divergence]
+  const forms = [velocity.mass, toolkit.diffusion(velocity), ...(stokes ? [] : [convection]), gradient, divergence]
   let system: CoupledSystem
   try {
     system = bench.coupledSystem({ name: "a coupled system", forms, diffusivity: () => viscosity }, solver)
   } catch (thrown) {
     if (tagOf(thrown) !== "CompositionError") throw thrown
-    return (thrown as Error).message
+    // A solver in a solenoidal basis takes neither convection nor a source of mass.
+    return stokes ? (thrown as Error).message : residuals(bench, { solver }, true)
   }
 
   return [30, 3].flatMap((inertia) => {
-    const weights = [inertia, viscosity, 1, 1, 1]
+    const weights = [inertia, viscosity, 1, 1, 1].slice(0, forms.length)
     const loads = { velocity: bench.zeros(velocity), pressure: bench.zeros(pressure) }
     const add = (fields: typeof loads, scale: number): void =>
       forms.forEach((form, k) => {
@@ -34,6 +35,7 @@ function residuals(bench: Bench, { solver }: SolverHost): number[] | string {
     const norms = (): number[] => [bench.norm(velocity, loads.velocity), bench.norm(pressure, loads.pressure)]
     add({ velocity: bench.random(velocity), pressure: bench.random(pressure) }, 1)
     const sizes = norms()
+    if (stokes) loads.pressure.fill(0)
     const fields = { velocity: bench.zeros(velocity), pressure: bench.zeros(pressure) }
     system.solve(weights, loads, fields)
     add(fields, -1)

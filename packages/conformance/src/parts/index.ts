@@ -1,6 +1,7 @@
 import { Input, type Plugin, type SpacePlugin } from "@leray/core"
 import { Fem } from "@leray/space-fem"
 import { Mac } from "@leray/space-mac"
+import { divergenceFree } from "@leray/space-wavelet"
 import { runChecks, type Check, type ConformOptions } from "../check.ts"
 import { failed, skipped, type Finding, type Result } from "../result.ts"
 import { square } from "./boxes.ts"
@@ -14,7 +15,10 @@ import { operatorChecks, stabilizerChecks, termHost } from "./terms.ts"
 
 /** What `conformPart` takes. */
 export interface PartOptions extends ConformOptions {
-  /** The spaces to try an operator, a stabilizer or a solver on. The default is MAC, P2/P1 and P1/P1. */
+  /**
+   * The spaces to try an operator, a stabilizer or a solver on. The default is MAC, P2/P1 and P1/P1, and wavelets if
+   * none of those takes it.
+   */
   readonly spaces?: readonly SpacePlugin[] | undefined
 }
 
@@ -28,7 +32,9 @@ async function onSpaces<Subject extends Host>(
   options: PartOptions,
 ): Promise<Result[]> {
   const results: Result[] = []
-  for (const space of options.spaces ?? [Mac.grid(), Fem.p2p1(), Fem.p1p1()]) {
+  const usual = [Mac.grid(), Fem.p2p1(), Fem.p1p1()]
+  const defaults = usual.every((space) => refusal(hostOf(space))) ? [...usual, divergenceFree()] : usual
+  for (const space of options.spaces ?? defaults) {
     const host = hostOf(space)
     const reason = refusal(host)
     const about = { scheme: plugin.label, space: space.name }

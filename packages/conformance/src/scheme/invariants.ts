@@ -50,6 +50,19 @@ function solenoidal(trial: Trial): Promise<Finding> {
   })
 }
 
+function noSlip(trial: Trial): Promise<Finding> {
+  return withPlan(trial.scheme, hardestFlow(trial), shortRun, (plan) => {
+    const { arena, clock, space, vectors, velocity } = plan
+    fewSteps(plan)
+    const slip = arena.vector(space.velocity.size)
+    slip.set(velocity.past(1))
+    space.velocity.constrain(slip, clock.end)
+    vectors.add(slip, -1, velocity.past(1))
+    const relative = vectors.maxAbs(slip) / space.speeds(velocity.past(1)).speed
+    return atMost(relative, roundOff, "the largest departure from the boundary data, over the speed")
+  })
+}
+
 function outcomeIn({ scheme }: Trial, flow: Flow, unit = 1, readsEachStep = false): Promise<Outcome> {
   return withPlan(scheme, flow, { expectedStep: unit * shortRun.expectedStep }, (plan) => {
     fewSteps(plan, unit, readsEachStep ? plan.pressure : undefined)
@@ -94,6 +107,7 @@ async function repeatability(trial: Trial): Promise<Finding> {
 export const invariantChecks: readonly Check<Trial>[] = [
   { name: "continuity", run: continuity },
   { name: "solenoidal", run: (trial) => judgeProperty(trial, "solenoidal", () => solenoidal(trial)) },
+  { name: "no-slip", run: (trial) => judgeProperty(trial, "noSlip", () => noSlip(trial)) },
   { name: "scaling", run: scaling },
   { name: "repeatability", run: repeatability },
 ]

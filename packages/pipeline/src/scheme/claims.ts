@@ -4,6 +4,7 @@ import type { Plan } from "../plan/plan.ts"
 /** The properties that a scheme may lack by its nature. */
 const properties = [
   "solenoidal",
+  "noSlip",
   "atRest",
   "exact",
   "stable",
@@ -57,6 +58,8 @@ export interface Claims {
   readonly splittingOrder?: number | undefined
   /** The reported velocity is discretely solenoidal, to round-off. */
   readonly solenoidal?: boolean | undefined
+  /** The reported velocity has the boundary data, the tangential part too. */
+  readonly noSlip?: boolean | undefined
   /** A fluid under a gradient force stays at rest. */
   readonly atRest?: boolean | undefined
   /** Flows that the space contains come out to round-off. */
@@ -91,6 +94,7 @@ export function checkClaims(claims: Claims): void {
     pressureSpaceOrder: order,
     splittingOrder: order,
     solenoidal: flag,
+    noSlip: flag,
     atRest: flag,
     exact: flag,
     variableStep: flag,

@@ -40,12 +40,14 @@ function orthogonalMask(moments: LineMatrix, mass: LineMatrix, low: number, high
 function masksAtEnd(degree: number, dropped: number): (k: number) => { low: number; mask: number[] } {
   const coarse = makeSplines({ cells: 16, spacing: 2, origin: 0, periodic: false }, degree)
   const mass = makeSplines(rescaled(coarse.line, 2), degree).mass()
-  const moments = filtered(times(mass, coarse.refinement()), (_, column) => column >= dropped)
+  const moments = times(mass, coarse.refinement())
+  const ofKept = filtered(moments, (_, column) => column >= dropped)
   const lowOf = (k: number): number => (k < degree ? k + dropped : 2 * k - degree)
-  // From this one on they are shifts of each other.
-  const inner = 2 * degree
-  const masks = range(inner + 1).map((k) => orthogonalMask(moments, mass, lowOf(k), 2 * k + 2 * degree + 1))
-  return (k) => ({ low: lowOf(k), mask: masks[Math.min(k, inner)] })
+  // From wavelet `degree` on they are the inner one, shifted. Only the dropped functions' conditions make it unique.
+  const masks = range(degree + 1).map((k) =>
+    orthogonalMask(k < degree ? ofKept : moments, mass, lowOf(k), 2 * k + 2 * degree + 1),
+  )
+  return (k) => ({ low: lowOf(k), mask: masks[Math.min(k, degree)] })
 }
 
 /** The levels that lead up to these splines, from the coarsest. There are none on a line of few cells. */

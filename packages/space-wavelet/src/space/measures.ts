@@ -56,7 +56,9 @@ function makeSpeeds(grid: Grid): Measures["speeds"] {
   return (velocity) => {
     sample(velocity, 1, false, values)
     speeds.speed = vectors.maxAbs(values)
-    speeds.courant = Number.isNaN(speeds.speed) ? NaN : sweeps.kernels.largestSum(perWidth, u, perHeight, v, sweeps.size)
+    speeds.courant = Number.isNaN(speeds.speed)
+      ? NaN
+      : sweeps.kernels.largestSum(perWidth, u, perHeight, v, sweeps.size)
     return speeds
   }
 }
