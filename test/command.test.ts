@@ -94,3 +94,11 @@ test("Ctrl-C writes the last state, and exits 130", async () => {
   expect(read("here", "fields.pvd")).toContain(`timestep="${time}"`)
   expect(read("here", "monitors.csv").trimEnd().split("\n")).toHaveLength(steps + 2)
 })
+
+test("explain shows the rule for the solvers, and for a simulation those that it gets", async () => {
+  writeConfig("until: 1")
+  const { solvers } = JSON.parse((await leray("explain lid.ts --space p2p1 --json")).stdout)
+  const poisson = { equation: "the Poisson equation of the pressure", unknowns: 81, solver: "Poisson.cholesky()" }
+  expect(solvers).toContainEqual(poisson)
+  expect((await leray("explain chorin --space p2p1")).stdout).toMatch(/poisson solver: .*ifSmall.*multigrid/)
+})

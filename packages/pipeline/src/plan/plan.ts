@@ -115,8 +115,8 @@ export function solverChoices(flow: Flow, scheme: Scheme): Effect.Effect<readonl
   return Effect.gen(function* () {
     yield* attempt(() => check(scheme, flow))
     const composition = compose(scheme.space, scheme.parts)
-    const options = { expectedStep: 1, mayFuse: false }
-    const wiring = yield* wire({ problem: makeProblem(flow), composition, ...options })
+    const wiring = yield* wire({ problem: makeProblem(flow), composition, expectedStep: 1, mayFuse: false })
+    const hooks: Hooks = { onBuilt: () => {} }
     yield* Effect.forEach(Object.values(composition.stages), (stages) => buildList(wiring, hooks, stages))
     return wiring.solverChoices
   }).pipe(Effect.scoped)
