@@ -39,6 +39,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.houWettonSplit, "mac"),
   entry(Schemes.houWettonPeriodic, "mac"),
 
+  entry(Schemes.viscositySplit, "q2p1", "q1p0"),
+  entry(Schemes.viscositySplitIncremental, "q2p1", "q1p0"),
+  entry(Schemes.viscositySplitLumpedIteration, "q2p1", "q1p0"),
+  entry(Schemes.predictorMulticorrector, "q2p1", "q1p0"),
+  entry(Schemes.predictorMulticorrectorViscous, "q2p1", "q1p0"),
+
   entry(Schemes.dardalhonCrouzeixRaviart, "crouzeix-raviart"),
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),

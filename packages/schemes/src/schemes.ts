@@ -1,3 +1,4 @@
+import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
 import * as classical from "./classical.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
@@ -17,6 +18,7 @@ export const Schemes = {
   ...kadriHarounaPerrier,
   ...frohlichSchneider,
   ...dardalhon,
+  ...blascoCodinaHuerta,
   ...guermondQuartapelle,
   ...pacheco,
 }
