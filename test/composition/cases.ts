@@ -31,6 +31,12 @@ export const valid = {
     "Mac.grid()",
     "Scheme.step(Stage.repeat({ times: 2 }, Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure()), Stage.correctVelocity())",
   ),
+  "a general scheme on wavelets": "Schemes.chorin(Wavelet.divergenceFree())",
+  "a space's own projector, by name": "Schemes.waveletProjectionLid(Wavelet.divergenceFree({ degree: 3 }))",
+  "a projection on a space that has no projector": on(
+    "Mac.grid()",
+    "Scheme.step(Stage.predictVelocity(), Stage.project(), Stage.updatePressure())",
+  ),
   "a scheme whose parts tsc does not know": "catalogue[0].make(Mac.grid())",
 }
 
@@ -60,6 +66,19 @@ export const invalid = {
     ),
     "Stage.solvePressureIncrement() has no velocity to work on yet",
   ],
+  "a projector that the space lacks": [
+    on(
+      "Mac.grid()",
+      'Scheme.step(Stage.predictVelocity(), Stage.project({ using: "free-slip" }), Stage.updatePressure())',
+    ),
+    "names a projector that this space does not have",
+  ],
+  "a factored step on a staggered grid": [
+    "Schemes.waveletProjectionCn(Mac.grid())",
+    "needs a space of tensor products",
+  ],
+  "a stream function on finite elements": ["Schemes.waveletGalerkinStokes(Fem.p2p1())", "with a divergence-free basis"],
+  "wall values that wavelets lack": ["Schemes.kimMoin(Wavelet.divergenceFree())", "needs wall values of a pressure"],
   "no time formula": [`Scheme.on(Mac.grid()).pipe(${correction()})`, "The scheme has no time formula"],
   "no stages": ["Scheme.on(Mac.grid()).pipe(Scheme.time(Time.euler()))", "The scheme has no stages"],
   "a pressure that is never updated": [
@@ -74,7 +93,7 @@ export const invalid = {
 }
 
 export const names =
-  "Boundary, catalogue, Convection, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Simulation, Stabilizer, Stage, Time"
+  "Boundary, catalogue, Convection, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Simulation, Stabilizer, Stage, Time, Wavelet"
 
 /** The text of a simulation with a scheme. */
 export const simulationWith = (scheme) => `Simulation.make({

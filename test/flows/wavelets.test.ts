@@ -156,21 +156,24 @@ describe("Stage.project()", () => {
   })
 })
 
-it.each(["chorin", "pressureCorrectionRotational"])("the general scheme %s converges on wavelets", async (name) => {
-  const velocity = ({ x, y, t }) => [sin(x) * cos(y), -cos(x) * sin(y)].map((value) => value * exp(-0.2 * t))
-  const pressure = ({ x, y, t }) => ((cos(2 * x) + cos(2 * y)) * exp(-0.4 * t)) / 4
-  const errors = await each([8, 16], async (n) => {
-    const flow = Flow.make({
-      domain: box([n, n]),
-      viscosity: 0.1,
-      exact: { velocity, pressure },
-      otherwise: Boundary.velocity(velocity),
+it.each(["chorin", "pressureCorrectionRotational", "bdf2Coupled"])(
+  "the general scheme %s converges on wavelets",
+  async (name) => {
+    const velocity = ({ x, y, t }) => [sin(x) * cos(y), -cos(x) * sin(y)].map((value) => value * exp(-0.2 * t))
+    const pressure = ({ x, y, t }) => ((cos(2 * x) + cos(2 * y)) * exp(-0.4 * t)) / 4
+    const errors = await each([8, 16], async (n) => {
+      const flow = Flow.make({
+        domain: box([n, n]),
+        viscosity: 0.1,
+        exact: { velocity, pressure },
+        otherwise: Boundary.velocity(velocity),
+      })
+      const scheme = Schemes[name](Wavelet.divergenceFree())
+      return (await run({ flow, scheme, dt: 0.1 / n ** 2, until: 0.0125 })).summary.errors.velocity
     })
-    const scheme = Schemes[name](Wavelet.divergenceFree())
-    return (await run({ flow, scheme, dt: 0.1 / n ** 2, until: 0.0125 })).summary.errors.velocity
-  })
-  expect(ordersOf(errors)[0]).toBeGreaterThan(1.85)
-})
+    expect(ordersOf(errors)[0]).toBeGreaterThan(1.85)
+  },
+)
 
 it.each([
   [cavity(box([100, 64])), "there are 100 along x. Use 64 or 128."],

@@ -38,6 +38,14 @@ export interface Residual {
   readonly terms: readonly Term[]
 }
 
+/** Pressures besides the constants whose gradient is zero. */
+export interface SpuriousPressures {
+  /** Takes from a load of the continuity equation the part that no velocity can produce. */
+  balance(load: Vector): void
+  /** Sets their share of a pressure. */
+  filter(field: Vector): void
+}
+
 /** A space, built for one flow. */
 export interface Discretization {
   /** The domain's area or volume. */
@@ -59,6 +67,8 @@ export interface Discretization {
   readonly exactProjection: boolean
   /** The space's own projections. `Stage.project()` and the initial stages use them in place of a Poisson solve. */
   readonly projectors?: Projectors | undefined
+  /** For coupled solves. The default is the null space of the Poisson operator, if that has one. */
+  readonly spuriousPressures?: SpuriousPressures | undefined
   /**
    * The c of ‖∇·v‖² ≤ c ‖∇v‖² for velocities that vanish on the sides. The default is 1; a non-conforming space has
    * the dimension. Rotational pressure updates divide ν by it, since their stability rests on this inequality.

@@ -126,7 +126,8 @@ export function makeCoupledSystem(
   const blocks = blocksOf(space, forms, weights)
   const singular = pressure.floating && blocks[3].forms.every((form) => form.ignoresConstants)
   const centre = singular ? makeCentring(surroundings) : undefined
-  const spurious = blocks[3].forms.length === 0 ? space.toolkit.diffusion(pressure).nullSpace : undefined
+  const unseen = space.spuriousPressures ?? space.toolkit.diffusion(pressure).nullSpace
+  const spurious = blocks[3].forms.length === 0 ? unseen : undefined
 
   function filter(field: Vector): void {
     spurious?.filter(field)

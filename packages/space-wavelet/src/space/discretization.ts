@@ -2,6 +2,7 @@ import { CompositionError, lazy } from "@leray/core"
 import type { Box, Discretization, Form, Layout, SpaceContext, Structures, Toolkit } from "@leray/core"
 import { withCoefficientMap } from "../analysis/map.ts"
 import { gaussSampling, nodeSampling } from "../line/sampling.ts"
+import { makeCornerModes } from "../stream/corners.ts"
 import { makeProjector, makeSolenoidalSystem } from "../stream/projector.ts"
 import type { Method } from "../stream/solenoidal.ts"
 import { makeConvection } from "./convection.ts"
@@ -83,6 +84,7 @@ export function discretize(context: SpaceContext, degree: number, method: Method
     gradient: formOf(velocity, pressure, sumOf(grid, transposedTerms(divergence, -1))),
     divergence: formOf(pressure, velocity, sumOf(grid, divergence)),
     exactProjection: false,
+    spuriousPressures: makeCornerModes(grid),
     projectors: {
       "no-slip": lazy(() => makeProjector(grid, method)),
       "free-slip": lazy(() => ({ ...makeProjector(relaxed(grid, 1), method), slips: true })),
