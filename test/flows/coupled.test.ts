@@ -1,4 +1,18 @@
-import { Boundary, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Solver, Stabilizer, Stage, Time } from "leray"
+import {
+  Boundary,
+  Domain,
+  Fem,
+  Flow,
+  Mac,
+  Plugin,
+  Poisson,
+  Scheme,
+  Schemes,
+  Solver,
+  Stabilizer,
+  Stage,
+  Time,
+} from "leray"
 import { describe, expect, test } from "vitest"
 import { distance, each, withPlan } from "../support/runs.ts"
 
@@ -87,4 +101,19 @@ test("a solver that does not fit its slot is refused, with one that would", asyn
   expect(await refusal(using(schemes.p2p1, Poisson.cg()))).toMatch(/cannot solve the coupled system\. Use Solver\.lu/)
   const misplaced = Schemes.chorin(Fem.p2p1()).pipe(Scheme.poisson(Solver.uzawa()))
   expect(await refusal(misplaced)).toMatch(/Scheme\.solver\("coupled"/)
+})
+
+test("a matrix that stays the same is factored once", async () => {
+  let updates = 0
+  function build({ problem, ...memory }) {
+    const { matrix, update } = problem.sparse()
+    const sparse = () => ({ matrix, update: () => update(updates++) })
+    return Solver.lu().coupled.build({ ...memory, problem: Object.assign(Object.create(problem), { sparse }) })
+  }
+  const counting = Plugin.solver({ id: "counting", package: "test", summary: "Counts.", coupled: { build } })
+  const scheme = using(schemes.p2p1, counting).pipe(Scheme.time(Time.euler()))
+  await twoSteps({ ...flowOf(sides.cavity), equations: "stokes" }, scheme)
+  expect(updates).toBe(1)
+  await twoSteps(flowOf(sides.cavity), scheme)
+  expect(updates).toBe(3)
 })

@@ -61,6 +61,11 @@ test.each([
   ["divergence", Fem.p2p1(), open([2, 1, 2])],
   ["skew", Fem.rannacherTurek(), open([2, 2, 2])],
   ["skew", Fem.p1isoP2(), open([2, 2])],
+  [
+    "skew",
+    Fem.q2q1(),
+    open([2, 2], { axisymmetric: true, boundaries: { bottom: Boundary.axis(), right: Boundary.outflow() } }),
+  ],
 ])("the derivative of %s convection, with backflow, is that of its differences", (kind, space, flow) =>
   withPlan(flow, Schemes.steadyNewton(space), { expectedStep: 1 }, ({ arena, vectors, space }) => {
     const form = space.toolkit.convection(space.velocity, kind, { backflow: true })
