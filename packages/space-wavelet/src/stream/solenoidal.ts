@@ -9,7 +9,7 @@ import { entriesOf, entryOf, matricesOf, type Grid } from "../space/grid.ts"
 import { makeCholesky } from "../tensor/cholesky.ts"
 import { makeDiagonalization } from "../tensor/diagonalization.ts"
 import { integrateStream, makeCurl, makeCurlTest, makeLifting } from "./curl.ts"
-import { makeSpectral, spectralKind } from "./spectral.ts"
+import { makeSpectral } from "./spectral.ts"
 import { makeWaveletCg, type Metric, type StreamSolver } from "./wavelet-cg.ts"
 
 /** How the stream function of a projection is found. */
@@ -31,11 +31,8 @@ export interface Solenoidal {
 /** The direct solvers hold for `plainMass` only. */
 function streamSolver(grid: Grid, method: Method): StreamSolver {
   if (method === "cg") return makeWaveletCg(grid)
-  const kind = method === "auto" ? spectralKind(grid) : undefined
-  if (kind) {
-    const solve = makeSpectral(grid, kind)
-    return { solve: (_, array) => solve(array) }
-  }
+  const fast = method === "auto" ? makeSpectral(grid) : undefined
+  if (fast) return { solve: (_, array) => fast(array) }
   const dense = makeDiagonalization(grid.sweeps, grid.vectors, grid.stream.factors.map(matricesOf))
   dense.factor({ mass: 0, diffusion: 1, cross: 0 })
   return { solve: (_, array) => dense.solve(array.byteOffset) }

@@ -13,7 +13,7 @@ import { matricesOf, type Factor, type Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
 
 /** The transform along x, if there is one and the sides of y make each banded matrix definite. */
-export function spectralKind({ degree, stream: { factors } }: Grid): TransformKind | undefined {
+function kindAlongX({ degree, stream: { factors } }: Grid): TransformKind | undefined {
   const [{ splines, dropped }, y] = factors
   if (y.dropped[0] === 0) return undefined
   if (splines.line.periodic) return "fourier"
@@ -103,8 +103,7 @@ function makeMultipliers(
   }
 }
 
-/** Plans the solve, which turns B into C. B must be zero at the entries that the sides drop. */
-export function makeSpectral(grid: Grid, kind: TransformKind): (array: Vector) => void {
+function makeBanded(grid: Grid, kind: TransformKind): (array: Vector) => void {
   const { stride, sweeps } = grid
   const [x, y] = grid.stream.factors
   const first = x.splines.line.periodic ? 0 : 1
@@ -123,4 +122,34 @@ export function makeSpectral(grid: Grid, kind: TransformKind): (array: Vector) =
     backward(lines, lines, rows, stride)
     for (let j = 0; constrain && j < y.splines.count; j++) array[1 + stride * j] = array[count + stride * j] = 0
   }
+}
+
+/** With both axes periodic the matrix is diagonal. The solution has the mean zero. */
+function makePeriodic({ box, stream, stride, sweeps, vectors }: Grid): (array: Vector) => void {
+  const [columns, rows] = box.cells
+  const transforms = box.cells.map((count, axis) => realTransform(sweeps.arena, "fourier", count, axis ? stride : 1))
+  const [xs, ys] = transforms.map(({ frequency }, axis) =>
+    range(box.cells[axis]).map(frequency).map(symbolsOf(stream.factors[axis])),
+  )
+  const [x, y] = transforms
+  const inverses = sweeps.arena.vector(sweeps.size)
+  ys.forEach(([my, ry], j) =>
+    xs.forEach(([mx, rx], i) => (inverses[i + stride * j] = 1 / (x.gain * y.gain * (mx * ry + rx * my)))),
+  )
+  inverses[0] = 0
+  return (array) => {
+    const at = array.byteOffset
+    x.forward(at, at, rows, stride)
+    y.forward(at, at, columns, 1)
+    vectors.multiply(array, array, inverses)
+    y.backward(at, at, columns, 1)
+    x.backward(at, at, rows, stride)
+  }
+}
+
+/** Plans the solve that turns B into C, if the sides allow one. B must be zero at the entries that they drop. */
+export function makeSpectral(grid: Grid): ((array: Vector) => void) | undefined {
+  if (grid.box.sides.length === 0) return makePeriodic(grid)
+  const kind = kindAlongX(grid)
+  return kind && makeBanded(grid, kind)
 }
