@@ -102,3 +102,14 @@ test("explain shows the rule for the solvers, and for a simulation those that it
   expect(solvers).toContainEqual(poisson)
   expect((await leray("explain chorin --space p2p1")).stdout).toMatch(/poisson solver: .*ifSmall.*multigrid/)
 })
+
+test("a run on wavelets also draws the map of its coefficients, and --overwrite clears that", async () => {
+  writeConfig("dt: 0.02, until: 0.1")
+  const { code, stdout, stderr } = await leray("run lid.ts --space wavelet --out here")
+  expect(code, stderr).toBe(0)
+  expect(JSON.parse(read("here", "summary.json")).scheme).toBe("wavelet-projection-incremental")
+  expect(stdout).toContain(`Picture: ${join("here", "diagram-velocity-coefficients.png")}`)
+  expect(read("here", "diagram-velocity-coefficients.png").slice(1, 4)).toBe("PNG")
+  await leray("run lid.ts --out here --overwrite")
+  expect(readdirSync(join(folder, "here")).filter((name) => name.endsWith(".png"))).toEqual(["flow.png"])
+})

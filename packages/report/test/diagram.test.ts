@@ -13,7 +13,14 @@ function diagramOf(count, entries) {
 const pixelsOf = (svg) => decode(Buffer.from(/base64,([^"]+)/.exec(svg)[1], "base64")).data
 
 it("colours values by their logarithm, with y upward, and names the bands and decades", () => {
-  const svg = diagramFigure(diagramOf(2, [[0, 0, 1], [1, 0, 1e-2], [1, 1, 1e-4]]), "Title")
+  const svg = diagramFigure(
+    diagramOf(2, [
+      [0, 0, 1],
+      [1, 0, 1e-2],
+      [1, 1, 1e-4],
+    ]),
+    "Title",
+  )
   const pixels = pixelsOf(svg)
   const corners = [839 * 840, 840 * 840 - 1, 839, 0].map((k) => pixels[k])
   expect(corners.slice(1, 3)).toEqual([Math.round(corners[0] / 2), 0])

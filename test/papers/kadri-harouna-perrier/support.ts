@@ -6,6 +6,7 @@ import { expect } from "vitest"
 import { evaluate } from "../../../packages/space-wavelet/src/space/reader.ts"
 import { gauss } from "../../../packages/space-wavelet/src/line/gauss.ts"
 import { makeBases } from "../../../packages/space-wavelet/src/space/grid.ts"
+import { withPlan } from "../../support/runs.ts"
 
 const { sin, cos, exp } = Math
 const k = 2 * Math.PI
@@ -94,3 +95,10 @@ export function expectFigures(values, figures, share = 0.01) {
     expect(Math.abs(value / figures[i] - 1), `${values} against ${figures}`).toBeLessThan(share),
   )
 }
+
+/** Takes equal steps, and gives what `read` makes of the plan. */
+export const after = (flow, scheme, duration, steps, read) =>
+  withPlan(flow, scheme, { expectedStep: duration / steps }, (plan) => {
+    for (let step = 1; step <= steps; step++) plan.step(duration / steps, (duration * step) / steps)
+    return read(plan)
+  })
