@@ -4,7 +4,7 @@ import { Boundary, Domain, Fem, Flow, Monitor, Schemes, Simulation } from "leray
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.gmsh(new URL("../meshes/naca0012.msh", import.meta.url)),
+    domain: Domain.gmsh("../meshes/naca0012.msh"),
     viscosity: 1e-3,
     boundaries: {
       inlet: Boundary.velocity([1, 0]),

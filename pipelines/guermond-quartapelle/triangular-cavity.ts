@@ -1,12 +1,12 @@
 // §7.2 of Guermond and Quartapelle 1997, J. Comput. Phys. 132, 12–33: an equilateral cavity whose top slides.
-// As Re grows, the vorticity of its core tends to −√10/3 = −1.054.
+// At Re 500 the core of its main vortex has nearly constant vorticity.
 import { Boundary, Domain, Fem, Flow, Monitor, Schemes, Simulation } from "leray"
 
 /** The paper takes Re 100 and 500, and Re 100 with `Boundary.slip()` on the side that the lid moves towards. */
 export const cavity = (reynolds: number, right = Boundary.wall()): Simulation =>
   Simulation.make({
     flow: Flow.make({
-      domain: Domain.gmsh(new URL("../meshes/triangle.msh", import.meta.url)),
+      domain: Domain.gmsh("../meshes/triangle.msh"),
       viscosity: 1 / reynolds,
       boundaries: { lid: Boundary.velocity([1, 0]), left: Boundary.wall(), right },
     }),

@@ -5,7 +5,7 @@ import { Boundary, Domain, Fem, Flow, Monitor, Schemes, Simulation } from "leray
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.gmsh(new URL("../meshes/cylinder.msh", import.meta.url)),
+    domain: Domain.gmsh("../meshes/cylinder.msh"),
     viscosity: 1e-3,
     boundaries: {
       inlet: Boundary.velocity(({ y, t }) => [(6 * y * (0.41 - y) * Math.sin((Math.PI * t) / 8)) / 0.41 ** 2, 0]),
