@@ -16,6 +16,8 @@ export interface Series {
   readonly solutions: readonly Solution[]
   /** The step or the spacing of each. */
   readonly sizes: readonly number[]
+  /** The reference scheme's solution on each level, if there is one. */
+  readonly references?: readonly Solution[] | undefined
   /** In space: one of the solutions again, with half the step and another tolerance of steadiness. */
   readonly probe?: { readonly level: number; readonly solution: Solution } | undefined
 }
@@ -68,10 +70,10 @@ function fit(errors: readonly number[], sizes: readonly number[]) {
 
 /**
  * How a field converges. The errors against an exact solution give the order only if their floor is negligible.
- * Otherwise the differences between levels do, in which the floor cancels.
+ * Otherwise the differences between levels do, in which the floor cancels. A reference scheme goes before both.
  */
 export function assess(name: FieldName, series: Series, options: ConvergenceOptions): FieldConvergence {
-  const { solutions, sizes, probe } = series
+  const { solutions, sizes, probe, references } = series
   const { norm = "rms", relative, expectedOrder } = options
   const finest = solutions.at(-1)!
   const { exact, flow } = makeProblem(finest.task.flow)
@@ -96,14 +98,15 @@ export function assess(name: FieldName, series: Series, options: ConvergenceOpti
     return name === "pressure" ? flow.density : 1
   }
 
-  const floor = floorOf()
+  const floor = references ? undefined : floorOf()
   const trusted = exactErrors && (floor ?? 0) <= Math.max(noise, negligible * exactErrors.at(-1)!)
   const units = solutions.map(unitOf)
-  const measured = trusted ? exactErrors : differences()
+  const distances = references?.map((other, k) => differenceOf(name, norm, solutions[k], other))
+  const measured = distances ?? (trusted ? exactErrors : differences())
   const errors = measured.map((error, k) => error * units[k])
   const cleaned = errors.map((error, k) => (measured[k] <= noise ? 0 : error))
   return {
-    against: trusted ? "exact" : "self",
+    against: references ? "reference" : trusted ? "exact" : "self",
     errors,
     constants: expectedOrder === undefined ? undefined : errors.map((error, k) => error / sizes[k] ** expectedOrder),
     ...fit(cleaned, sizes),

@@ -13,8 +13,8 @@ export interface ConvergenceLevel {
 
 /** How one field converges. */
 export interface FieldConvergence {
-  /** What the errors are measured from: the exact solution, or the next finer level. */
-  readonly against: "exact" | "self"
+  /** What the errors are measured from: the exact solution, the next finer level, or a reference scheme. */
+  readonly against: "exact" | "self" | "reference"
   /** By level. In self-convergence the finest level has none. */
   readonly errors: readonly number[]
   /** Each error over hᵖ or δtᵖ, if an `expectedOrder` p is given. */

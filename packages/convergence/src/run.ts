@@ -71,7 +71,12 @@ function prepare(simulation: Simulation, options: ConvergenceOptions) {
     const message = `${levels} levels would end with more cells than fit in memory. The simulation is the coarsest level: give it fewer cells, or take fewer levels.`
     throw new InputError({ message })
   }
-  return { scheme: chooseScheme(simulation), levels, refined, finest: { flow: refined(halvings), halvings } }
+  const scheme = chooseScheme(simulation)
+  if (options.reference && options.reference.space.name !== scheme.space.name) {
+    const message = `The reference is on ${options.reference.space.name}, and the scheme on ${scheme.space.name}. They are compared point by point, so put them on one space.`
+    throw new InputError({ message })
+  }
+  return { scheme, levels, refined, finest: { flow: refined(halvings), halvings } }
 }
 
 /** Refines a simulation level by level, and measures the errors and orders of its velocity and pressure. */
@@ -113,20 +118,24 @@ export function run(
     }
     const solutions: Solution[] = []
     for (let k = 0; k < levels; k++) solutions.push(yield* solveTitled(`Level ${k + 1} of ${levels}`, taskOf(k)))
+    const { reference } = options
+    const solveReference = ({ task }: Solution, k: number) =>
+      solveTitled(`Reference ${k + 1} of ${levels}`, { ...task, scheme: reference! })
+    const references = reference && (yield* Effect.forEach(solutions, solveReference))
     let probe: Series["probe"]
-    if (options.in === "space" && (hasExact || steady)) {
+    if (options.in === "space" && !references && (hasExact || steady)) {
       const level = levels - 2
       probe = { level, solution: yield* solveTitled("Check of the error in time", probeOf(taskOf(level))) }
     }
 
     function assessAll(): FieldConvergence[] {
       const sizes = solutions.map(levelOf).map((level) => (options.in === "time" ? level.dt! : level.spacing))
-      return fieldNames.map((name) => assess(name, { solutions, sizes, probe }, options))
+      return fieldNames.map((name) => assess(name, { solutions, sizes, probe, references }, options))
     }
 
     let fields = yield* typed(assessAll)
     // One more level is cheap in time. In space it would cost many times all the others.
-    if (options.in === "time" && fields.some(({ verdict }) => verdict === "too-few-levels")) {
+    if (options.in === "time" && !references && fields.some(({ verdict }) => verdict === "too-few-levels")) {
       solutions.push(yield* solveTitled("Level 4, for self-convergence", taskOf(3)))
       notes.push("A fourth level was added, as a fit takes three differences.")
       fields = yield* typed(assessAll)

@@ -1,5 +1,5 @@
 import { Input, InputError } from "@leray/core"
-import type { Simulation } from "@leray/pipeline"
+import type { Scheme, Simulation } from "@leray/pipeline"
 
 /** What each level halves: the step, the cells' width, or the two together. */
 export type Refinement = "time" | "space" | "both"
@@ -15,6 +15,8 @@ export interface ConvergenceOptions {
   readonly relative?: boolean | undefined
   /** An order p, to give each error also as the constant C of C hᵖ; of C δtᵖ in time. */
   readonly expectedOrder?: number | undefined
+  /** A scheme to measure from, run with the grid and step of each level. A coupled one gives the splitting error. */
+  readonly reference?: Scheme | undefined
 }
 
 /** What `Convergence.study` takes. */
@@ -40,6 +42,7 @@ export const optionRules = {
   norm: Input.optional(Input.oneOf("rms", "max")),
   relative: Input.optional(Input.flag),
   expectedOrder: Input.optional(Input.positive),
+  reference: Input.optional(Input.tagged("a scheme, such as Schemes.bdf2Coupled(Fem.p2p1())", "leray/Scheme")),
 }
 
 /** Throws an `InputError` unless the simulation can be refined in this way. `name` is what the user calls it. */

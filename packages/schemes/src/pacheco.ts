@@ -15,11 +15,12 @@ export interface PachecoOptions extends AuxiliaryOptions {
   readonly gamma?: number | undefined
 }
 
+/** The wall's vorticity is an order less accurate than the velocity. Grad-div divides the error from it by 1 + γ. */
 function claimsOf(order: 1 | 2): (space: SpacePlugin) => Claims {
   return ({ traits }) => ({
     timeOrder: order,
     pressureTimeOrder: order,
-    spaceOrder: traits.order,
+    spaceOrder: traits.order - 1,
     variableStep: true,
     lacks: { solenoidal: "The velocity is never projected." },
   })

@@ -91,7 +91,14 @@ function build(context: StageContext, options: AuxiliaryOptions): Action {
     return -(past + alpha * work(field.next)) / (derivative[0] + alpha * work(response()))
   }
 
-  return () => {
+  /** How far dψ/dt = −α (p*, ∇·u) is from holding, relative to the leading term of the derivative. */
+  function residual(): number {
+    const { derivative } = clock.weights
+    const rate = derivative.reduce((sum, weight, j) => sum + weight * psi[j], 0)
+    return Math.abs((rate + alphaAt(clock.end) * work(field.next)) / (derivative[0] * psi[0]))
+  }
+
+  function advance(): void {
     // In a loop, only the first pass begins a new level.
     if (!field.published) psi.copyWithin(1, 0)
     pressure.estimate(clock.time, order, known())
@@ -105,6 +112,8 @@ function build(context: StageContext, options: AuxiliaryOptions): Action {
     psi[0] = psi[1] + step
     if (collapse > 0 && psi[0] < collapse) collapsed(psi[0], clock.end)
   }
+
+  return Object.assign(advance, { identities: [{ equation: "dψ/dt + α (p*, D u) = 0", residual }] })
 }
 
 /**

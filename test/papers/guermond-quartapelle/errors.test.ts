@@ -1,11 +1,12 @@
 // Guermond and Quartapelle 1997. The paper shows its errors in plots, so the figures are an independent implementation's.
 
-import { Boundary, Fem, Flow, Scheme, Schemes, errorsOf } from "leray"
+import { Convergence, Fem, Flow, Scheme, Schemes, errorsOf } from "leray"
 import { expect, test } from "vitest"
+import study, { cavity as simulation } from "../../../pipelines/guermond-quartapelle/splitting-error.ts"
 import { takeSteps } from "../../support/fields.ts"
 import { expectBetween, expectFigures } from "../../support/figures.ts"
 import { each, ordersOf, withPlan } from "../../support/runs.ts"
-import { drivenVortex, square } from "../../support/vortices.ts"
+import { drivenVortex } from "../../support/vortices.ts"
 
 const projection = Schemes.guermondQuartapelle(Fem.p2p1())
 
@@ -21,12 +22,7 @@ const eachStep = (plan, dt: number, read) =>
     return read(step)
   })
 
-const cavity = Flow.make({
-  domain: square(10),
-  viscosity: 0.01,
-  boundaries: { top: Boundary.velocity(({ t }) => [t ** 4 / (0.2 ** 4 + t ** 4), 0]) },
-  otherwise: Boundary.wall(),
-})
+const cavity = simulation.flow
 
 /** The L² distance of two fields; with `floating`, less its mean. */
 function gap({ arena }, layout, field, other): number {
@@ -65,6 +61,21 @@ test("§6.3: the splitting error is of second order, and below first order witho
   const without = await each([3, 4], async (k) => (await splittingError(steps[k], coupled[k], false)).u)
   expectFigures(without, "2.13e-2, 1.36e-2")
   expect(ordersOf(without)[0]).toBeLessThan(1)
+})
+
+test("a study with a reference scheme measures that distance at the end", async () => {
+  const options = { ...study.options, levels: 3 }
+  const { velocity } = await Convergence.runPromise({ ...simulation, until: 0.3 }, options)
+  const coupled = await coupledRun(0.1)
+  const expected = await withPlan(cavity, projection, { expectedStep: 0.1 }, (plan) => {
+    takeSteps(plan, 3, 0.1)
+    return gap(plan, plan.space.velocity, plan.velocity.past(1), coupled[2].u)
+  })
+  expect(velocity.against).toBe("reference")
+  expect(velocity.errors).toHaveLength(3)
+  expect(velocity.errors[0]).toBeCloseTo(expected, 10)
+  const elsewhere = { ...options, reference: Schemes.bdf2Coupled(Fem.q2q1()) }
+  await expect(Convergence.runPromise(simulation, elsewhere)).rejects.toThrow(/put them on one space/)
 })
 
 test("the true error is of first order", async () => {

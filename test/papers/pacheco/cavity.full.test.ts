@@ -1,6 +1,6 @@
 // §6.2 of Pacheco's paper on coarser meshes. The figures are an independent implementation's.
 
-import { Fem, Monitor, Schemes } from "leray"
+import { Fem, Schemes } from "leray"
 import { expect, test } from "vitest"
 import { cavity } from "../../../pipelines/pacheco/cavity.ts"
 import { expectBetween } from "../../support/figures.ts"
@@ -14,14 +14,10 @@ test.each([
   ["p1p1", 64, [0.559, 0.6]],
 ])("with steps of 1 the cavity settles on %s with %i² cells, and ψ stays near 1", async (pair, n, centre) => {
   const scheme = Schemes.pachecoSavBdf2(Fem[pair](), { gamma: 100, alpha: 0.1, speed: 1 })
-  const { fields, samples } = await runRecorded({ ...cavity(n), scheme, monitors: { psi: Monitor.state("psi") } })
+  const { fields, series } = await runRecorded({ ...cavity(n), scheme })
   const found = vortexCentre(fields, [0.55, 0.6], 1 / (pair === "p2p1" ? 2 * n : n))
-  console.log(found, Math.min(...samples.map(({ readings }) => readings.psi)))
+  console.log(found, Math.min(...series("psi")))
   // The fits differ in their points, by up to half a spacing.
   expect(Math.hypot(found[0] - centre[0], found[1] - centre[1])).toBeLessThan(1e-3)
-  expectBetween(
-    samples.map(({ readings }) => readings.psi),
-    1 - 1e-3,
-    1 + 1e-3,
-  )
+  expectBetween(series("psi"), 1 - 1e-3, 1 + 1e-3)
 })

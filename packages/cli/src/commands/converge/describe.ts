@@ -15,8 +15,13 @@ function captionOf({ scheme, space, in: refinement, time }: ConvergenceResult): 
   return `${scheme} on ${space}, refined in ${refinements[refinement]}, ${when}`
 }
 
-const basisOf = ({ against }: FieldConvergence): string =>
-  against === "exact" ? "against the exact solution" : "by self-convergence"
+const bases = {
+  exact: "against the exact solution",
+  self: "by self-convergence",
+  reference: "against the reference scheme",
+}
+
+const basisOf = ({ against }: FieldConvergence): string => bases[against]
 
 function verdictOf(field: FieldConvergence): string {
   const { order, verdict } = field
@@ -29,9 +34,10 @@ function verdictOf(field: FieldConvergence): string {
 function columnsOf(name: string, field: FieldConvergence, scaled: string): string[][] {
   const { against, constants, errors, exactErrors, orders } = field
   const figures = (values: readonly number[]): string[] => values.map((value) => value.toExponential(3))
+  const measure = against === "self" ? "change" : "distance"
   return [
     ...(exactErrors ? [[`${name} error`, ...figures(exactErrors)]] : []),
-    ...(against === "self" ? [[exactErrors ? "change" : `${name} change`, ...figures(errors)]] : []),
+    ...(against !== "exact" ? [[exactErrors ? measure : `${name} ${measure}`, ...figures(errors)]] : []),
     ...(constants ? [[scaled, ...constants.map((constant) => constant.toPrecision(3))]] : []),
     ["order", "", ...orders.map((order) => order?.toFixed(2) ?? "-")],
   ]
