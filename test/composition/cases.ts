@@ -27,6 +27,7 @@ export const valid = {
   "equal order, unchecked": on("Fem.p1p1()", correction(), 'Scheme.unchecked("to see the spurious modes")'),
   "equal order without pressure in the predictor": "Schemes.chorin(Fem.p1p1())",
   "a catalogue scheme, piped further": "Schemes.vanKan(Fem.p2p1()).pipe(Scheme.stabilizer(Stabilizer.gradDiv()))",
+  "equal order without a projection": "Schemes.pachecoSavBdf2(Fem.p1p1(), { gamma: 10 })",
   "a loop": on(
     "Mac.grid()",
     "Scheme.step(Stage.repeat({ times: 2 }, Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure()), Stage.correctVelocity())",
@@ -79,6 +80,26 @@ export const invalid = {
   ],
   "a stream function on finite elements": ["Schemes.waveletGalerkinStokes(Fem.p2p1())", "with a divergence-free basis"],
   "wall values that wavelets lack": ["Schemes.kimMoin(Wavelet.divergenceFree())", "needs wall values of a pressure"],
+  "a pressure history with equal order": ["Schemes.guermondQuartapelle(Fem.p1p1())", "needs an inf-sup stable pair"],
+  "a pressure history with a discontinuous pressure": [
+    "Schemes.guermondQuartapelle(Fem.q2p1())",
+    "Stage.deferCorrection() needs finite elements with a continuous pressure",
+  ],
+  "the consistent pressure equation with a discontinuous pressure": [
+    "Schemes.pachecoSavBdf2(Fem.q2p1())",
+    "The consistent pressure equation needs finite elements with a continuous pressure",
+  ],
+  "outlets without grad-div": [
+    on("Fem.p2p1()", "Scheme.step(Stage.predictVelocity(), Stage.solveConsistentPressure({ outlets: true }))"),
+    "needs grad-div",
+  ],
+  "an auxiliary variable that the pressure does not know of": [
+    on(
+      "Fem.p2p1()",
+      "Scheme.step(Stage.predictWithAuxiliary(), Stage.solvePressureIncrement(), Stage.updatePressure())",
+    ),
+    "needs a stage that solves for ψp",
+  ],
   "no time formula": [`Scheme.on(Mac.grid()).pipe(${correction()})`, "The scheme has no time formula"],
   "no stages": ["Scheme.on(Mac.grid()).pipe(Scheme.time(Time.euler()))", "The scheme has no stages"],
   "a pressure that is never updated": [

@@ -27,6 +27,8 @@ const lackNames: Readonly<Partial<Record<string, string>>> = {
   atRest: "Not at rest under a gradient force",
   exact: "Not exact on flows that its space contains",
   stable: "Not stable at every step",
+  stableWithoutStabilizers: "Breaks down without its stabilizers",
+  outflow: "Takes no outflow side",
   variableStep: "Loses order if the step varies",
   convergesWithWalls: "Does not converge with walls",
   convergesWithoutFloor: "Its error has a floor",

@@ -45,6 +45,14 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.predictorMulticorrector, "q2p1", "q1p0"),
   entry(Schemes.predictorMulticorrectorViscous, "q2p1", "q1p0"),
 
+  entry(Schemes.guermondQuartapelle, "p2p1"),
+  entry(Schemes.guermondQuartapelleP1isop2, "p1isop2"),
+  entry(Schemes.guermondQuartapelleCoupled, "p2p1"),
+
+  entry(Schemes.pachecoSavBdf1, "p2p1", "p1p1"),
+  entry(Schemes.pachecoSavBdf2, "p2p1", "p1p1"),
+  entry(Schemes.consistentSplittingLiu, "p2p1", "p1p1"),
+
   entry(Schemes.dardalhonCrouzeixRaviart, "crouzeix-raviart"),
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),

@@ -15,6 +15,9 @@ export interface PachecoOptions extends AuxiliaryOptions {
   readonly gamma?: number | undefined
 }
 
+const collapse = "Nothing pulls ψ back to 1. Without grad-div it collapses to 0 at large steps, which stops the run."
+const noOutflow = "Only grad-div makes ∇·u zero on an outflow or traction side."
+
 /** The wall's vorticity is an order less accurate than the velocity. Grad-div divides the error from it by 1 + γ. */
 function claimsOf(order: 1 | 2): (space: SpacePlugin) => Claims {
   return ({ traits }) => ({
@@ -54,6 +57,7 @@ function sav<Space extends Rules>(space: SpacePlugin<Space>, order: 1 | 2, optio
     Scheme.step(Stage.predictWithAuxiliary(auxiliary), solvePressure),
     Scheme.claim(claimsOf(order)),
     Scheme.claim(options.alpha === 0 ? {} : { stable: "navier-stokes", energy: energyOf(order) }),
+    Scheme.claim({ lacks: { stableWithoutStabilizers: collapse, outflow: gamma > 0 ? undefined : noOutflow } }),
   )
   return { scheme, solvePressure }
 }
@@ -80,7 +84,7 @@ export function consistentSplittingLiu<Space extends Rules>(space: SpacePlugin<S
     Scheme.initial(Stage.projectInitialVelocity(), Stage.recoverConsistentPressure()),
     Scheme.step(Stage.predictVelocity({ pressure: "extrapolated" }), Stage.solveConsistentPressure()),
     Scheme.claim(claimsOf(2)),
-    Scheme.claim({ lacks: { stable: "The pressure is explicit, and nothing takes up its work." } }),
+    Scheme.claim({ lacks: { stable: "The pressure is explicit, and nothing takes up its work.", outflow: noOutflow } }),
     Scheme.named("consistent-splitting-liu", `Liu 2009, J. Comput. Phys. 228, 7250–7267, as in ${paper}, §2.3`),
   )
 }

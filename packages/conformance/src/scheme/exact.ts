@@ -5,7 +5,7 @@ import type { Check } from "../check.ts"
 import { containedFlows, containedIn3D, hydrostatic, type Contained } from "../flows/contained.ts"
 import { judgeOrder } from "../order.ts"
 import { atMost, skipped, type Finding } from "../result.ts"
-import { judgeProperty } from "./judge.ts"
+import { judgeProperty, showLack } from "./judge.ts"
 import { fewSteps, roundOff, shortRun, solve, unlessRefused, withPlan } from "./runs.ts"
 import { hardestSetting, settingFor } from "./setting.ts"
 import type { Trial } from "./trial.ts"
@@ -91,8 +91,18 @@ async function measureExactness(trial: Trial): Promise<Finding> {
   return atMost(Math.max(...errors.map(({ error }) => error)), roundOff, note)
 }
 
+/** A scheme that takes outflow sides has them checked for exactness. One that lacks them must refuse them. */
+function refusesOutflow(trial: Trial): Finding {
+  const reason = trial.claims.lacks?.outflow
+  if (reason === undefined) return skipped("outflow is not declared to be lacking")
+  const flows = containedFlows(hardestSetting(trial)!.equations, trial.cells, 0).map(({ flow }) => flow)
+  const open = flows.filter(({ boundaries }) => Object.values(boundaries).some(({ kind }) => kind === "outflow"))
+  return showLack(atMost(open.filter((flow) => !trial.accepts(flow)).length, 0, "flows that it refuses"), reason)
+}
+
 /** The checks of flows without any error. */
 export const exactChecks: readonly Check<Trial>[] = [
   { name: "at-rest", run: (trial) => judgeProperty(trial, "atRest", () => measureRest(trial)) },
   { name: "exactness", run: (trial) => judgeProperty(trial, "exact", () => measureExactness(trial)) },
+  { name: "outflow", run: refusesOutflow },
 ]

@@ -118,6 +118,19 @@ async function largeSteps(trial: Trial): Promise<Finding> {
   return showLack(await measureGrowth(trial, setting), lacks.stable)
 }
 
+/** The stabilizers stay in the scheme, so that it is not refused, but they add no term. */
+async function withoutStabilizers(trial: Trial): Promise<Finding> {
+  const reason = trial.claims.lacks?.stableWithoutStabilizers
+  if (trial.steady) return noSteps()
+  if (reason === undefined) return skipped("stableWithoutStabilizers is not declared to be lacking")
+  const setting = settingFor(trial, ["fixed", "periodic"])
+  if (!setting) return skipped("the scheme accepts neither walls at rest nor a periodic box")
+  const parts = trial.scheme.parts.map((part) =>
+    "terms" in part && part.terms.kind === "stabilizer" ? { terms: { ...part.terms, build: () => [] } } : part,
+  )
+  return showLack(await measureGrowth({ ...trial, scheme: { ...trial.scheme, parts } }, setting), reason)
+}
+
 /** In a steady flow, a field that grows in proportion to the time is twice as large after twice as long. */
 function boundedState(trial: Trial): Promise<Finding> {
   const duration = 4
@@ -143,6 +156,7 @@ function boundedState(trial: Trial): Promise<Finding> {
 export const stabilityChecks: readonly Check<Trial>[] = [
   { name: "energy-law", run: energyLaw },
   { name: "large-steps", run: largeSteps },
+  { name: "without-stabilizers", run: withoutStabilizers },
   {
     name: "bounded-state",
     run: (trial) => (trial.steady ? noSteps() : judgeProperty(trial, "boundedState", () => boundedState(trial))),

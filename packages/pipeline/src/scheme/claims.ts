@@ -8,6 +8,8 @@ const properties = [
   "atRest",
   "exact",
   "stable",
+  "stableWithoutStabilizers",
+  "outflow",
   "variableStep",
   "convergesWithWalls",
   "convergesWithoutFloor",
@@ -20,6 +22,8 @@ const properties = [
 /**
  * A property that a scheme may lack. Most are named as the claims are. The others:
  *
+ * - `stableWithoutStabilizers`: large steps still run to their end, and do not grow, if its stabilizers add nothing.
+ * - `outflow`: it takes a flow with an outflow side.
  * - `convergesWithWalls`: it converges in a box with sides.
  * - `convergesWithoutFloor`: its error goes on falling as the step and the grid are refined.
  * - `higherTimeOrder` and the like: half an order more than it claims. To lack it makes a claim sharp.
