@@ -13,7 +13,7 @@ export const cavity = (reynolds: number, right = Boundary.wall()): Simulation =>
     scheme: Schemes.guermondQuartapelle(Fem.p2p1()),
     dt: 0.25,
     until: { steady: 1e-3, latest: 1000 },
-    monitors: { core: Monitor.vorticity([0.1, 0.1]) },
+    monitors: { core: Monitor.vorticity([0.13, 0.22]) },
   })
 
 export default cavity(500)

@@ -24,7 +24,7 @@ Curve Loop(1) = {1:4};
 Curve Loop(2) = {11, 12};
 Plane Surface(1) = {1, 2};
 
-// Cells grow from 0.012 at the leading edge and 0.025 on the airfoil; they stay below 0.16 in the wake.
+// Cells grow from 0.012 at the leading edge and 0.025 on the airfoil; they stay below 0.13 in the wake.
 Field[1] = Distance;
 Field[1].CurvesList = {11, 12};
 Field[2] = Distance;
@@ -32,12 +32,12 @@ Field[2].PointsList = {11 + count / 2};
 Field[3] = MathEval;
 Field[3].F = "Min(Min(0.025 + 0.14 * F1, 0.012 + 0.2 * F2), 0.6)";
 Field[4] = Box;
-Field[4].VIn = 0.16;
+Field[4].VIn = 0.13;
 Field[4].VOut = 0.6;
 Field[4].XMin = 0;
 Field[4].XMax = 5;
-Field[4].YMin = -0.9;
-Field[4].YMax = 0.9;
+Field[4].YMin = -1.7;
+Field[4].YMax = 1.9;
 Field[5] = Min;
 Field[5].FieldsList = {3, 4};
 Background Field = 5;

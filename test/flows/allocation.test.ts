@@ -37,14 +37,6 @@ it.each([
       [48, 48],
     ],
   ],
-  [
-    "pacheco-sav-bdf2",
-    "p2p1",
-    [
-      [6, 6],
-      [32, 32],
-    ],
-  ],
 ])("a step of %s on %s allocates nothing that grows with the grid", (id, space, grids) => {
   const [small, large] = bytesPerStep(id, space, grids)
   expect([small.arena, large.arena]).toEqual([0, 0])

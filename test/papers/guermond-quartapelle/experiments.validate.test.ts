@@ -12,6 +12,7 @@ import { cavityErrors } from "../../support/cavity.ts"
 import { expectBetween } from "../../support/figures.ts"
 import { runRecorded } from "../../support/recorded.ts"
 import { distance } from "../../support/runs.ts"
+import { vortexCentre } from "../../support/vortices.ts"
 
 test("the splitting error is of second order", async () => {
   const { velocity, pressure } = await Convergence.runPromise(regularized, study.options)
@@ -27,9 +28,10 @@ test("the square cavity at Re 1000 has Botella and Peyret's extrema", async () =
 
 test("the triangular cavity at Re 500 has a core of even vorticity, as Prandtl and Batchelor's theorem says", async () => {
   const { fields } = await Simulation.runPromise(triangle(500))
-  const ring = Array.from({ length: 12 }, (_, k) => [0.1 + 0.4 * Math.cos(k / 2), 0.1 + 0.4 * Math.sin(k / 2)])
-  const ratios = ring.map((point) => fields.vorticity.at(point) / fields.vorticity.at([0.1, 0.1]))
-  console.log("core", fields.vorticity.at([0.1, 0.1]), Math.min(...ratios), Math.max(...ratios))
+  const [x, y] = vortexCentre(fields, [0.1, 0.2], 0.03)
+  const ring = Array.from({ length: 12 }, (_, k) => [x + 0.4 * Math.cos(k / 2), y + 0.4 * Math.sin(k / 2)])
+  const ratios = ring.map((point) => fields.vorticity.at(point) / fields.vorticity.at([x, y]))
+  console.log("core", x, y, fields.vorticity.at([x, y]), Math.min(...ratios), Math.max(...ratios))
   expectBetween(ratios, 0.95, 1.05)
 })
 

@@ -1,7 +1,7 @@
 // Pacheco's schemes. The paper shows its errors in plots, so the figures are an independent implementation's.
 
 import { Boundary, Fem, Flow, Plugin } from "leray"
-import { expect, test } from "vitest"
+import { test } from "vitest"
 import { errorTable, sav, taylorGreen } from "./support.ts"
 import { expectBetween, expectFigures } from "../../support/figures.ts"
 import { each, ordersOf } from "../../support/runs.ts"

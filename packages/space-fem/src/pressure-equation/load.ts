@@ -3,7 +3,7 @@
 import type { ConvectionForm, PressureSources, Problem, Vector } from "@leray/core"
 import { integration, type Integration, type Region } from "../integration.ts"
 import type { FieldShape, Nodes } from "../nodes.ts"
-import { normalPart, pointValues } from "./points.ts"
+import { pointValues } from "./points.ts"
 
 /** What the right side is made of. */
 export interface LoadParts {
@@ -27,23 +27,24 @@ export function ruleFor({ nodes, velocity, convected }: LoadParts, region: Regio
   return integration(velocity.nodes.mesh, region, 2 * highest + degree - (cell.simplex ? 1 : 0))
 }
 
-/** Adds ∫ flux·∇q + s q, where `integrand` writes the flux of a point and gives its s. */
+/** Adds ∫ flux·∇q + s q, where `integrand` writes the flux of a point, and s behind it. */
 function tested(
   nodes: Nodes,
   at: Integration,
-  integrand: (sources: PressureSources, flux: Float64Array, cell: number, q: number) => number,
+  integrand: (sources: PressureSources, flux: Float64Array, cell: number, q: number) => void,
 ): Share {
   const { block } = at.region
   const { dimension } = nodes.mesh
   const { count, values, gradients } = at.shapes(nodes.bases[block], true)
   const ofCells = nodes.ofCells[block]
-  const flux = new Float64Array(dimension)
+  const flux = new Float64Array(dimension + 1)
   return (sources, load) =>
     at.forEachCell((cell) => {
       for (let q = 0; q < at.weights.length; q++) {
-        const source = integrand(sources, flux, cell, q)
+        for (let b = 0; b <= dimension; b++) flux[b] = 0
+        integrand(sources, flux, cell, q)
         for (let i = 0, e = q * count; i < count; i++, e++) {
-          let sum = source * values[e]
+          let sum = flux[dimension] * values[e]
           for (let b = 0; b < dimension; b++) sum += flux[b] * gradients[e * dimension + b]
           load[ofCells[cell * count + i]] += at.weights[q] * sum
         }
@@ -75,12 +76,11 @@ export function cellShare(parts: LoadParts, region: Region): Share {
 
   return tested(nodes, at, (sources, flux, cell, q) => {
     const force = problem.force?.at(positions[3 * q], positions[3 * q + 1], positions[3 * q + 2], sources.time)
-    for (let b = 0; b < dimension; b++) flux[b] = force ? force[b] : 0
+    if (force) for (let b = 0; b < dimension; b++) flux[b] = force[b]
     if (convection) subtractConvection(sources, flux, cell, q)
-    if (!sources.inside) return 0
+    if (!sources.inside) return
     acceleration.read(sources.acceleration, cell, q)
     for (let b = 0; b < dimension; b++) flux[b] -= acceleration.value[b]
-    return 0
   })
 }
 
@@ -91,15 +91,14 @@ export function wallShare(parts: LoadParts, region: Region): Share {
   const { value, gradient, read } = pointValues(parts.velocity, at)
   return tested(parts.nodes, at, (sources, flux, cell, q) => {
     read(sources.velocity, cell, q)
-    flux.fill(0)
     for (let b = 0; b < dimension; b++) {
       for (let c = 0; c < dimension; c++) {
         const spin = gradient[b * dimension + c] - gradient[c * dimension + b]
         flux[b] += parts.problem.viscosity * spin * at.normals[q * dimension + c]
       }
     }
-    if (sources.inside) return 0
+    if (sources.inside) return
     read(sources.acceleration, cell, q)
-    return -normalPart(at, q, value)
+    for (let b = 0; b < dimension; b++) flux[dimension] -= value[b] * at.normals[q * dimension + b]
   })
 }
