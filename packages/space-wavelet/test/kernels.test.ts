@@ -1,6 +1,10 @@
 import { expect, it } from "vitest"
-import { range, rowOf, rowTimes } from "../src/line/rows.ts"
+import { identity, range, rowOf, rowTimes } from "../src/line/rows.ts"
+import { gaussSampling } from "../src/line/sampling.ts"
+import { makeConvection } from "../src/space/convection.ts"
 import { matricesOf } from "../src/space/grid.ts"
+import { linesOf } from "../src/space/reader.ts"
+import { storeBand } from "../src/tensor/band.ts"
 import { makeCholesky } from "../src/tensor/cholesky.ts"
 import { gap, normal, onGrid, uniform } from "./support.ts"
 
@@ -83,3 +87,40 @@ it("the pointwise kernels are their formulas", () =>
     copy(a.byteOffset, out.byteOffset, 24)
     expect([...out]).toEqual([...a])
   }))
+
+it.each([1, 2, 3, 4, 5])("a product with a mask of %i, shifted between other rows, is X C", (taps) =>
+  onGrid({ cells: [32, 4] }, (grid) => {
+    const { arena, size, product } = grid.sweeps
+    const mask = range(taps).map(next)
+    const ends = randomMatrix(34, 34)
+    const x = ends.map((row, i) => (i < 3 || i > 30 ? row : rowOf(mask.map((value, k) => [i - 2 + k, value]))))
+    expect(storeBand(arena, x)).toBeDefined()
+    for (const adding of [false, true]) {
+      const [from, to] = [inArena(grid, size), inArena(grid, size)]
+      const plain = Array.from(
+        to,
+        (old, k) => (adding ? old : 0) + 2 * rowTimes(x[k % 40] ?? new Map(), from, k - (k % 40)),
+      )
+      product(x, identity(8))(from.byteOffset, 2, adding, to.byteOffset)
+      expect(gap(to, plain)).toBeLessThan(1e-14)
+    }
+  }),
+)
+
+it.each([
+  [[], 16],
+  [["x"], 16],
+  [["x", "y"], 4],
+])("fused convection is the general one (periodic: %j, %i cells)", (periodic, n) =>
+  onGrid({ cells: [n, 8], size: [3, 1], periodic }, (grid) => {
+    const samplings = linesOf(grid).map((line) => gaussSampling(line, 3))
+    const form = makeConvection(grid, { blocks: grid.velocity }, "advective", samplings)
+    const [velocity, copy, fused, general] = range(4).map(() => inArena(grid, 2 * grid.sweeps.size))
+    copy.set(velocity)
+    form.carry(velocity)
+    form.set(velocity, -2, fused)
+    form.set(copy, -2, general)
+    expect(gap(fused, general)).toBeLessThan(1e-14)
+    expect([...fused]).not.toEqual([...general])
+  }),
+)

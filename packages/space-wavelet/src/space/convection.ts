@@ -3,6 +3,7 @@
 import type { CarriedForm, ConvectionForm, Layout, LineMatrix, Vector } from "@leray/core"
 import type { Sampling } from "../line/sampling.ts"
 import { formOf } from "./forms.ts"
+import { makeFusedConvection } from "./fused-convection.ts"
 import type { Block, Grid } from "./grid.ts"
 import { makeIntegration } from "./integration.ts"
 
@@ -56,10 +57,12 @@ export function makeConvection(
   const probes = blocks.map((block) => makeProbe(grid, block, samplings))
   const extra = sweeps.arena.vector(count)
   const [w1, w2, w1x, w2y, ux, uy] = Array.from({ length: 6 }, () => sweeps.arena.vector(count).byteOffset)
+  const fused = share === 0 && blocks === grid.velocity ? makeFusedConvection(grid, samplings) : undefined
   let carrier: Vector | undefined
   let carried: Vector
 
-  function fill(first: number): void {
+  function fill(first: number): readonly number[] | void {
+    if (fused && carried === carrier) return fused(carried, first)
     for (let c = 0; c < 2; c++) {
       carriers[c].load(carrier!, first)
       carriers[c].value(c === 0 ? w1 : w2)

@@ -12,8 +12,11 @@ import { linesOf } from "./reader.ts"
 export interface Integration {
   /** For each block, the function on 8 rows of the lattice: entry 8 i + r belongs to point i of row r. */
   readonly panels: readonly Vector[]
-  /** `fill` sets the panels for the rows from `first` on. The load is set, or added to. */
-  run(fill: (first: number) => void, scale: number, adding: boolean, load: Vector): void
+  /**
+   * `fill` sets the panels for the rows from `first` on, or gives the addresses of panels that it has tested along x
+   * itself. The load is set, or added to.
+   */
+  run(fill: (first: number) => readonly number[] | void, scale: number, adding: boolean, load: Vector): void
 }
 
 /** Plans the integration on the lattice of two samplings. */
@@ -32,10 +35,12 @@ export function makeIntegration(grid: Grid, blocks: readonly Block[], [x, y]: re
     panels: parts.map(({ panel }) => panel),
     run(fill, scale, adding, load) {
       for (let first = 0; first < y.points.length; first += 8) {
-        fill(first)
+        const tested = fill(first)
         for (let k = 0; k < parts.length; k++) {
           const { alongX, panel, halfway } = parts[k]
-          sweeps.scatter(alongX, panel.byteOffset, scale, false, halfway + 8 * first * stride)
+          const target = halfway + 8 * first * stride
+          if (tested) kernels.fromPanel(tested[k], scale, false, target, stride)
+          else sweeps.scatter(alongX, panel.byteOffset, scale, false, target)
         }
       }
       const target = (adding ? result : load).byteOffset

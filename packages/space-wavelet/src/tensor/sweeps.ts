@@ -1,7 +1,9 @@
 // Matrices of one axis, applied to 2D arrays. x runs fastest, and both sizes of an array are multiples of 8.
 
 import { lazy, type Arena, type LineMatrix, type Vector } from "@leray/core"
+import { bandModule } from "../generated/band.ts"
 import { sweepsModule, type SweepsKernels } from "../generated/sweeps.ts"
+import { storeBand } from "./band.ts"
 
 /** The size of an array that holds this many entries along an axis. */
 export const padded = (count: number): number => 8 * Math.ceil(count / 8)
@@ -76,6 +78,7 @@ export function inOrder(maps: readonly LineMap[]): LineMap {
 export function makeSweeps(arena: Arena, shape: Shape): Sweeps {
   const { stride, rows } = shape
   const kernels = arena.kernels(sweepsModule)
+  const { alongRows } = arena.kernels(bandModule)
   const stored = new WeakMap<LineMatrix, Stored>()
   const [strip, before, after] = [1, 1, 3].map((share) => arena.vector(8 * share * stride).byteOffset)
   const work = lazy(() => arena.vector(stride * rows).byteOffset)
@@ -97,10 +100,17 @@ export function makeSweeps(arena: Arena, shape: Shape): Sweeps {
 
   function product(xMatrix: LineMatrix, yMatrix: LineMatrix): Product {
     const [x, y] = [store(xMatrix), store(yMatrix)]
+    const band = padded(x.count) === stride ? storeBand(arena, xMatrix) : undefined
     return (from, scale, adding, to) => {
       for (let first = 0; first < y.count; first += 8) {
-        gather(y, first, from, before)
-        scatter(x, before, scale, adding, to + 8 * first * padded(x.count))
+        const target = to + 8 * first * padded(x.count)
+        if (band === undefined) {
+          gather(y, first, from, before)
+          scatter(x, before, scale, adding, target)
+        } else {
+          kernels.sweep(y.address, first, 8, from, strip, stride, false)
+          alongRows(x.address, band, strip, scale, adding, target, stride)
+        }
       }
     }
   }
