@@ -37,6 +37,14 @@ it.each([
       [48, 48],
     ],
   ],
+  [
+    "wavelet-projection-incremental",
+    "wavelet",
+    [
+      [16, 16],
+      [128, 128],
+    ],
+  ],
 ])("a step of %s on %s allocates nothing that grows with the grid", (id, space, grids) => {
   const [small, large] = bytesPerStep(id, space, grids)
   expect([small.arena, large.arena]).toEqual([0, 0])
