@@ -3,6 +3,12 @@
  * It overwrites `matrix` and allocates nothing, because it runs once for each cell of a mesh.
  */
 export function invert(size: number, matrix: Float64Array, inverse: Float64Array): number {
+  eliminate(size, matrix, inverse)
+  return matrix[0]
+}
+
+/** Leaves the determinant in `matrix[0]`. A number returned by a function too long to inline would go on the heap. */
+function eliminate(size: number, matrix: Float64Array, inverse: Float64Array): void {
   for (let k = 0; k < size * size; k++) inverse[k] = k % (size + 1) === 0 ? 1 : 0
   let determinant = 1
   for (let k = 0; k < size; k++) {
@@ -23,7 +29,7 @@ export function invert(size: number, matrix: Float64Array, inverse: Float64Array
       }
     }
   }
-  return determinant
+  matrix[0] = determinant
 }
 
 /** Swaps two rows, and divides the one that ends at `to` by the pivot. */

@@ -22,7 +22,7 @@ const energy: EnergyLaw = {
   kind: "kinetic",
   pressureWeight: 1,
   adds: {
-    formula: "−‖∇χⁿ‖²",
+    formula: "‖ûⁿ‖² − ‖uⁿ‖²",
     value({ space: { pressure, toolkit }, state }) {
       const corrections = state.histories.get("deferred correction")!
       if (corrections.count === 0) return 0
