@@ -13,6 +13,8 @@ const claimNames: Readonly<Partial<Record<string, string>>> = {
   pressureSpaceOrder: "order in space of the pressure",
   solenoidal: "solenoidal to round-off",
   noSlip: "no slip at walls",
+  anyCut: "does not lock on any cut of a box",
+  pressureInStep: "has its pressure in every step",
   atRest: "at rest under a gradient force",
   exact: "exact on flows that its space contains",
   variableStep: "keeps its order if the step varies",
@@ -24,6 +26,8 @@ const claimNames: Readonly<Partial<Record<string, string>>> = {
 const lackNames: Readonly<Partial<Record<string, string>>> = {
   solenoidal: "Not solenoidal to round-off",
   noSlip: "Slips at walls",
+  anyCut: "Locks on diagonal grids",
+  pressureInStep: "Pressure only by recovery",
   atRest: "Not at rest under a gradient force",
   exact: "Not exact on flows that its space contains",
   stable: "Not stable at every step",

@@ -24,6 +24,7 @@ export type * from "./space/pressure-equation.ts"
 export * from "./space/scalars-only.ts"
 export type * from "./space/space.ts"
 export type * from "./space/structure.ts"
+export type * from "./space/subspace.ts"
 export type * from "./space/toolkit.ts"
 export type * from "./space/weak-forms.ts"
 

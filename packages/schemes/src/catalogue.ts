@@ -53,6 +53,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.pachecoSavBdf2, "p2p1", "p1p1"),
   entry(Schemes.consistentSplittingLiu, "p2p1", "p1p1"),
 
+  entry(Schemes.bejanovP1Cr, "p1-cr"),
+  entry(Schemes.bejanovP1CrRotational, "p1-cr"),
+  entry(Schemes.bejanovP1CrBdf2, "p1-cr"),
+  entry(Schemes.isoP2P1Incremental, "p1isop2"),
+  entry(Schemes.crCrIncremental, "crouzeix-raviart"),
+
   entry(Schemes.dardalhonCrouzeixRaviart, "crouzeix-raviart"),
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),

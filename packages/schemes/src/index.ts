@@ -1,4 +1,5 @@
 export type { MulticorrectorOptions } from "./blasco-codina-huerta.ts"
+export type { BejanovOptions } from "./bejanov.ts"
 export { catalogue, type CatalogueEntry } from "./catalogue.ts"
 export { chooseScheme, findScheme, findSpace, type Choice } from "./choose.ts"
 export type { PachecoOptions } from "./pacheco.ts"

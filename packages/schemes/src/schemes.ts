@@ -1,4 +1,5 @@
 import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
+import * as bejanov from "./bejanov.ts"
 import * as classical from "./classical.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
@@ -18,6 +19,7 @@ export const Schemes = {
   ...kadriHarounaPerrier,
   ...frohlichSchneider,
   ...dardalhon,
+  ...bejanov,
   ...blascoCodinaHuerta,
   ...guermondQuartapelle,
   ...pacheco,

@@ -14,7 +14,7 @@ import { femModule } from "./generated/fem.ts"
 import type { FemMesh } from "./integration.ts"
 import { makeLayout } from "./layout.ts"
 import { lazy, numberNodes } from "./nodes.ts"
-import { pressureEquations } from "./pressure-equation/equation.ts"
+import { pressureEquations, type Host } from "./pressure-equation/equation.ts"
 import { geometryOf, makeView } from "./reader.ts"
 import { gridScales, inverseSpacings, nodeVolumes, volumeOf } from "./scales.ts"
 import { makeToolkit, ownLayout } from "./toolkit.ts"
@@ -28,8 +28,13 @@ function bySide<T>({ sides }: Mesh, make: (facets: readonly FacetGroup[]) => T):
   }
 }
 
-/** A pair of elements on a mesh, with the boundary conditions of a problem. */
-export function discretize(context: SpaceContext, cells: Mesh, elements: ElementPair): Discretization {
+/** A pair of elements on a mesh, with the boundary conditions of a problem. `extend` adds to it, or overrides. */
+export function discretize(
+  context: SpaceContext,
+  cells: Mesh,
+  elements: ElementPair,
+  extend?: (host: Host) => Partial<Discretization>,
+): Discretization {
   const { arena, vectors, problem } = context
   const basis = elements.velocity(referenceCells[cells.blocks[0].shape])
   const mesh: FemMesh = { ...cells, split: basis.pieces !== undefined, revolved: problem.flow.axisymmetric }
@@ -68,7 +73,7 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
   const algebraic = { divergence, gradient, lumped, spuriousModes: elements.spuriousModes === true }
 
   const layouts = [velocity, pressure]
-  const pressureEquation = pressureEquations({
+  const host: Host = {
     assembler,
     problem,
     velocity,
@@ -78,7 +83,8 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
       layouts.push(makeLayout(assembler, view, parts))
       return layouts.at(-1)!
     },
-  })
+  }
+  const pressureEquation = pressureEquations(host)
 
   const { largestSum } = arena.kernels(femModule)
   const inverses = arena.vector(velocity.size)
@@ -120,5 +126,6 @@ export function discretize(context: SpaceContext, cells: Mesh, elements: Element
     flux: (side, u) => flux(side)(u),
     force: (side, u, p) => force(side)(u, p).map((part, axis) => (mesh.revolved && axis === 1 ? 0 : part)),
     forceFromResidual: residualForces(assembler, [velocity, pressure], sides),
+    ...extend?.(host),
   }
 }

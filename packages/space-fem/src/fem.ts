@@ -3,6 +3,7 @@ import { referenceCells } from "@leray/mesh"
 import { Convection, Viscosity } from "@leray/operators"
 import { discretize } from "./discretize.ts"
 import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
+import { p1CrouzeixRaviart } from "./p1-cr/space.ts"
 import { pairs, type Definition } from "./pairs.ts"
 import { defaultSolvers } from "./solvers.ts"
 
@@ -96,4 +97,5 @@ export const Fem = {
   crouzeixRaviart: space("crouzeixRaviart", pairs.crouzeixRaviart),
   /** Non-conforming rotated bilinear velocity and constant pressure on cubes. Simplices among them get the one above. */
   rannacherTurek: space("rannacherTurek", pairs.rannacherTurek),
+  p1CrouzeixRaviart,
 }

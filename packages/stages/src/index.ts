@@ -4,13 +4,16 @@ import { recoverConsistentPressure, solveConsistentPressure } from "./consistent
 import { correctVelocity } from "./correct.ts"
 import { solveCoupled } from "./coupled.ts"
 import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
+import { predictWithGradient, updateGradient } from "./gradient.ts"
 import { solvePressureIncrement } from "./increment.ts"
 import { iterateViscositySplit } from "./lumped-splitting.ts"
 import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
 import { predictVelocity } from "./predict.ts"
+import { recoverPressureFromPredictor } from "./predictor-pressure.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
 import { project } from "./project.ts"
 import { deferCorrection, predictWithPressureHistory } from "./pressure-history.ts"
+import { projectByHybridization, projectByMultiplier, projectByStreamFunction } from "./projections.ts"
 import { repeat } from "./repeat.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
@@ -23,7 +26,7 @@ export type { ConsistentPressureOptions, ConsistentStepOptions } from "./consist
 export type { IncrementOptions } from "./increment.ts"
 export type { LumpedSplittingOptions } from "./lumped-splitting.ts"
 export type { ResidualOptions } from "./multicorrector.ts"
-export { Ports, type Increment, type Prediction } from "./ports.ts"
+export { Ports, type Increment, type Prediction, type StoredGradient } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
 export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
@@ -36,7 +39,12 @@ export const Stage = {
   solvePressureIncrement,
   correctVelocity,
   project,
+  projectByStreamFunction,
+  projectByMultiplier,
+  projectByHybridization,
   updatePressure,
+  predictWithGradient,
+  updateGradient,
   solveCoupled,
   solvePressureFirst,
   predictWithPressureHistory,
@@ -55,6 +63,7 @@ export const Stage = {
   projectInitialVelocity,
   recoverPressure,
   recoverConsistentPressure,
+  recoverPressureFromPredictor,
   adaptBasis,
   collocateScalars,
 }

@@ -18,12 +18,24 @@ export interface Increment {
   readonly source: () => Vector
 }
 
+/** What a predictor that keeps a pressure gradient has used and made. */
+export interface StoredGradient {
+  /** Its levels are loads of the velocity. */
+  readonly field: History
+  /** The gradient that the predictor used. */
+  readonly known: () => Vector
+  /** A copy of ũ, which outlasts the projection. */
+  readonly tentative: () => Vector
+}
+
 /** The ports of the built-in stages. */
 export const Ports = {
   /** Comes with the capability `"prediction"`. */
   prediction: { name: "prediction" } as Port<Prediction>,
   /** Comes with the capability `"increment"`. */
   increment: { name: "increment" } as Port<Increment>,
+  /** Comes with the capability `"gradient-prediction"`. */
+  gradient: { name: "gradient" } as Port<StoredGradient>,
   /** The number by which the predictor has multiplied its pressure, if it has. */
   pressureFactor: { name: "pressure factor" } as Port<() => number>,
   /** A field whose tangential values the next predictor adds to the wall data. */

@@ -12,7 +12,7 @@ import { solvePressureIncrement } from "./increment.ts"
 import { Ports } from "./ports.ts"
 import { solenoidal } from "./shared/identity.ts"
 import { packageName } from "./shared/operators.ts"
-import { ownProjector } from "./shared/projection.ts"
+import { multiplierOf, ownProjector } from "./shared/projection.ts"
 
 /** The options of `Stage.project`. */
 export interface ProjectOptions<Name extends string = string> {
@@ -25,7 +25,7 @@ const noProjector =
 const noPrediction = "Stage.project() has no velocity to work on yet. Put Stage.predictVelocity() before it."
 
 type ProjectRules<Name extends string> = Rules<
-  "increment" | "correction",
+  "increment" | "correction" | "projection",
   Name extends string ? readonly [`projector:${Name}`, typeof noProjector] : never,
   never,
   readonly ["prediction", typeof noPrediction]
@@ -35,21 +35,23 @@ function withProjector(context: StageContext, projector: Projector): Action {
   const { clock, ports, space, state, vectors } = context
   const predicted = ports.find(Ports.prediction)!.field
   const velocity = state.history("velocity", space.velocity, 1)
-  const increment = state.history("increment", space.pressure, 0)
+  const multiplier = multiplierOf(space)
+  const increment = state.history("increment", multiplier.layout, 0)
   const tentative = state.scratch("tentative", space.velocity)
-  const divergence = state.scratch("source", space.pressure)
+  const divergence = state.scratch("source", multiplier.layout)
 
   function source() {
-    space.divergence.set(tentative(), -clock.weights.derivative[0], divergence())
+    multiplier.divergence.set(tentative(), -clock.weights.derivative[0], divergence())
     return divergence()
   }
 
   function project(): void {
     vectors.scale(tentative(), 1, predicted.next)
     projector.project(tentative(), velocity.next, increment.next)
-    vectors.scale(increment.next, clock.weights.derivative[0], increment.next)
     if (!projector.slips) space.velocity.constrain(velocity.next, clock.end)
     velocity.publish(clock.end)
+    if (projector.withoutPotential) return
+    vectors.scale(increment.next, clock.weights.derivative[0], increment.next)
     increment.publish(clock.time)
   }
 
@@ -86,7 +88,7 @@ export function project<const Name extends string = never>(
     package: packageName,
     summary: "Projects the tentative velocity, with the space's own projector or else with a Poisson solve.",
     equations: ["uⁿ⁺¹ = ℙ ũ = ũ − τ∇φ,  ∇·uⁿ⁺¹ = 0"],
-    provides: ["increment", "correction"],
+    provides: ["increment", "correction", "projection"],
     requires: using === undefined ? {} : { [`projector:${using}`]: noProjector },
     after: { prediction: noPrediction },
     build(context) {

@@ -69,6 +69,7 @@ export function repeat<const Stages extends readonly StagePlugin[]>(
     options,
     package: packageName,
     summary: times ? `Repeats these stages ${times} times.` : `Repeats these stages to a tolerance of ${tolerance}.`,
+    provides: times ? [] : ["converged-loop"],
     children: stages,
     build(context, actions) {
       const pass = (): void => actions.forEach((action) => action())

@@ -1,6 +1,6 @@
 // Stages that act on the current state, at t = 0 or before output.
 
-import { makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
+import { CompositionError, makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
 import { uzawa } from "@leray/poisson-krylov"
 import { makeAddSolved, packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
@@ -62,6 +62,10 @@ function makeSettled(context: StageContext): Accelerate {
 /** Plans the recovery. Each call publishes the pressure, and gives the acceleration in a vector that is reused. */
 export function makeRecovery(context: StageContext): () => Vector {
   const { clock, momentum, space, state } = context
+  if (space.multiplier) {
+    const cause = "Stage.recoverPressure() takes the projection's multiplier, which on this space is no pressure."
+    throw new CompositionError({ message: `${cause} Use Stage.recoverPressureFromPredictor(), at t = 0 too.` })
+  }
   const velocity = state.history("velocity", space.velocity, 1)
   const pressure = state.history("pressure", space.pressure, 1)
   const setBoundaryRate = makeBoundaryRate(context)

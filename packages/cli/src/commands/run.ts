@@ -30,11 +30,12 @@ async function record(simulation: Simulation, results: ResultsPlan, { messages }
   let outcome: Outcome | undefined
 
   const observer: Observer<unknown> = {
-    start: ({ scheme, space, unknowns }) =>
+    start: ({ scheme, space, unknowns, warnings }) =>
       attempt(() => {
         interruption.listen()
         folder = results.open()
         messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns.\n`)
+        for (const warning of warnings) messages.write(`Warning: ${warning}\n`)
         display = showProgress(messages, typeof simulation.until !== "number")
       }),
     progress: (progress) => attempt(() => display!.update(progress)),

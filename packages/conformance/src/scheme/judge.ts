@@ -25,7 +25,7 @@ const usual: readonly Property[] = ["atRest", "exact", "variableStep"]
 /** Measures a property if the scheme claims it, lacks it or usually has it, and judges it by which of these it is. */
 export async function judgeProperty(
   { claims, strict }: Trial,
-  name: "solenoidal" | "noSlip" | "atRest" | "exact" | "variableStep" | "boundedState",
+  name: "solenoidal" | "noSlip" | "atRest" | "exact" | "variableStep" | "boundedState" | "anyCut" | "pressureInStep",
   measure: () => Promise<Finding>,
 ): Promise<Finding> {
   const reason = claims.lacks?.[name]

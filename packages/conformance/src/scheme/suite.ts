@@ -3,6 +3,7 @@ import { Scheme } from "@leray/pipeline"
 import { runChecks, type Check } from "../check.ts"
 import { swingingFlow } from "../flows/solutions.ts"
 import { failed, type Result } from "../result.ts"
+import { caveatChecks } from "./caveats.ts"
 import { exactChecks } from "./exact.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
@@ -23,7 +24,15 @@ interface ProblemKind {
 const kinds: readonly ProblemKind[] = [
   {
     isSolvedBy: (trial) => hardestSetting(trial) !== undefined,
-    checks: [...timeChecks, ...layerChecks, ...spaceChecks, ...exactChecks, ...stabilityChecks, ...invariantChecks],
+    checks: [
+      ...timeChecks,
+      ...layerChecks,
+      ...spaceChecks,
+      ...exactChecks,
+      ...stabilityChecks,
+      ...invariantChecks,
+      ...caveatChecks,
+    ],
   },
   { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: scalarChecks },
 ]

@@ -32,10 +32,14 @@ export interface Description<
   readonly requires?: Requires | undefined
   /** The capabilities without which it is unstable or wrong. `Scheme.unchecked` waives them. */
   readonly safeWith?: SafeWith | undefined
+  /** The capabilities that no other part may bring. They are checked at run time. */
+  readonly excludes?: Needs | undefined
   /** Why it cannot be built for a flow, with what would work; or nothing if it can. */
   readonly refuses?: ((flow: Flow) => string | undefined) | undefined
   /** Why it is unstable or wrong for a flow; or nothing if it is not. `Scheme.unchecked` waives this. */
   readonly unsafeFor?: ((flow: Flow) => string | undefined) | undefined
+  /** Why its results for a flow may mislead, with the remedy; or nothing. The run goes ahead, and reports it. */
+  readonly warns?: ((flow: Flow) => string | undefined) | undefined
   /** Parts that a scheme with this plugin gets, each unless the scheme has one in that role. */
   readonly defaults?: readonly Part[] | undefined
 }

@@ -1,14 +1,12 @@
 import type { Vector } from "@leray/kernels"
 import type { TermContext } from "../plugin/context.ts"
+import type { Layout } from "../space/layout.ts"
 
 /** Gives the function that sets a velocity to zero unknowns and the boundary data's rate of change, by default now. */
-export function makeBoundaryRate({
-  clock,
-  space,
-  state,
-  vectors,
-}: TermContext): (field: Vector, time?: number) => void {
-  const layout = space.velocity
+export function makeBoundaryRate(
+  { clock, space, state, vectors }: TermContext,
+  layout: Layout = space.velocity,
+): (field: Vector, time?: number) => void {
   const now = state.scratch("boundary now", layout)
   const later = state.scratch("boundary later", layout)
   return (field, time = clock.time) => {

@@ -65,6 +65,8 @@ export interface Summary {
   readonly errors?: Readonly<Record<string, number>>
   /** The last reading of each monitor. */
   readonly monitors: Readonly<Record<string, Reading>>
+  /** Why the results may mislead, if a part of the scheme says so. */
+  readonly warnings?: readonly string[]
   /** Why the run failed. */
   readonly failure?: string
 }

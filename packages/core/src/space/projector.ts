@@ -7,9 +7,12 @@ import type { TermContext } from "../plugin/context.ts"
 export interface Projector {
   /**
    * Finds u and φ with M u + G φ = M ũ and D u = 0. `tentative` brings ũ and the boundary data, and is kept.
-   * `velocity` and `potential` are set whole. The three are different vectors.
+   * `velocity` and `potential` are set whole. The three are different vectors. On a space with a `multiplier`, φ, G
+   * and D are the multiplier's.
    */
   project(tentative: Vector, velocity: Vector, potential: Vector): void
+  /** Whether φ is never formed, and `potential` is left alone. Only a space with a `multiplier` may say so. */
+  readonly withoutPotential?: boolean | undefined
   /** Whether u keeps only the normal part of the boundary data. It must then not be constrained again. */
   readonly slips?: boolean | undefined
 }

@@ -4,6 +4,7 @@ import type { Geometry } from "./geometry.ts"
 import type { Form, Layout } from "./layout.ts"
 import type { Projectors } from "./projector.ts"
 import type { Structures } from "./structure.ts"
+import type { Multiplier, Subspace } from "./subspace.ts"
 import type { Toolkit } from "./toolkit.ts"
 
 /** How fast a velocity field is. Both are NaN or infinite if the field is. */
@@ -69,6 +70,13 @@ export interface Discretization {
   readonly projectors?: Projectors | undefined
   /** For coupled solves. The default is the null space of the Poisson operator, if that has one. */
   readonly spuriousPressures?: SpuriousPressures | undefined
+  /**
+   * The subspace in which the momentum equation is solved, if that is not the whole of `velocity`. Stages get its
+   * solution ũ embedded; ũ itself is the history `"predictor"`. A space that has one provides `"predictor-space"`.
+   */
+  readonly predictor?: Subspace | undefined
+  /** What the projectors solve for, if `pressure` is output only. A space that has one provides `"multiplier"`. */
+  readonly multiplier?: Multiplier | undefined
   /**
    * The c of ‖∇·v‖² ≤ c ‖∇v‖² for velocities that vanish on the sides. The default is 1; a non-conforming space has
    * the dimension. Rotational pressure updates divide ν by it, since their stability rests on this inequality.

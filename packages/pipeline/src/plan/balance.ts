@@ -5,6 +5,7 @@
 import type { Balance, DiscreteBalance, History, ImplicitSystem, TermContext, Vector } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
+import { systemIn } from "./subspace.ts"
 
 const newLevel = [1]
 const pastOnly = (weights: readonly number[]): number[] => weights.with(0, 0)
@@ -56,7 +57,9 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
 
   /** Without implicit terms the system is M alone; dividing the load then saves a new factor for each step size. */
   function solver(method: "solve" | "solveHomogeneous"): DiscreteBalance["solve"] {
-    const system = context.system(implicit.length > 0 ? "momentum" : "mass", layout, forms)
+    const slot = implicit.length > 0 ? "momentum" : "mass"
+    const subspace = layout === context.space.velocity ? context.space.predictor : undefined
+    const system = subspace ? systemIn(subspace, context, slot, forms) : context.system(slot, layout, forms)
     return (load, field) => {
       if (implicit.length > 0) return system[method](weights(), load, field)
       vectors.scale(past(), 1 / clock.weights.derivative[0], load)

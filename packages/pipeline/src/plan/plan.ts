@@ -64,10 +64,13 @@ function buildList(wiring: Wiring, options: Hooks, stages: readonly StagePlugin[
   )
 }
 
-function setInitialFields({ problem, space, scalars }: Wiring, velocity: History, pressure: History): void {
-  if (problem.initial) space.velocity.interpolate(problem.initial, 0, velocity.next)
-  space.velocity.constrain(velocity.next, 0)
-  velocity.restart(0)
+function setInitialFields({ problem, space, scalars, state }: Wiring, velocity: History, pressure: History): void {
+  const predicted = space.predictor ? [state.history("predictor", space.predictor.layout, 1)] : []
+  for (const field of [velocity, ...predicted]) {
+    if (problem.initial) field.layout.interpolate(problem.initial, 0, field.next)
+    field.layout.constrain(field.next, 0)
+    field.restart(0)
+  }
   space.pressure.constrain(pressure.next, 0)
   pressure.restart(0)
   startScalars(scalars)

@@ -38,7 +38,12 @@ export interface Sample {
 /** Watches a run. Nothing is called before the input has been checked and the scheme built. */
 export interface Observer<E = never> {
   /** The run is about to take its first step. */
-  start?(run: { readonly scheme: string; readonly space: string; readonly unknowns: number }): Effect.Effect<void, E>
+  start?(run: {
+    readonly scheme: string
+    readonly space: string
+    readonly unknowns: number
+    readonly warnings: readonly string[]
+  }): Effect.Effect<void, E>
   /** Called some ten times a second. */
   progress?(progress: Progress): Effect.Effect<void, E>
   /** The monitors at t = 0 and after every step, in batches. */

@@ -3,6 +3,7 @@ import type { Fields, PluginError, Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
 import { plan as makePlan, type Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
+import { warningsOf } from "../scheme/check.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 import { checkEnd, endTime, type Simulation, type UntilSteady } from "../simulation.ts"
 import { makeIteration } from "./iterate.ts"
@@ -20,10 +21,11 @@ interface Running<E> {
   readonly scheme: Scheme
   readonly plan: Plan
   readonly march: March
+  readonly warnings: readonly string[]
   readonly observer: Observer<E>
 }
 
-function makeReporter<E>({ simulation, scheme, plan, march, observer }: Running<E>) {
+function makeReporter<E>({ simulation, scheme, plan, march, warnings, observer }: Running<E>) {
   const { clock, space, velocity } = plan
   const view = makeView(plan)
   const pending: Sample[] = []
@@ -55,6 +57,7 @@ function makeReporter<E>({ simulation, scheme, plan, march, observer }: Running<
       maxDivergence: space.maxDivergence(velocity.past(1)),
       ...(errors && { errors }),
       monitors: readable ? readMonitors(view, simulation.monitors) : {},
+      ...(warnings.length > 0 && { warnings }),
     }
   }
 
@@ -141,11 +144,12 @@ export function run<E = never>(
         ? makeIteration(plan, (simulation.until as UntilSteady).steady)
         : makeMarch(plan, simulation),
     )
-    const running = { simulation, scheme, plan, march, observer }
+    const warnings = warningsOf(scheme, simulation.flow)
+    const running = { simulation, scheme, plan, march, warnings, observer }
     const reporter = makeReporter(running)
     const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
     const unknowns = layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
-    if (observer.start) yield* observer.start({ scheme: scheme.id, space: scheme.space.name, unknowns })
+    if (observer.start) yield* observer.start({ scheme: scheme.id, space: scheme.space.name, unknowns, warnings })
 
     const fail = Effect.fnUntraced(function* (cause: PluginError) {
       const message = `The run failed at t = ${Number(plan.clock.end.toPrecision(6))}, after ${plan.clock.steps} steps. ${cause.message}`

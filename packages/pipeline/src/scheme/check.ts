@@ -56,12 +56,19 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   const groups = [
     time ? [] : [noTime],
     stages.step.length > 0 ? [] : [noStep],
+    plugins.flatMap((plugin) => Object.entries(plugin.excludes ?? {}).find(([it]) => capabilities.has(it))?.[1] ?? []),
     Object.values(stages).flatMap(outOfOrder),
     plugins.flatMap((plugin) => unmet(plugin.requires, capabilities)),
     plugins.flatMap((plugin) => (flow && plugin.refuses?.(flow)) ?? []),
     scheme.unchecked ? [] : unsafe.map((message) => `${message} To study it anyway, add Scheme.unchecked("why").`),
   ]
   return [...new Set(groups.find((group) => group.length > 0))]
+}
+
+/** What the parts of a valid scheme have to say against its results for a flow. */
+export function warningsOf(scheme: Scheme, flow: Flow): string[] {
+  const { space, parts } = compose(scheme.space, scheme.parts)
+  return [...new Set([space, ...parts.flatMap(pluginsOf)].flatMap((plugin) => plugin.warns?.(flow) ?? []))]
 }
 
 /** Gives the scheme back if it is valid, for the flow if one is given. If not, `tsc` objects and this throws. */

@@ -14,6 +14,8 @@ const properties = [
   "convergesWithWalls",
   "convergesWithoutFloor",
   "boundedState",
+  "anyCut",
+  "pressureInStep",
   "higherTimeOrder",
   "higherPressureTimeOrder",
   "higherWallPressureOrder",
@@ -72,6 +74,10 @@ export interface Claims {
   readonly variableStep?: boolean | undefined
   /** No stored field grows in a steady flow. */
   readonly boundedState?: boolean | undefined
+  /** It does not lock on triangles whose diagonals all have one direction. */
+  readonly anyCut?: boolean | undefined
+  /** The step itself gives the pressure, so reading it takes no further solve. */
+  readonly pressureInStep?: boolean | undefined
   /** The equations for which it is stable at any step. */
   readonly stable?: "navier-stokes" | "stokes" | undefined
   readonly energy?: EnergyLaw | undefined
@@ -103,6 +109,8 @@ export function checkClaims(claims: Claims): void {
     exact: flag,
     variableStep: flag,
     boundedState: flag,
+    anyCut: flag,
+    pressureInStep: flag,
     stable: equations,
     energy: Input.optional(Input.record('an object such as { kind: "kinetic" }')),
     lacks: Input.optional(Input.record('an object of reasons, such as { atRest: "The predictor has no pressure." }')),

@@ -89,7 +89,7 @@ function allFacets({ mesh, bases }: Nodes): Region[] {
 }
 
 /**
- * D u is (∇·u, q). For a non-conforming velocity it is Σ_σ u_σ·∫_σ n in each cell, which is the same on flat facets
+ * D u is (∇·u, q). For a non-conforming pair it is Σ_σ u_σ·∫_σ n in each cell, which is the same on flat facets
  * and conserves mass on curved ones too.
  *
  * G p is −(p, ∇·v) = (∇p, v) − ∮ p v·n. Outflow sides keep that traction; pressure sides get it back. On the `sealed`
@@ -102,8 +102,9 @@ export function divergenceAndGradient(
   sealed: readonly Region[],
 ): { divergence: Form; gradient: Form } {
   const conforming = isContinuous(velocity.nodes.bases[0])
-  const operand = conforming ? "divergence" : "normal"
-  const regions = conforming ? undefined : allFacets(velocity.nodes)
+  const byFluxes = !conforming && !isContinuous(pressure.nodes.bases[0])
+  const operand = byFluxes ? "normal" : "divergence"
+  const regions = byFluxes ? allFacets(velocity.nodes) : undefined
   const divergence = integralForm(assembler, pressure, velocity, [
     { test: "value", trial: operand, regions },
     { test: "value", trial: "normal", weight: -1, regions: conforming ? sealed : [] },

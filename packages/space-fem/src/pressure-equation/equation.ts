@@ -1,6 +1,7 @@
 import { CompositionError, Input, isOpen } from "@leray/core"
 import type { Layout, PressureEquation, PressureEquationOptions, Problem } from "@leray/core"
 import { pressureConstraints } from "../boundary/constraints.ts"
+import type { Freedom } from "../boundary/freedom.ts"
 import { isContinuous } from "../elements/element.ts"
 import { linear, quadratic } from "../elements/lagrange.ts"
 import type { Assembler } from "../forms/assembler.ts"
@@ -11,11 +12,11 @@ import { lazy, nodesOnFacet, numberNodes, type Nodes } from "../nodes.ts"
 import { cellShare, wallShare } from "./load.ts"
 import { outletValues, type Outlet } from "./outlets.ts"
 
-/** The space that pressure equations are built on. */
+/** The space that pressure equations, and further parts of a space, are built on. */
 export interface Host {
   readonly assembler: Assembler
   readonly problem: Problem
-  readonly velocity: FemLayout
+  readonly velocity: FemLayout & Freedom
   readonly pressure: FemLayout
   /** The layout, as one of the space's own. */
   own(layout: Layout): FemLayout

@@ -30,8 +30,8 @@ export function makeConsistentPressure(context: StageContext, options: PressureE
   const { layout, laplacian } = equation
   const system = context.system("poisson", layout, [laplacian])
   const load = state.scratch("load", layout)
-  const setBoundaryRate = makeBoundaryRate(context)
-  const boundaryRate = state.scratch("acceleration", space.velocity)
+  const setBoundaryRate = makeBoundaryRate(context, options.velocity)
+  const boundaryRate = state.scratch("acceleration", options.velocity ?? space.velocity)
   const convectedLayout = options.convected ?? options.velocity ?? space.velocity
   const prescribed = advection && arena.vector(convectedLayout.size)
   const prescribe =

@@ -1,7 +1,19 @@
-import { CompositionError, type Projector, type StageContext, type Vector } from "@leray/core"
+import {
+  CompositionError,
+  type Discretization,
+  type Multiplier,
+  type Projector,
+  type StageContext,
+  type Vector,
+} from "@leray/core"
 import { uzawa } from "@leray/poisson-krylov"
 import { makeAddProjected } from "./operators.ts"
 import { makeSaddlePoint } from "./saddle-point.ts"
+
+/** What a projection solves for: the pressure, unless that is output only. */
+export function multiplierOf({ multiplier, pressure, gradient, divergence }: Discretization): Multiplier {
+  return multiplier ?? { layout: pressure, gradient, divergence }
+}
 
 /** Sets up the space's own projector of a name, or its first; nothing if the space has none. */
 export function ownProjector(context: StageContext, name?: string): Projector | undefined {
@@ -24,7 +36,7 @@ export function ownProjector(context: StageContext, name?: string): Projector | 
  */
 export function makeProjection(context: StageContext): (velocity: Vector) => Vector {
   const { space, state } = context
-  const layout = space.pressure
+  const { layout } = multiplierOf(space)
   const potential = state.scratch("potential", layout)
 
   const own = ownProjector(context)
