@@ -1,4 +1,5 @@
 import { expect, it } from "vitest"
+import { sumsModule } from "../src/generated/sums.ts"
 import { identity, range, rowOf, rowTimes } from "../src/line/rows.ts"
 import { gaussSampling } from "../src/line/sampling.ts"
 import { makeConvection } from "../src/space/convection.ts"
@@ -124,3 +125,23 @@ it.each([
     expect([...fused]).not.toEqual([...general])
   }),
 )
+
+it("the small loops of the projector are their formulas", () =>
+  onGrid({ cells: [4, 4] }, (grid) => {
+    const { runningSum, stepAside, gatherChanges, copyEntries, touchPatch } = grid.sweeps.arena.kernels(sumsModule)
+    const vectors = range(4).map(() => inArena(grid, 16))
+    const [a, b, c, out] = vectors
+    const [atA, atB, atC, atOut] = vectors.map((vector) => vector.byteOffset)
+    runningSum(atA, 2, atOut, 3)
+    expect([...out.slice(0, 3)]).toEqual([0, 2 * a[1], 2 * a[1] + 2 * a[2]])
+    stepAside(atA, -1, atB, atC, atOut, 2, 8)
+    expect([out[0], out[8]]).toEqual([a[0] - b[0] * c[0], a[8] - b[1] * c[8]])
+    const entries = grid.sweeps.arena.indices(2)
+    entries.set([5, 11])
+    expect([0, 1].map(() => Boolean(gatherChanges(entries.byteOffset, 2, atA, atOut)))).toEqual([true, false])
+    copyEntries(entries.byteOffset, 2, atB, atOut)
+    expect([out[0], out[1], out[5], out[11]]).toEqual([a[5], a[11], b[5], b[11]])
+    const old = Array.from(c)
+    expect(touchPatch(atA, 1, atB, 2, 3, atC, 8)).toBe(a[0] * b[0] * old[0] + a[0] * b[1] * old[8])
+    expect([c[1], c[8]]).toEqual([old[1], old[8] + 3 * (a[0] * b[1])])
+  }))

@@ -1,7 +1,7 @@
 // The spaces of a rectangle. With V¹ the splines of the degree and V⁰ their derivatives: the stream function is in
 // V¹⊗V¹, the velocity in V¹⊗V⁰ × V⁰⊗V¹, and its divergence and the pressure in V⁰⊗V⁰.
 
-import type { Box, MemoryContext, TensorAxis, VectorOps } from "@leray/core"
+import type { Box, Indices, MemoryContext, TensorAxis, VectorOps } from "@leray/core"
 import { restricted, type Dropped } from "../line/rows.ts"
 import { makeSplines, type Splines } from "../line/splines.ts"
 import { makeSweeps, padded, type Shape, type Sweeps } from "../tensor/sweeps.ts"
@@ -100,6 +100,14 @@ export function entriesOf({ stride, rows }: Shape, blocks: readonly Block[], unk
     }
   }
   return Int32Array.from(entries)
+}
+
+/** The entries that are no unknowns, for kernels. */
+export function fixedEntries(grid: Grid, blocks: readonly Block[]): Indices {
+  const entries = entriesOf(grid, blocks, false)
+  const stored = grid.sweeps.arena.indices(entries.length)
+  stored.set(entries)
+  return stored
 }
 
 /** The mass and the stiffness of a factor, on the functions that it keeps. */

@@ -1,10 +1,11 @@
 import { lazy, type FieldReader, type Form, type Layout, type Sampler, type Unknowns, type Vector } from "@leray/core"
+import { sumsModule } from "../generated/sums.ts"
 import { times, transposed } from "../line/rows.ts"
 import { coordinateOf, type Splines } from "../line/splines.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
 import { inOrder, type LineMap } from "../tensor/sweeps.ts"
 import { derivativeTerms, sumOf } from "./forms.ts"
-import { entriesOf, type Block, type Grid } from "./grid.ts"
+import { entriesOf, fixedEntries, type Block, type Grid } from "./grid.ts"
 import { makeLoad } from "./integration.ts"
 
 /** Gives a vector that holds the boundary values of a time, and zero elsewhere. */
@@ -58,7 +59,8 @@ export function makeLayout(
 ): Layout {
   const { sweeps, vectors } = grid
   const size = blocks.length * sweeps.size
-  const fixed = entriesOf(grid, blocks, false)
+  const fixed = fixedEntries(grid, blocks)
+  const { copyEntries } = sweeps.arena.kernels(sumsModule)
   const applyMass = sumOf(grid, derivativeTerms(blocks, 0, 0))
   const interpolate = lazy(() => makeInterpolate(grid, blocks))
   const integrate = lazy(() => makeLoad(grid, blocks))
@@ -92,8 +94,7 @@ export function makeLayout(
     floating: blocks.every(({ factors }) => factors.every(({ dropped }) => dropped[0] + dropped[1] === 0)),
     constrain(field, time) {
       if (!boundary) return constrainToZero(field)
-      const values = boundary(time)
-      for (let k = 0; k < fixed.length; k++) field[fixed[k]] = values[fixed[k]]
+      copyEntries(fixed.byteOffset, fixed.length, boundary(time).byteOffset, field.byteOffset)
     },
     constrainToZero,
     interpolate: (data, time, field) => interpolate()(data, time, field),

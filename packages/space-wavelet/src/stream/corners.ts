@@ -3,34 +3,40 @@
 
 import type { SpuriousPressures, Vector } from "@leray/core"
 import { inverse, Matrix } from "ml-matrix"
+import { sumsModule } from "../generated/sums.ts"
 import type { Factor, Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
 
 /** A mode decays by more than half from one coefficient to the next, so this many hold all of it. */
 const modeLength = 52
 
-/** Some coefficients at one end of an axis, from that end inward. */
+/** The coefficients from `start` on, at one end of an axis. */
 interface Patch {
-  readonly places: readonly number[]
-  readonly values: readonly number[]
+  readonly start: number
+  readonly values: Vector
 }
 
 /** The mode of an end, and the second divided difference there. */
 function endOf({ sweeps }: Grid, { splines }: Factor, high: boolean): { mode: Patch; bend: Patch } {
   const { count, centres } = splines
-  const places = Array.from({ length: Math.min(count, modeLength) }, (_, k) => (high ? count - 1 - k : k))
   const panel = sweeps.arena.vector(8 * count)
-  panel[8 * places[0]] = splines.integrals[places[0]]
+  const end = high ? count - 1 : 0
+  panel[8 * end] = splines.integrals[end]
   inverseOf(sweeps, splines.mass())(panel.byteOffset, 8)
   const ratio = (centres[1] - centres[0]) / (centres[2] - centres[1])
-  return {
-    mode: { places, values: places.map((k) => panel[8 * k]) },
-    bend: { places: places.slice(0, 3), values: [1, -1 - ratio, ratio] },
+
+  function patchOf(inward: readonly number[]): Patch {
+    const values = sweeps.arena.vector(inward.length)
+    values.set(high ? inward.toReversed() : inward)
+    return { start: high ? count - inward.length : 0, values }
   }
+
+  const mode = Array.from({ length: Math.min(count, modeLength) }, (_, k) => panel[8 * Math.abs(end - k)])
+  return { mode: patchOf(mode), bend: patchOf([1, -1 - ratio, ratio]) }
 }
 
 function overlap(a: Patch, b: Patch): number {
-  return a.values.reduce((sum, value, k) => sum + value * (b.values[b.places.indexOf(a.places[k])] ?? 0), 0)
+  return a.values.reduce((sum, value, k) => sum + value * (b.values[a.start + k - b.start] ?? 0), 0)
 }
 
 /** The corner modes of a grid's pressure, if it has any. */
@@ -45,25 +51,20 @@ export function makeCornerModes(grid: Grid): SpuriousPressures | undefined {
   const effects = bends.map((bend) => modes.map((mode) => overlap(bend[0], mode[0]) * overlap(bend[1], mode[1])))
   const remedies = inverse(new Matrix(effects))
 
-  function measure([x, y]: readonly Patch[], vector: Vector): number {
-    let sum = 0
-    for (let j = 0; j < y.places.length; j++) {
-      const row = stride * y.places[j]
-      for (let i = 0; i < x.places.length; i++) sum += x.values[i] * y.values[j] * vector[row + x.places[i]]
-    }
-    return sum
+  const { touchPatch } = grid.sweeps.arena.kernels(sumsModule)
+
+  function touch([x, y]: readonly Patch[], amount: number, vector: Vector): number {
+    const patch = vector.byteOffset + 8 * (x.start + stride * y.start)
+    return touchPatch(x.values.byteOffset, x.values.length, y.values.byteOffset, y.values.length, amount, patch, stride)
   }
 
   /** Subtracts the combination of `changes` that makes each of `measures` zero. */
   function remover(measures: readonly Patch[][], changes: readonly Patch[][], shares: number[][]) {
     return (vector: Vector): void => {
-      const found = measures.map((patches) => measure(patches, vector))
-      changes.forEach(([x, y], corner) => {
+      const found = measures.map((patches) => touch(patches, 0, vector))
+      changes.forEach((patches, corner) => {
         const amount = found.reduce((sum, value, k) => sum + shares[corner][k] * value, 0)
-        for (let j = 0; j < y.places.length; j++) {
-          const row = stride * y.places[j]
-          for (let i = 0; i < x.places.length; i++) vector[row + x.places[i]] -= amount * x.values[i] * y.values[j]
-        }
+        touch(patches, -amount, vector)
       })
     }
   }

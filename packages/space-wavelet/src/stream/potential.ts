@@ -2,8 +2,10 @@
 // With q = M₀ φ M₀ and w = ∫φ⁰, the entries of r are the differences of q/w, so running sums give q in O(N).
 
 import type { Vector } from "@leray/core"
+import { sumsModule } from "../generated/sums.ts"
 import { keeps, type Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
+import { padded } from "../tensor/sweeps.ts"
 import { makeCornerModes } from "./corners.ts"
 
 /** Gives the function that finds the φ of zero mean whose gradient is a load. */
@@ -12,32 +14,37 @@ export function makePotential(grid: Grid): (load: Vector, phi: Vector) => void {
   const [wx, wy] = pressure.factors.map(({ splines }) => Float64Array.from(splines.integrals))
   const solves = pressure.factors.map(({ splines }) => inverseOf(sweeps, splines.mass()))
   const corners = makeCornerModes(grid)
-  const perWidth = wx.map((width) => 1 / width)
   const [areas, inside] = [0, 1].map(() => sweeps.arena.vector(sweeps.size))
   wy.forEach((height, j) => wx.forEach((width, i) => (areas[i + stride * j] = width * height)))
   areas.forEach((area, k) => (inside[k] = Math.sign(area)))
-  const [columns, last] = [wx.length, wx.length - 1]
+  const { runningSum, stepAside } = sweeps.arena.kernels(sumsModule)
+  const [ones, up, down, across] = [
+    wx.map(() => 1),
+    wx.map((width) => 1 / width),
+    wx.map((width) => -1 / width),
+    wy.map((height, j) => (keeps(velocity[0].factors[1], j) ? 1 / height : 0)),
+  ].map((values) => {
+    const vector = sweeps.arena.vector(padded(values.length))
+    vector.set(values)
+    return vector.byteOffset
+  })
   const [holdsLow, holdsHigh] = velocity[1].factors[0].dropped
-  const second = velocity[1].offset
+  const [row, last] = [8 * stride, 8 * (wx.length - 1)]
 
   /** Along the second row, then up and down each column, and last into the columns whose load does not count. */
-  function integrate(load: Vector, means: Vector): void {
-    means[stride] = 0
-    for (let i = 1; i < columns; i++) means[stride + i] = means[stride + i - 1] + load[stride + i] / wy[1]
-    for (let i = 0; i < columns; i++) means[i] = means[stride + i] - load[second + stride + i] * perWidth[i]
-    for (let row = 2 * stride; row < stride * wy.length; row += stride) {
-      for (let i = 0; i < columns; i++) means[row + i] = means[row - stride + i] + load[second + row + i] * perWidth[i]
-    }
-    for (let j = 0; j < wy.length; j++) {
-      const row = stride * j
-      const weight = keeps(velocity[0].factors[1], j) ? 1 / wy[j] : 0
-      if (holdsLow) means[row] = means[row + 1] - weight * load[row + 1]
-      if (holdsHigh) means[row + last] = means[row + last - 1] + weight * load[row + last]
-    }
+  function integrate(load: number, means: number): void {
+    const { sumOfProducts } = sweeps.kernels
+    const upward = load + 8 * velocity[1].offset
+    runningSum(load + row, 1 / wy[1], means + row, wx.length)
+    sumOfProducts(means, means + row, ones, upward + row, down, stride)
+    for (let at = 2 * row; at < row * wy.length; at += row)
+      sumOfProducts(means + at, means + at - row, ones, upward + at, up, stride)
+    if (holdsLow) stepAside(means + 8, -1, across, load + 8, means, wy.length, stride)
+    if (holdsHigh) stepAside(means + last - 8, 1, across, load + last, means + last, wy.length, stride)
   }
 
   return (load, phi) => {
-    integrate(load, phi)
+    integrate(load.byteOffset, phi.byteOffset)
     vectors.multiply(phi, phi, areas)
     sweeps.apply(solves, phi.byteOffset)
     corners?.filter(phi)

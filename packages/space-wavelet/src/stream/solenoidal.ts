@@ -4,8 +4,9 @@
 //     u = lifting + mean flows + curl C.
 
 import { lazy, type Vector } from "@leray/core"
+import { sumsModule } from "../generated/sums.ts"
 import { derivativeTerms, diffusionTerms, sumOf } from "../space/forms.ts"
-import { entriesOf, entryOf, matricesOf, type Grid } from "../space/grid.ts"
+import { entryOf, fixedEntries, matricesOf, type Grid } from "../space/grid.ts"
 import { makeCholesky } from "../tensor/cholesky.ts"
 import { makeDiagonalization } from "../tensor/diagonalization.ts"
 import { integrateStream, makeCurl, makeCurlTest, makeLifting } from "./curl.ts"
@@ -96,8 +97,9 @@ export function makeSolenoidal(grid: Grid, method: Method): Solenoidal {
   const [lifting, liftingLoad, residual] = [0, 1, 2].map(() => sweeps.arena.vector(2 * sweeps.size))
   const rest = method === "cg" ? sweeps.arena.vector(2 * sweeps.size) : undefined
   const guess = rest && ((first: Vector): void => integrateStream(grid, rest, first))
-  const fixed = entriesOf(grid, grid.velocity, false)
-  const lifted = new Float64Array(fixed.length)
+  const { gatherChanges } = sweeps.arena.kernels(sumsModule)
+  const fixed = fixedEntries(grid, grid.velocity)
+  const lifted = sweeps.arena.vector(fixed.length)
   let known: Metric | undefined
 
   function add(metric: Metric, field: Vector, scale: number, load: Vector): void {
@@ -107,12 +109,8 @@ export function makeSolenoidal(grid: Grid, method: Method): Solenoidal {
 
   /** The lifting is kept for as long as the boundary values stay the same. */
   function updateLifting(metric: Metric, given: Vector): void {
-    let same = known?.mass === metric.mass && known.diffusion === metric.diffusion
-    for (let k = 0; k < fixed.length; k++) {
-      same &&= lifted[k] === given[fixed[k]]
-      lifted[k] = given[fixed[k]]
-    }
-    if (same) return
+    const changed = gatherChanges(fixed.byteOffset, fixed.length, given.byteOffset, lifted.byteOffset)
+    if (!changed && known?.mass === metric.mass && known.diffusion === metric.diffusion) return
     known = { ...metric }
     lift(given, lifting)
     add(metric, lifting, 1, liftingLoad.fill(0))

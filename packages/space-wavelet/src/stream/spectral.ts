@@ -7,7 +7,7 @@
 
 import type { LineMatrix, Vector } from "@leray/core"
 import { realTransform, type TransformKind } from "@leray/kernels"
-import { range, rowOf } from "../line/rows.ts"
+import { identity, range, rowOf, transposed } from "../line/rows.ts"
 import { makeSplines } from "../line/splines.ts"
 import { matricesOf, type Factor, type Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
@@ -65,20 +65,26 @@ function makeMultipliers(
   const { degree, stride, sweeps } = grid
   const { splines, dropped } = grid.stream.factors[1]
   const trial = sweeps.arena.vector(sweeps.size)
-  const panels = [0, 1].map(() => sweeps.arena.vector(8 * splines.count))
+  const panels = [0, 1].map(() => sweeps.arena.vector(8 * sweeps.rows))
   // Each wave's value at the low end, up to a factor, and its weight in the backward transform.
   const ends = Float64Array.from(angles, (angle) => (degree === 2 ? Math.cos(angle / 2) : 1 + Math.cos(angle) / 2))
   const shares = ends.map((end, k) => (k === 0 || (degree === 3 && k === angles.length - 1) ? end / 2 : end))
 
+  const byParity = (values: Float64Array): LineMatrix =>
+    [0, 1].map((parity) =>
+      rowOf([...values.entries()].filter(([k]) => k % 2 === parity).map(([k, value]) => [1 + k, value])),
+    )
+  const sumWaves = sweeps.product(byParity(shares), identity(splines.count))
+  const spreads = byParity(ends).map((row, parity) =>
+    sweeps.store(transposed(parity ? [new Map(), row] : [row], stride)),
+  )
+  const turned = sweeps.arena.vector(64).byteOffset
+
+  /** Each panel gets the end values of the even waves in its first lane, and those of the odd ones in its second. */
   function measure(): void {
     solve(trial)
-    for (let j = 0; j < splines.count; j++) {
-      for (let parity = 0; parity < 2; parity++) {
-        let sum = 0
-        for (let k = parity; k < shares.length; k += 2) sum += shares[k] * trial[1 + k + stride * j]
-        panels[parity][8 * j] = sum
-      }
-    }
+    sumWaves(trial.byteOffset, 1, false, panels[0].byteOffset)
+    panels[1].set(panels[0])
   }
 
   const kept = range(splines.count - dropped[1]).slice(dropped[0])
@@ -86,7 +92,7 @@ function makeMultipliers(
   for (const j of kept) {
     trial.fill(0).set(ends, 1 + stride * j)
     measure()
-    panels.forEach((panel, parity) => (capacitances[parity][j] = rowOf(kept.map((i) => [i, panel[8 * i]]))))
+    panels.forEach((panel, parity) => (capacitances[parity][j] = rowOf(kept.map((i) => [i, panel[8 * i + parity]]))))
   }
   const inverses = capacitances.map((matrix) => inverseOf(sweeps, matrix))
 
@@ -95,9 +101,9 @@ function makeMultipliers(
     measure()
     for (let parity = 0; parity < 2; parity++) {
       inverses[parity](panels[parity].byteOffset, 8)
-      for (let j = 0; j < splines.count; j++) {
-        const multiplier = panels[parity][8 * j]
-        for (let k = parity; k < ends.length; k += 2) load[1 + k + stride * j] -= ends[k] * multiplier
+      for (let first = 0; first < splines.count; first += 8) {
+        sweeps.kernels.toPanel(panels[parity].byteOffset + 64 * first, 8, turned)
+        sweeps.scatter(spreads[parity], turned, -1, true, load.byteOffset + 8 * first * stride)
       }
     }
   }
