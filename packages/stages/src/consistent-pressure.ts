@@ -51,7 +51,7 @@ const after = {
 
 type StepRules<Outlets> = Rules<
   "pressure" | "pressure-update" | "scaled-pressure",
-  NeedsOf<[Outlets] extends [true] ? typeof withOutlets : typeof continuous>,
+  [Outlets] extends [true] ? NeedsOf<typeof withOutlets> : NeedsOf<typeof continuous>,
   never,
   NeedsOf<typeof after>
 >
