@@ -36,6 +36,8 @@ const lackNames: Readonly<Partial<Record<string, string>>> = {
   variableStep: "Loses order if the step varies",
   convergesWithWalls: "Does not converge with walls",
   convergesWithoutFloor: "Its error has a floor",
+  convergesOnOneGrid: "Its error rises if the step alone is refined",
+  viscousTimeOrder: "Loses order at large steps in a very viscous flow",
   boundedState: "A stored field grows in a steady flow",
   higherTimeOrder: "No higher order in time",
   higherPressureTimeOrder: "No higher order in time of the pressure",

@@ -1,5 +1,6 @@
 import { CompositionError, Input, Plugin, onNewTime } from "@leray/core"
 import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext } from "@leray/core"
+import { makeCarriedPast } from "./characteristics.ts"
 
 /** The options of the convection operators. */
 export interface ConvectionOptions {
@@ -16,6 +17,12 @@ export interface ConvectionOptions {
   readonly treatment?: "explicit" | "extrapolated" | "linearized" | "lagged" | "newton" | undefined
   /** Whether outflow sides get the term that keeps returning fluid from bringing energy in. The default is true. */
   readonly backflow?: boolean | undefined
+}
+
+/** The options of `Convection.characteristics`. */
+export interface CharacteristicsOptions {
+  /** The most passes of w ← u(x − δt w) that find the foot of a path. The default is 6. */
+  readonly iterations?: number | undefined
 }
 
 type ConvectionPlugin = OperatorPlugin<"convection", Rules<"skew-symmetric", never, never, never>>
@@ -76,6 +83,32 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
   })
 }
 
+function characteristics(options: CharacteristicsOptions = {}) {
+  const id = "Convection.characteristics"
+  const count = Input.rule("a whole number, 1 or more", (it) => Number.isInteger(it) && (it as number) > 0)
+  Input.checkOptions(id, { iterations: Input.optional(count) }, options)
+  const advective = convection("advective", { treatment: "linearized", backflow: false })
+  return Plugin.operator({
+    id,
+    options,
+    package: "@leray/operators",
+    role: "convection",
+    summary: "Convection by characteristics: the past levels are carried to the new time.",
+    equations: ["∂u/∂t + N = τ₀uⁿ⁺¹ + Σ τⱼ ũⱼ,  ũⱼ(x) = uⱼ(x − (tⁿ⁺¹ − tⱼ) ũⱼ(x))"],
+    source: "Minev 2001, Int. J. Numer. Meth. Fluids, (5)",
+    provides: ["characteristics"],
+    requires: {
+      "continuous-velocity":
+        "Convection.characteristics() needs finite elements with a continuous velocity, such as Fem.p2p1(). On this space use Convection.skew().",
+    },
+    build: (context) =>
+      (advective.build(context) as readonly Term[]).map((term) => ({
+        ...term,
+        carriedPast: makeCarriedPast(context, options.iterations ?? 6),
+      })),
+  })
+}
+
 /** The convection term of the momentum equation. Stokes flow leaves it out. */
 export const Convection = {
   /** (w·∇)u. */
@@ -101,6 +134,12 @@ export const Convection = {
           "Convection.onGrid() needs a space of tensor products, such as Wavelet.divergenceFree(). On this space use Convection.advective().",
       },
     }),
+
+  /**
+   * Carries the past levels of a backward difference formula along the flow, so that the momentum matrix is symmetric
+   * and constant. The Courant number may exceed 1. Fluid that returns through an outflow side gets no extra term.
+   */
+  characteristics,
 
   /** For a scheme that is defined for Stokes flow only. It refuses every other flow. */
   none: (): ConvectionPlugin =>

@@ -1,2 +1,2 @@
-export { Convection, type ConvectionOptions } from "./convection.ts"
+export { Convection, type CharacteristicsOptions, type ConvectionOptions } from "./convection.ts"
 export { Viscosity, type ViscosityOptions } from "./viscosity.ts"

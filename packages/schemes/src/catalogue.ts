@@ -70,5 +70,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.waveletProjectionIncremental, "wavelet"),
   entry(Schemes.waveletGalerkinStokes, "wavelet"),
 
+  entry(Schemes.minevSip, "p2p2", "p1p1"),
+  entry(Schemes.minevSipCombinedUpdate, "p2p2", "p1p1"),
+  entry(Schemes.minevSipCahouetChabard, "p2p2", "p1p1"),
+  entry(Schemes.minevSplitting1, "p2p1"),
+  entry(Schemes.minevSplitting2, "p2p2"),
+  entry(Schemes.minevUzawaReference, "p2p1"),
+
   entry(Schemes.adaptiveVagueletteBdf2, "wavelet-periodic"),
 ]

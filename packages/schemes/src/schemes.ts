@@ -6,6 +6,7 @@ import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as guermondQuartapelle from "./guermond-quartapelle.ts"
 import * as houWetton from "./hou-wetton.ts"
 import * as kadriHarounaPerrier from "./kadri-harouna-perrier.ts"
+import * as minev from "./minev.ts"
 import * as pacheco from "./pacheco.ts"
 import * as pyoShen from "./pyo-shen.ts"
 import * as steady from "./steady.ts"
@@ -23,4 +24,5 @@ export const Schemes = {
   ...blascoCodinaHuerta,
   ...guermondQuartapelle,
   ...pacheco,
+  ...minev,
 }

@@ -5,6 +5,7 @@ import { pressureConstraints, velocityConstraints } from "./boundary/constraints
 import { residualForces } from "./boundary/force.ts"
 import { fluxMeter, forceMeter } from "./boundary/measures.ts"
 import { makeSides, tractionLoad } from "./boundary/sides.ts"
+import { quadratureValuesOf } from "./characteristics/values.ts"
 import { isContinuous, type ElementPair } from "./elements/element.ts"
 import { makeAssembler } from "./forms/assembler.ts"
 import { divergenceAndGradient, withGivenPressure } from "./forms/divergence.ts"
@@ -17,6 +18,7 @@ import { lazy, numberNodes } from "./nodes.ts"
 import { pressureEquations, type Host } from "./pressure-equation/equation.ts"
 import { geometryOf, makeView } from "./reader.ts"
 import { gridScales, inverseSpacings, nodeVolumes, volumeOf } from "./scales.ts"
+import { slidingParts } from "./sliding.ts"
 import { makeToolkit, ownLayout } from "./toolkit.ts"
 
 /** Makes something for a side when it is first wanted. */
@@ -86,6 +88,14 @@ export function discretize(
   }
   const pressureEquation = pressureEquations(host)
 
+  const conforming = isContinuous(basis) && {
+    quadratureValues: lazy(() => quadratureValuesOf(vector, pressureNodes, problem)),
+    slidingVelocity: lazy(() => {
+      layouts.push(makeLayout(assembler, view, slidingParts(vector, problem, elements)))
+      return layouts.at(-1)!
+    }),
+  }
+
   const { largestSum } = arena.kernels(femModule)
   const inverses = arena.vector(velocity.size)
   inverses.set(inverseSpacings(nodes))
@@ -103,7 +113,7 @@ export function discretize(
       return geometry()
     },
     scales: gridScales(nodes, inverses, lumped),
-    toolkit: { ...makeToolkit(assembler, velocity, pressure, sides, algebraic), pressureEquation },
+    toolkit: { ...makeToolkit(assembler, velocity, pressure, sides, algebraic), ...conforming, pressureEquation },
     velocity,
     pressure,
     gradient,

@@ -6,8 +6,10 @@ import { solveCoupled } from "./coupled.ts"
 import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
 import { predictWithGradient, updateGradient } from "./gradient.ts"
 import { solvePressureIncrement } from "./increment.ts"
+import { solveInviscidPressure } from "./inviscid-pressure.ts"
 import { iterateViscositySplit } from "./lumped-splitting.ts"
 import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
+import { correctCombined, correctNormalVelocity } from "./other-corrections.ts"
 import { predictVelocity } from "./predict.ts"
 import { recoverPressureFromPredictor } from "./predictor-pressure.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
@@ -15,6 +17,7 @@ import { project } from "./project.ts"
 import { deferCorrection, predictWithPressureHistory } from "./pressure-history.ts"
 import { projectByHybridization, projectByMultiplier, projectByStreamFunction } from "./projections.ts"
 import { repeat } from "./repeat.ts"
+import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { updatePressure } from "./update.ts"
 import { correctWithViscosity } from "./viscous-correction.ts"
@@ -30,6 +33,7 @@ export { Ports, type Increment, type Prediction, type StoredGradient } from "./p
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
 export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
+export type { StabilizedIncrementOptions } from "./stabilized-increment.ts"
 export type { UpdateOptions } from "./update.ts"
 export type { ViscousCorrectionOptions } from "./viscous-correction.ts"
 
@@ -47,6 +51,10 @@ export const Stage = {
   updateGradient,
   solveCoupled,
   solvePressureFirst,
+  solveInviscidPressure,
+  solveStabilizedIncrement,
+  correctNormalVelocity,
+  correctCombined,
   predictWithPressureHistory,
   deferCorrection,
   predictWithAuxiliary,

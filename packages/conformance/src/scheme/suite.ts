@@ -8,6 +8,7 @@ import { exactChecks } from "./exact.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { layerChecks } from "./layers.ts"
+import { refinementChecks } from "./refinement.ts"
 import { hardestSetting } from "./setting.ts"
 import { spaceChecks } from "./space.ts"
 import { stabilityChecks } from "./stability.ts"
@@ -27,6 +28,7 @@ const kinds: readonly ProblemKind[] = [
     checks: [
       ...timeChecks,
       ...layerChecks,
+      ...refinementChecks,
       ...spaceChecks,
       ...exactChecks,
       ...stabilityChecks,

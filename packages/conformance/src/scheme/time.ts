@@ -9,6 +9,7 @@ import type { Setting } from "../flows/waves.ts"
 import { atMost, skipped, type Finding } from "../result.ts"
 import { judgeProperty, measureOrder, noSteps, notQuick, showSharp, type Ladder } from "./judge.ts"
 import { distance, outcomeAt, type Outcome } from "./outcome.ts"
+import { jointLadder } from "./refinement.ts"
 import { roundOff, stableSteps, unlessBroken, withPlan } from "./runs.ts"
 import { describeSetting, hardestSetting, settingFor } from "./setting.ts"
 import type { Trial } from "./trial.ts"
@@ -71,8 +72,11 @@ function ladderOf({ title, steps, runs }: Study, field: keyof Outcome, others: R
   }
 }
 
-/** The distance of each run from the one with half its step. */
+const needsFinerGrids = ({ claims }: Trial): boolean => claims.lacks?.convergesOnOneGrid !== undefined
+
+/** The distance of each run from the one with half its step; or the errors on finer grids, if a scheme needs those. */
 async function halvings(trial: Trial, field: keyof Outcome, setting?: Setting): Promise<Ladder> {
+  if (!setting && needsFinerGrids(trial)) return jointLadder(trial, field)
   const study = await studyOf(trial, setting)
   return ladderOf(study, field, (level) => study.runs(level + 1))
 }
@@ -122,6 +126,7 @@ const variableStep = orderCheck("variable-step", "timeOrder", (trial, claimed) =
   if (isConstant && !isDeclared) return skipped("the time formula needs a constant step")
   if (quick) return notQuick()
   return judgeProperty(trial, "variableStep", async () => {
+    if (needsFinerGrids(trial)) return measureOrder(jointLadder(trial, "velocity", unevenEnd), claimed)
     const study = await studyOf(trial)
     return measureOrder(ladderOf(study, "velocity", runsOf(scheme, study.flow, study.steps, true)), claimed)
   })

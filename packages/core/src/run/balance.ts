@@ -34,6 +34,12 @@ export interface Term {
    * weights of the time levels, in place of the formula's. `Balance.rate` leaves such a term out.
    */
   readonly levels?: ((weights: Weights) => readonly number[]) | undefined
+  /**
+   * For convection that is taken along characteristics. It plans Σ derivative[j] ũⱼ over a history's past levels, each
+   * carried to the new time, as `toolkit.quadratureValues` holds it. The step takes it in place of the term and of those
+   * levels, so the term is in no system; only `Balance.rate` uses its form. Its treatment is `"implicit"`.
+   */
+  readonly carriedPast?: ((history: History) => () => Vector) | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }

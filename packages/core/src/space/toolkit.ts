@@ -1,5 +1,6 @@
 import type { AdaptiveBasis } from "./adaptive.ts"
 import type { CarriedForm, Form, Layout } from "./layout.ts"
+import type { QuadratureValues } from "./quadrature-values.ts"
 import type { PressureEquation, PressureEquationOptions } from "./pressure-equation.ts"
 import type { WeakForms } from "./weak-forms.ts"
 
@@ -29,6 +30,13 @@ export interface Toolkit {
   readonly tensorProducts?: TensorProducts | undefined
   /** The consistent pressure Poisson equation. Spaces that provide `"weak-forms"` have it. */
   readonly pressureEquation?: ((options: PressureEquationOptions) => PressureEquation) | undefined
+  /** Fields at quadrature points. Spaces that provide `"continuous-velocity"` have them; every call gives the same. */
+  readonly quadratureValues?: (() => QuadratureValues) | undefined
+  /**
+   * The layout of velocities that slip along every closed side. Its vectors are also those of the velocity. Spaces
+   * that provide `"continuous-velocity"` have it.
+   */
+  readonly slidingVelocity?: (() => Layout) | undefined
   /** Any weak form. Spaces that have it provide `"weak-forms"`. */
   readonly weakForms?: WeakForms | undefined
 }

@@ -16,7 +16,8 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const { terms, carrier } = equation
   const { layout } = equation.field
   const { levels, extrapolationLevels } = clock.formula
-  const implicit = terms.filter((term) => term.treatment === "implicit")
+  const carriedPast = terms.find((term) => term.carriedPast)?.carriedPast
+  const implicit = terms.filter((term) => term.treatment === "implicit" && !term.carriedPast)
   const carried = implicit.filter((term) => term.carry)
   const explicit = makeExplicitPart(context, equation)
   const derivatives = carried.flatMap(({ derivative, weight }) => (derivative ? [{ form: derivative, weight }] : []))
@@ -69,6 +70,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
 
   function implicitSystem(history: History): ImplicitSystem {
     state.history(history.name, layout, levels)
+    const carriedLevels = carriedPast?.(history)
 
     function load(load: Vector, newton = 1): void {
       newtonShare = newton
@@ -78,8 +80,11 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
         history.restart(clock.start)
       }
       explicit.setLoad(load)
-      history.combine(pastOnly(clock.weights.derivative), past())
-      layout.mass.add(past(), -1, load)
+      if (carriedLevels) context.space.toolkit.quadratureValues!().addLoad(carriedLevels(), -1, load)
+      else {
+        history.combine(pastOnly(clock.weights.derivative), past())
+        layout.mass.add(past(), -1, load)
+      }
       linearize()
       if (newton !== 0) for (const { form, weight } of derivatives) form.add(linearization(), newton * weight, load)
       subtractPast(history, load)

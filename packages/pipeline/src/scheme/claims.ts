@@ -13,6 +13,8 @@ const properties = [
   "variableStep",
   "convergesWithWalls",
   "convergesWithoutFloor",
+  "convergesOnOneGrid",
+  "viscousTimeOrder",
   "boundedState",
   "anyCut",
   "pressureInStep",
@@ -28,6 +30,9 @@ const properties = [
  * - `outflow`: it takes a flow with an outflow side.
  * - `convergesWithWalls`: it converges in a box with sides.
  * - `convergesWithoutFloor`: its error goes on falling as the step and the grid are refined.
+ * - `convergesOnOneGrid`: its error does not rise as the step alone is refined. If it lacks that, its orders in time
+ *   are those of the grid and the step refined together.
+ * - `viscousTimeOrder`: its order in time also holds at large steps in a very viscous flow.
  * - `higherTimeOrder` and the like: half an order more than it claims. To lack it makes a claim sharp.
  */
 export type Property = (typeof properties)[number]
