@@ -4,13 +4,16 @@
 import { Boundary, Domain, Fem, Flow, Monitor, Schemes, Simulation } from "leray"
 
 const reynolds = 1000
+const cells = 32
 const towardsWalls = (s: number) => s - (0.6 * Math.sin(2 * Math.PI * s)) / (2 * Math.PI)
+// A lid that jumps at the corners fits no solenoidal P1 field, and leaves wiggles. This one rises over two cells.
+const ramp = 2 * towardsWalls(1 / cells)
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.box({ size: [1, 1], cells: [32, 32], stretch: { x: towardsWalls, y: towardsWalls } }),
+    domain: Domain.box({ size: [1, 1], cells: [cells, cells], stretch: { x: towardsWalls, y: towardsWalls } }),
     viscosity: 1 / reynolds,
-    boundaries: { top: Boundary.velocity([1, 0]) },
+    boundaries: { top: Boundary.velocity(({ x }) => [Math.min(1, x / ramp, (1 - x) / ramp), 0]) },
     otherwise: Boundary.wall(),
   }),
   scheme: Schemes.bejanovP1Cr(Fem.p1CrouzeixRaviart()),

@@ -53,7 +53,7 @@ test("so are three dimensions, a pressure from the multiplier at t = 0, and an u
   expect(() => Schemes.bejanovP1Cr(space, { projection: "stream" as never })).toThrow(/stream-function/)
 })
 
-test("a run warns of locking unless its grid is a cross grid", async () => {
+test("a run warns of locking unless its grid is a cross grid, and of re-entrant corners", async () => {
   const mesh = (name: string) =>
     Domain.gmsh(fileURLToPath(new URL(`../../../pipelines/meshes/${name}.msh`, import.meta.url)))
   const box = (cut?) => Domain.box({ size: [1, 1], cells: [2, 2], cut })
@@ -61,10 +61,11 @@ test("a run warns of locking unless its grid is a cross grid", async () => {
   const warnings = await each(domains, async (domain) => {
     return (await run({ flow: walled(domain), scheme: euler, dt: 1, until: 1 })).summary.warnings?.join()
   })
-  expect(warnings.slice(0, 3)).toEqual([undefined, undefined, undefined])
+  expect(warnings.slice(0, 2)).toEqual([undefined, undefined])
+  expect(warnings[2]).toMatch(/^The domain has a re-entrant corner, at \[-?0.5, -?0.5\], so the pressure/)
   expect(warnings[3]).toMatch(/may lock on the cut "diagonal".*"cross"/)
   expect(warnings[4]).toMatch(/may lock on the cut "alternating"/)
-  expect(warnings[5]).toMatch(/may lock on a mesh of triangles.*quadrilaterals/)
+  expect(warnings[5]).toMatch(/may lock on a mesh of triangles.*quadrilaterals.*diagonals\.$/)
 })
 
 test("the space's defaults and three stages are the paper's scheme, and its parts are listed", async () => {

@@ -18,7 +18,8 @@ import { edgesOf } from "./edges.ts"
 import { embeddedData, subspaceOf } from "./embedding.ts"
 import { byCells, byEdges } from "./multipliers.ts"
 import { byStreamFunction } from "./stream.ts"
-import { lockingWarning, trianglesOf } from "./triangles.ts"
+import { trianglesOf } from "./triangles.ts"
+import { warningFor } from "./warnings.ts"
 
 function multiplierOf({ assembler, velocity, pressure, addLayout }: Host): Multiplier {
   const layout = addLayout({
@@ -56,7 +57,7 @@ function extend(host: Host): Partial<Discretization> {
       multiplier: byCells(host, edges, multiplier),
       hybrid: byEdges(host, edges, multiplier),
     },
-    // Viscosity acts on the continuous predictor alone, so the velocity leaves no residual that tells of a force.
+    // Viscosity acts on the continuous predictor alone, and the velocity leaves no residual that tells of a force.
     divergenceBound: 1,
     forceFromResidual: undefined,
     maxDivergence(u) {
@@ -111,7 +112,7 @@ export function p1CrouzeixRaviart() {
         "On p1-cr the step cannot give the pressure: P1/P0 is not inf-sup stable, so the sum of the multipliers diverges as the step shrinks. Use Stage.predictWithGradient(), Stage.project() and Stage.updateGradient(), as Schemes.bejanovP1Cr does; the pressure is then recovered.",
     },
     refuses,
-    warns: ({ domain }) => lockingWarning(domain),
+    warns: warningFor,
     defaults: [{ terms: Convection.advective() }, { terms: Viscosity.laplacian() }, ...defaultSolvers()],
     build(context) {
       // On a straight triangle the lumped mass of this velocity is the exact one.

@@ -1,4 +1,4 @@
-// The straight triangles that the space works on, and whether it may lock on them.
+// The straight triangles that the space works on.
 
 import type { Domain } from "@leray/core"
 import { cellCount, referenceCells, type CellBlock, type FacetGroup, type Mesh } from "@leray/mesh"
@@ -53,15 +53,4 @@ function triangulate(mesh: Mesh): Mesh {
 /** The mesh of a plane domain. It is a cross grid unless the domain has triangles, or names another cut. */
 export function trianglesOf(domain: Domain): Mesh {
   return domain.kind === "box" ? meshOf(domain, "simplices", "cross") : triangulate(domain.mesh)
-}
-
-/** Only on cross grids are there known to be enough solenoidal P1 fields (Bejanov et al. 2005, Lemma 2.1). */
-export function lockingWarning(domain: Domain): string | undefined {
-  const risk = "over many small steps the velocity nears a solenoidal P1 field, and there may be few or none"
-  if (domain.kind === "box") {
-    if ((domain.cut ?? "cross") === "cross") return undefined
-    return `The space p1-cr may lock on the cut "${domain.cut}": ${risk}. Leave cut out, or use cut: "cross".`
-  }
-  if (domain.mesh.blocks.every(isQuadrilateral)) return undefined
-  return `The space p1-cr may lock on a mesh of triangles: ${risk}. Mesh the domain with quadrilaterals, which it cuts along both diagonals.`
 }
