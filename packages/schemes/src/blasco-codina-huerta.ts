@@ -89,13 +89,14 @@ function multicorrectorOn<Space extends Rules>(
   const { alpha = 0.5, passes, tolerance } = options
   if (passes && tolerance) throw new InputError({ message: `${owner} takes passes or tolerance, but not both.` })
   const loop: RepeatOptions = passes ? { times: passes } : { tolerance: tolerance ?? 1e-10, mostPasses: 1000 }
-  const order = alpha === 0.5 && !passes ? 2 : 1
+  const isTrapezoidal = alpha === 0.5 && !passes
   const scheme = Scheme.on(space).pipe(
     Scheme.time(Time.theta(alpha)),
     // Each pass takes convection from the last iterate, so it limits the step as an explicit term does.
     Scheme.operator(Convection.advective({ treatment: passes ? "explicit" : "extrapolated" })),
     Scheme.claim(common),
-    Scheme.claim({ timeOrder: order, pressureTimeOrder: order }),
+    // The trapezoidal rule does not damp stiff modes. They ring in the pressure, which then has no steady order.
+    Scheme.claim(isTrapezoidal ? { timeOrder: 2 } : { timeOrder: 1, pressureTimeOrder: 1 }),
   )
   return { scheme, loop }
 }
