@@ -3,6 +3,7 @@
 import { lazy, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
+import { watchData } from "./changing-data.ts"
 import { makeDrive } from "./drive.ts"
 import { makeMedian } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
@@ -24,6 +25,9 @@ export interface March {
   secondsPerStep(): number
 }
 
+/** A speed below this share of what the forces alone would have caused is the error of the solvers. */
+const restShare = 1e-10
+
 function stop(message: string): never {
   throw new SolverError({ message, residuals: [] })
 }
@@ -34,7 +38,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const { dt, until } = simulation
   const duration = endTime(simulation)
   const every = simulation.output.every ?? Infinity
-  const nextStep = dt === undefined ? automaticSteps(plan, duration) : fixedSteps(plan, dt)
+  const data = lazy(() => watchData(problem, duration))
+  const nextStep = dt === undefined ? automaticSteps(plan, duration, data()) : fixedSteps(plan, dt)
   const before = plan.state.scratch("before the step", space.velocity)
   const seconds = makeMedian()
   const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
@@ -42,12 +47,19 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const drive = lazy(() => makeDrive(plan))
   let frameTime = every
 
+  /** Whether the pressure balances the forces, and nothing else moves the fluid. Its velocity is then noise. */
+  function isAtRest(): boolean {
+    if (!problem.force) return false
+    const { speed, acceleration } = drive()(clock.end)
+    return speed === 0 && speeds.courant < restShare * acceleration * clock.end
+  }
+
   /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
   function unsteadiness(): number {
     const current = velocity.past(1)
     plan.vectors.add(before(), -1, current)
     const change = space.velocity.inner(before(), before())
-    if (change === 0) return 0
+    if (change === 0 || isAtRest()) return 0
     return (Math.sqrt(change / space.velocity.inner(current, current)) * problem.length) / (speeds.speed * march.size)
   }
 
@@ -69,7 +81,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     }
     const speed = problem.equations === "transport" ? drive()(clock.end).speed : speeds.speed
     const measure = Math.max(unsteadiness(), scalars.unsteadiness(speed, march.size))
-    if (measure < until.steady) march.outcome = "steady"
+    if (measure < until.steady && !data().unsettled(clock.end, until.steady)) march.outcome = "steady"
     else if (atEnd) {
       const reached = `it still changes by ${measure.toPrecision(3)}, against a tolerance of ${until.steady}`
       stop(`The flow is not steady: ${reached}. Raise until.latest, or give an end time if it never settles.`)

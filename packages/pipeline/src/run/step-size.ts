@@ -2,6 +2,7 @@
 
 import { CompositionError, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
+import type { ChangingData } from "./changing-data.ts"
 import { makeDrive, type Drive } from "./drive.ts"
 import { reactionStep } from "./scalar-steps.ts"
 import { makeStepLimit } from "./step-limit.ts"
@@ -43,7 +44,7 @@ export function fixedSteps({ clock }: Plan, size: number): Stepper {
 }
 
 /** One size for the whole run, for a formula that needs that: half the limit at the highest speed to expect. */
-function constantSteps(plan: Plan, duration: number): Stepper {
+function constantSteps(plan: Plan, duration: number, data: ChangingData): Stepper {
   const { problem, space } = plan
   const { spacing } = space.scales
   const driveAt = makeDrive(plan)
@@ -53,11 +54,13 @@ function constantSteps(plan: Plan, duration: number): Stepper {
     const drive = driveAt((k / 32) * duration)
     // A force acts until the run ends or viscosity balances it, as it does in a channel of this width.
     const span = Math.min(duration, Math.min(...problem.domain.size) ** 2 / (8 * problem.viscosity))
-    return limit(driven(start, drive, span, spacing)) / 2
+    const resolving = data.resolving((k / 33) * duration, duration / leastSteps)
+    // No constant step resolves a jump, so data may cost a hundred times the least number of steps, and no more.
+    return Math.min(limit(driven(start, drive, span, spacing)) / 2, Math.max(resolving, duration / leastSteps ** 2))
   })
   const size =
     duration /
-    Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits)))
+    Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits) - 1e-9))
   const fixed = fixedSteps(plan, size)
   return (speeds, target) => {
     const largest = Math.min(limit(speeds), reactionStep(plan))
@@ -70,7 +73,7 @@ function constantSteps(plan: Plan, duration: number): Stepper {
 }
 
 /** The automatic step of a run of this duration. */
-export function automaticSteps(plan: Plan, duration: number): Stepper {
+export function automaticSteps(plan: Plan, duration: number, data: ChangingData): Stepper {
   const { clock, space } = plan
   const driveAt = makeDrive(plan)
   const limit = makeStepLimit(plan, duration)
@@ -78,7 +81,7 @@ export function automaticSteps(plan: Plan, duration: number): Stepper {
     const message = "No step is stable: this time formula cannot take an explicit viscous term. Make it implicit."
     throw new CompositionError({ message })
   }
-  if (clock.formula.constantStep) return constantSteps(plan, duration)
+  if (clock.formula.constantStep) return constantSteps(plan, duration, data)
   let previous: number | undefined
 
   /** The largest step up to `size` that obeys the limit at the speeds which that step will cause. */
@@ -105,7 +108,7 @@ export function automaticSteps(plan: Plan, duration: number): Stepper {
 
   return (speeds, target) => {
     const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart(plan) : mostGrowth * previous)
-    const wanted = settle(allowed(speeds, Math.min(ceiling, reactionStep(plan))))
+    const wanted = settle(data.resolving(clock.end, allowed(speeds, Math.min(ceiling, reactionStep(plan)))))
     if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
       const message =
         `The automatic step has collapsed to ${wanted.toPrecision(3)}, with speeds up to ` +
