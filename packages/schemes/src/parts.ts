@@ -15,6 +15,7 @@ import { spaces } from "./spaces.ts"
 export function parts(): Plugin[] {
   const { theta, bdf, ...plainTimes } = Time
   const { repeat, ...plainStages } = Stage
+  const { fromTerms, ...namedStabilizers } = Stabilizer
   const iterative = { multigrid, cg, bicgstab, gmres, blockGmres, uzawa }
   const made = (makers: object): Plugin[] => Object.values(makers).map((make: () => Plugin) => make())
   return [
@@ -27,8 +28,13 @@ export function parts(): Plugin[] {
       direct,
       iterative,
       { vaguelette, tensor, streamFunction },
-      Stabilizer,
+      namedStabilizers,
     ].flatMap(made),
+    fromTerms({
+      operator: "pressure-gradient",
+      weight: ({ size, viscosity }) => size ** 2 / viscosity,
+      fluctuation: "patch",
+    }),
     ...[...made(plainStages), repeat({ times: 2 })],
   ]
 }

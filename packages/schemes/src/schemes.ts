@@ -1,6 +1,8 @@
 import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
 import * as bejanov from "./bejanov.ts"
+import * as braackBurman from "./braack-burman.ts"
 import * as classical from "./classical.ts"
+import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as guermondQuartapelle from "./guermond-quartapelle.ts"
@@ -15,6 +17,8 @@ import * as steady from "./steady.ts"
 export const Schemes = {
   ...classical,
   ...steady,
+  ...codina2008,
+  ...braackBurman,
   ...pyoShen,
   ...houWetton,
   ...kadriHarounaPerrier,

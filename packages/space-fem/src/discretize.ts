@@ -15,6 +15,7 @@ import { femModule } from "./generated/fem.ts"
 import type { FemMesh } from "./integration.ts"
 import { makeLayout } from "./layout.ts"
 import { lazy, numberNodes } from "./nodes.ts"
+import { pointToolkit } from "./points/forms.ts"
 import { pressureEquations, type Host } from "./pressure-equation/equation.ts"
 import { geometryOf, makeView } from "./reader.ts"
 import { gridScales, inverseSpacings, nodeVolumes, volumeOf } from "./scales.ts"
@@ -87,6 +88,7 @@ export function discretize(
     },
   }
   const pressureEquation = pressureEquations(host)
+  const atPoints = pointToolkit({ ...host, domain: problem.domain })
 
   const conforming = isContinuous(basis) && {
     quadratureValues: lazy(() => quadratureValuesOf(vector, pressureNodes, problem)),
@@ -113,7 +115,11 @@ export function discretize(
       return geometry()
     },
     scales: gridScales(nodes, inverses, lumped),
-    toolkit: { ...makeToolkit(assembler, velocity, pressure, sides, algebraic), ...conforming, pressureEquation },
+    toolkit: {
+      ...makeToolkit(assembler, velocity, pressure, sides, algebraic, atPoints),
+      ...conforming,
+      pressureEquation,
+    },
     velocity,
     pressure,
     gradient,

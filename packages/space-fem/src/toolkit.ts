@@ -1,4 +1,4 @@
-import { Input, InputError, type Form, type Integral, type Layout, type Toolkit } from "@leray/core"
+import { Input, InputError, type Form, type Integral, type Layout, type Toolkit, type WeakForms } from "@leray/core"
 import { outflowPenalty } from "./boundary/outflow.ts"
 import type { Sides } from "./boundary/sides.ts"
 import { isContinuous } from "./elements/element.ts"
@@ -45,6 +45,7 @@ export function makeToolkit(
   pressure: FemLayout,
   sides: Sides,
   algebraic: PoissonParts & { readonly lumped: boolean },
+  atPoints: Pick<WeakForms, "atPoints" | "unconstrained">,
 ): Toolkit {
   const own = (layout: Layout): FemLayout => ownLayout([velocity, pressure], layout)
   const outlets = sides.facets("outflow")
@@ -85,6 +86,7 @@ export function makeToolkit(
         return massOf(assembler, own(layout), kind)
       },
       lumpedPoisson,
+      ...atPoints,
     },
   }
 }

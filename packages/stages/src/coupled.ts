@@ -1,7 +1,8 @@
 import { Plugin } from "@leray/core"
+import { continuityCoupling } from "./shared/coupling.ts"
 import { continuityHolds } from "./shared/identity.ts"
 import { makeNewtonBlend } from "./shared/newton.ts"
-import { carryContinuity, packageName } from "./shared/operators.ts"
+import { packageName } from "./shared/operators.ts"
 import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
 import { infSup } from "./update.ts"
@@ -13,37 +14,40 @@ export function solveCoupled() {
     package: packageName,
     summary: "Solves for the velocity and the pressure together.",
     equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·uⁿ⁺¹ = 0"],
-    provides: ["pressure", "pressure-update", "coupled"],
+    provides: ["pressure", "pressure-update", "coupled", "stabilizer-coupling"],
     safeWith: infSup,
     defaults: [...defaultStart(), defaultCoupledSolver()],
     build(context) {
-      const { clock, continuity, momentum, space, state } = context
+      const { clock, continuity, coupling, momentum, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const pressure = state.history("pressure", space.pressure, 1)
       const equation = momentum.implicitSystem(velocity)
       const load = state.scratch("right side", space.velocity)
+      const coupled = continuityCoupling(context, velocity)
       const solveSystem = makeSaddlePoint(context, {
         name: "the coupled system",
         forms: equation.forms,
         diffusivity: momentum.implicitDiffusivity,
         continuity,
+        coupling,
+        known: coupled?.known,
       })
       const newton = makeNewtonBlend(context)
 
       function solve(): void {
         equation.load(load(), newton.share())
+        coupled?.update()
         pressure.estimate(clock.time, 1, pressure.next)
         space.pressure.constrain(pressure.next, clock.time)
         velocity.estimate(clock.end, clock.formula.levels, velocity.next)
         space.velocity.constrain(velocity.next, clock.end)
-        carryContinuity(context, velocity.next)
         const fields = { velocity: velocity.next, pressure: pressure.next }
         newton.watch(velocity.next, () => solveSystem(equation.weights(), load(), fields))
         velocity.publish(clock.end)
         pressure.publish(clock.time)
       }
 
-      return Object.assign(solve, { identities: [continuityHolds(context)] })
+      return Object.assign(solve, { identities: [continuityHolds(context, coupled)] })
     },
   })
 }

@@ -1,5 +1,6 @@
 import { Input, Plugin, type Action, type StageContext, type Vector } from "@leray/core"
 import { Ports } from "./ports.ts"
+import { continuityCoupling } from "./shared/coupling.ts"
 import { loadsCancel } from "./shared/identity.ts"
 import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
 
@@ -22,12 +23,15 @@ function build(context: StageContext, ofAcceleration: boolean): Action {
   const source = state.scratch("source", layout)
   const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
   const past = state.scratch("past", space.velocity)
+  const coupled = continuityCoupling(context, field)
   ports.provide(Ports.increment, { field: increment, source })
 
   /** What the past levels and the stabilizers add to the source. */
   function addRest(scale: number, out: Vector): void {
     const { derivative } = clock.weights
     if (known) addContinuity(context, known(), -scale * derivative[0], out)
+    coupled?.addNew(-scale * derivative[0], out)
+    if (coupled) vectors.add(out, scale * derivative[0], coupled.known())
     if (!ofAcceleration) return
     field.combine(derivative.with(0, 0), past())
     space.divergence.add(past(), -scale, out)
@@ -45,6 +49,7 @@ function build(context: StageContext, ofAcceleration: boolean): Action {
     const rate = clock.weights.derivative[0]
     const weights = [1, ...continuity.map((term) => rate * term.weight)]
     carryContinuity(context, field.next)
+    coupled?.update()
     space.divergence.set(field.next, -rate, source())
     if (load !== source) {
       load().set(source())
@@ -80,7 +85,7 @@ export function solvePressureIncrement(options: IncrementOptions = {}) {
     package: packageName,
     summary: "Solves for the pressure increment φ.",
     equations: [`Δφ = ${ofAcceleration ? "∇·(∂ũ/∂t)" : "(∇·ũ)/τ"},  with ∂φ/∂n = 0 on closed sides`],
-    provides: ["increment"],
+    provides: ["increment", "stabilizer-coupling"],
     after: {
       prediction:
         "Stage.solvePressureIncrement() has no velocity to work on yet. Put Stage.predictVelocity() before it.",

@@ -13,6 +13,7 @@ function constant(bench: Bench): number {
   const stiffness = matrixOf(bench, space.toolkit.diffusion(space.velocity))
   const half = halfSolve(stiffness, matrixOf(bench, space.divergence).transpose())
   const schur = half.transpose().mmul(half)
+  for (const term of continuity) term.carry?.(bench.zeros(space.velocity), 0)
   if (continuity.length > 0) schur.add(matrixOfTerms(bench, continuity).mul(viscosity))
   const values = eigenvalues(schur, matrixOf(bench, space.pressure.mass))
   return values[1] > 1e-10 * values.at(-1)! ? Math.sqrt(values[1]) : 0

@@ -77,6 +77,11 @@ export interface StageContext extends TermContext {
   readonly momentum: Balance
   /** The terms C p that stabilizers add to the continuity equation, D u + C p = 0. */
   readonly continuity: readonly Term[]
+  /**
+   * The terms of stabilizers that lie between velocity and pressure: E p in momentum, and B u in continuity. A stage
+   * that takes them, and the known loads of continuity, provides `"stabilizer-coupling"`.
+   */
+  readonly coupling: readonly Term[]
   readonly scalars: readonly CarriedScalar[]
   readonly ports: PortRegistry
 }

@@ -15,7 +15,8 @@ export type Treatment = "implicit" | "extrapolated" | "explicit"
 
 /**
  * One term, weight A x, on the left of an equation. The form's row tells which: the momentum equation for the
- * velocity's layout, and the continuity equation D u + … = 0 for the pressure's.
+ * velocity's layout, and the continuity equation D u + … = 0 for the pressure's. Its column tells
+ * whether x is the velocity or the pressure.
  */
 export interface Term {
   readonly form: Form
@@ -40,6 +41,8 @@ export interface Term {
    * levels, so the term is in no system; only `Balance.rate` uses its form. Its treatment is `"implicit"`.
    */
   readonly carriedPast?: ((history: History) => () => Vector) | undefined
+  /** For an implicit term weight (A x − b): the known load b, such as a lagged projection. It is added after `carry`. */
+  readonly known?: Source | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }
@@ -74,7 +77,7 @@ export interface Balance {
   readonly terms: readonly Term[]
   /** Applies the time formula to a history. Explicit terms and carriers always read the reported field. */
   on(history: History): DiscreteBalance
-  /** The same, without a solver. */
+  /** The same, without a solver, and without the terms that act on the pressure. */
   implicitSystem(history: History): ImplicitSystem
   /** load = f − Σ terms, all taken at one field and time. */
   rate(field: Vector, time: number, load: Vector): void

@@ -93,6 +93,11 @@ export interface Form {
   readonly ignoresConstants: boolean
   /** Whether A copies the unknowns, as the mass of a finite-difference space does. */
   readonly identity?: boolean
+  /**
+   * Whether A is a dense correction of the other forms of its system, as a projection is. Solvers are not shown it:
+   * the system iterates on it, with their solution as the preconditioner.
+   */
+  readonly deferred?: boolean | undefined
   /** For a diagonal A: sets the unknowns of `field` to A⁻¹ load. The two may be the same vector. */
   readonly divide?: ((load: Vector, field: Vector) => void) | undefined
   /** For a symmetric A that maps more than the constants to zero. A system of this form alone leaves those out. */

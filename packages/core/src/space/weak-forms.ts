@@ -1,4 +1,5 @@
 import type { Form, Layout } from "./layout.ts"
+import type { LocalFluctuation, PointForms } from "./point-forms.ts"
 
 /**
  * What is taken of a test or trial function inside an integral. `"strain"` is ½(∇v + ∇vᵀ), and `"curl"` has one
@@ -34,4 +35,8 @@ export interface WeakForms {
   mass(layout: Layout, kind: "consistent" | "lumped"): Form
   /** The algebraic Poisson operator −D M_L⁻¹ G, with the velocity's lumped mass. It needs `"lumping"`. */
   lumpedPoisson(): Form
+  /** New integrals whose coefficients change during a run. Those on patches need a domain without a `patchProblem`. */
+  atPoints(fluctuation: LocalFluctuation): PointForms
+  /** The same elements with no boundary condition, as a projection needs them. Every call gives the same layout. */
+  unconstrained(layout: Layout): Layout
 }

@@ -13,12 +13,14 @@ const pastOnly = (weights: readonly number[]): number[] => weights.with(0, 0)
 /** Plans a balance. With `mayFuse`, the first stage that advances the reported field may get a fused kernel. */
 export function makeBalance(context: TermContext, equation: Equation, mayFuse: boolean): Balance {
   const { clock, state, vectors } = context
-  const { terms, carrier } = equation
+  const { terms, carrier, others = [] } = equation
   const { layout } = equation.field
   const { levels, extrapolationLevels } = clock.formula
   const carriedPast = terms.find((term) => term.carriedPast)?.carriedPast
   const implicit = terms.filter((term) => term.treatment === "implicit" && !term.carriedPast)
-  const carried = implicit.filter((term) => term.carry)
+  const carried = [...implicit, ...others].filter((term) => term.carry)
+  const onPressure = others.filter((term) => term.form.row === layout)
+  const pressure = onPressure.length > 0 ? state.history("pressure", context.space.pressure, 1) : undefined
   const explicit = makeExplicitPart(context, equation)
   const derivatives = carried.flatMap(({ derivative, weight }) => (derivative ? [{ form: derivative, weight }] : []))
   const linear = [...implicit, ...derivatives]
@@ -88,14 +90,22 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
       linearize()
       if (newton !== 0) for (const { form, weight } of derivatives) form.add(linearization(), newton * weight, load)
       subtractPast(history, load)
+      for (const term of implicit) term.known?.(term.weight, load)
     }
 
     return { forms, weights, load }
   }
 
   function on(history: History): DiscreteBalance {
-    const { load } = implicitSystem(history)
+    const system = implicitSystem(history)
     const solve = solver("solve")
+
+    /** Without a pressure to solve for, the terms that act on it take the newest one. */
+    function load(load: Vector): void {
+      system.load(load)
+      const newest = pressure?.published ? pressure.next : pressure?.past(1)
+      for (const { form, weight } of onPressure) form.add(newest!, -weight, load)
+    }
 
     const advance: DiscreteBalance["advance"] = (source, shift) => {
       load(right())
@@ -119,6 +129,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
       load.fill(0)
       explicit.addForce(time, 1, load)
       addTerms(ofEquation, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
+      for (const { form, weight, levels } of onPressure) if (!levels) form.add(pressure!.past(1), -weight, load)
     },
     explicitLoad: explicit.setLoad,
     implicitDiffusivity: () =>

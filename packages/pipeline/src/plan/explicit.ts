@@ -10,6 +10,8 @@ export interface Equation {
   readonly force: Sampler | undefined
   /** The velocity that carries the terms. */
   readonly carrier: History
+  /** The flow's terms that have the pressure as their row or their column. They are carried along with `terms`. */
+  readonly others?: readonly Term[] | undefined
 }
 
 /** What is known of a balance. */
@@ -30,6 +32,7 @@ export function addTerms(
   for (const term of terms) {
     term.carry?.(at.carrier, at.time)
     term.form.add(at.field, scale * term.weight, load)
+    term.known?.(-scale * term.weight, load)
   }
 }
 

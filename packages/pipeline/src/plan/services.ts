@@ -1,7 +1,7 @@
 // A run is built in layers: memory, then the space, then the state and solvers, then the terms of the equations.
 // Each plugin is built inside its layer, so whatever it acquires is released when the run's scope closes.
 
-import { asPluginError, CompositionError } from "@leray/core"
+import { asPluginError, type Layout } from "@leray/core"
 import type { Built, Discretization, MemoryContext, PluginError, Problem, StageContext, TermContext } from "@leray/core"
 import { makeArena, vectorOps } from "@leray/kernels"
 import * as Context from "effect/Context"
@@ -29,7 +29,7 @@ interface Workspace extends TermContext, Pick<Systems, "solverChoices"> {
 }
 
 /** All that stages are built from, but their connections. */
-export type Wiring = Workspace & Pick<StageContext, "momentum" | "continuity" | "scalars">
+export type Wiring = Workspace & Pick<StageContext, "momentum" | "continuity" | "coupling" | "scalars">
 
 class MemoryService extends Context.Service<MemoryService, MemoryContext>()("leray/Memory") {}
 class SpaceService extends Context.Service<SpaceService, Discretization>()("leray/Space") {}
@@ -86,16 +86,13 @@ const makeWiring = Effect.fnUntraced(function* ({ problem, composition, mayFuse 
   const workspace = yield* WorkspaceService
   const { space, state } = workspace
   const built = yield* Effect.forEach(composition.terms, (plugin) => build(() => plugin.build(workspace)))
-  const stray = built.findIndex((terms) => terms.some((term) => term.form.row !== term.form.column))
-  if (stray >= 0) {
-    const message = `${composition.terms[stray].label} couples velocity and pressure, which no stage can solve for.`
-    return yield* new CompositionError({ message })
-  }
   const velocity = state.history("velocity", space.velocity, 1)
-  const terms = built.flat().filter((term) => term.form.row === space.velocity)
-  const continuity = built.flat().filter((term) => term.form.row === space.pressure)
-  const momentum = makeBalance(workspace, { field: velocity, carrier: velocity, terms, force: problem.force }, mayFuse)
-  return { ...workspace, momentum, continuity, scalars: carryScalars(workspace, built.flat(), velocity) }
+  const within = (layout: Layout) => built.flat().filter(({ form }) => form.row === layout && form.column === layout)
+  const continuity = within(space.pressure)
+  const coupling = built.flat().filter(({ form }) => form.row !== form.column)
+  const equation = { field: velocity, carrier: velocity, terms: within(space.velocity), force: problem.force }
+  const momentum = makeBalance(workspace, { ...equation, others: [...continuity, ...coupling] }, mayFuse)
+  return { ...workspace, momentum, continuity, coupling, scalars: carryScalars(workspace, built.flat(), velocity) }
 })
 
 /** Builds the layers of a run, in the caller's scope. */

@@ -3,6 +3,7 @@ import type { Form, Layout, LinearSystem, MemoryContext, SolverPlugin, SolverSlo
 import type { Vector } from "@leray/kernels"
 import type { Composition } from "../scheme/parts.ts"
 import { makeCoupledSystem, type CoupledSurroundings } from "./coupled.ts"
+import { coupledWithDeferred, undeferred, withDeferred } from "./deferred.ts"
 
 const division = Plugin.solver({
   id: "Solver.division",
@@ -82,6 +83,8 @@ export function makeSystems(
     const only = forms.length === 1 ? forms[0] : undefined
     if (only?.nullSpace) return withoutNullSpace(surroundings, only, system(slot, layout, [only.nullSpace.definite]))
     const name = nameOf(slot, layout)
+    const plain = undeferred(forms)
+    if (plain.length < forms.length) return withDeferred(surroundings, name, forms, system(slot, layout, plain))
     const solver = only?.identity || only?.divide ? division : solverOf(slot, name)
     const structures = space.structures(layout, forms)
     const result = makeSystem(surroundings, { name, dimension, layout, forms, solver, structures })
@@ -103,9 +106,11 @@ export function makeSystems(
     system,
     solverChoices,
     coupledSystem(parts, solver = solverOf("coupled", parts.name)) {
-      const result = makeCoupledSystem({ ...surroundings, system }, parts, solver)
+      const forms = undeferred(parts.forms)
+      const result = makeCoupledSystem({ ...surroundings, system }, { ...parts, forms }, solver)
       note(parts.name, space.velocity.unknowns.count + space.pressure.unknowns.count, result.taken)
-      return result
+      if (forms.length === parts.forms.length) return result
+      return coupledWithDeferred(surroundings, { ...parts, layouts: [space.velocity, space.pressure] }, result)
     },
   }
 }

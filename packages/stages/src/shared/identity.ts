@@ -1,4 +1,5 @@
 import { lazy, type Identity, type Layout, type StageContext, type Vector } from "@leray/core"
+import type { ContinuityCoupling } from "./coupling.ts"
 import { addContinuity } from "./operators.ts"
 
 /** The identity that some loads add up to zero, relative to the largest of them. Each function adds one load. */
@@ -36,13 +37,15 @@ export function solenoidal({ space }: StageContext, velocity: () => Vector): Ide
 }
 
 /** The continuity equation itself, for the new velocity and pressure. */
-export function continuityHolds(context: StageContext): Identity {
+export function continuityHolds(context: StageContext, coupled?: ContinuityCoupling): Identity {
   const { continuity, space, state } = context
   const velocity = state.history("velocity", space.velocity, 1)
   const pressure = state.history("pressure", space.pressure, 1)
   if (continuity.length === 0) return solenoidal(context, () => velocity.next)
-  return loadsCancel(context, "D uⁿ⁺¹ + C pⁿ⁺¹ = 0", space.pressure, [
+  return loadsCancel(context, coupled ? "D uⁿ⁺¹ + B uⁿ⁺¹ + C pⁿ⁺¹ = g" : "D uⁿ⁺¹ + C pⁿ⁺¹ = 0", space.pressure, [
     (out) => space.divergence.add(velocity.next, 1, out),
     (out) => addContinuity(context, pressure.next, 1, out),
+    (out) => coupled?.addNew(1, out),
+    (out) => coupled && context.vectors.add(out, -1, coupled.known()),
   ])
 }

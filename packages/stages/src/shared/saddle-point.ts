@@ -4,6 +4,7 @@ import { firstThatFits, ifSmall } from "@leray/core"
 import type { CoupledVectors, Form, Part, SolverPlugin, StageContext, Term, Vector } from "@leray/core"
 import { lu } from "@leray/poisson-direct"
 import { blockGmres, uzawa } from "@leray/poisson-krylov"
+import { couplingWeight } from "./coupling.ts"
 
 /** What a saddle point is made of, besides the space's G and D. */
 export interface SaddlePointParts {
@@ -15,6 +16,10 @@ export interface SaddlePointParts {
   diffusivity(): number
   /** The terms of C. */
   readonly continuity: readonly Term[]
+  /** The terms between velocity and pressure, besides G and D. */
+  readonly coupling?: readonly Term[] | undefined
+  /** The right side of continuity. The default is zero. */
+  readonly known?: (() => Vector) | undefined
   /** The default is the scheme's, for the slot `"coupled"`. */
   readonly solver?: SolverPlugin | undefined
 }
@@ -32,12 +37,13 @@ export function defaultCoupledSolver(): Part {
 /** Plans the solve. A direct solver factors again only when a weight or a form has changed. */
 export function makeSaddlePoint(context: StageContext, parts: SaddlePointParts): SolveSaddlePoint {
   const { arena, space } = context
-  const { name, diffusivity, continuity } = parts
-  const forms = [...parts.forms, space.gradient, space.divergence, ...continuity.map((term) => term.form)]
+  const { name, diffusivity, continuity, coupling = [], known } = parts
+  const terms = [...continuity, ...coupling]
+  const forms = [...parts.forms, space.gradient, space.divergence, ...terms.map((term) => term.form)]
   const system = context.coupledSystem({ name, forms, diffusivity }, parts.solver)
   const zero = arena.vector(space.pressure.size)
   return (weights, load, fields) => {
-    const all = [...weights, 1, 1, ...continuity.map((term) => term.weight)]
-    system.solve(all, { velocity: load, pressure: zero }, fields)
+    const all = [...weights, 1, 1, ...terms.map((term) => couplingWeight(context, term))]
+    system.solve(all, { velocity: load, pressure: known?.() ?? zero }, fields)
   }
 }

@@ -1,0 +1,94 @@
+// Operands as tables of values at the quadrature points, kept up to date with the carrying velocity.
+
+import type { LocalFluctuation, MemoryContext, PointOperand, Vector } from "@leray/core"
+import { pointsModule } from "../generated/points.ts"
+import type { FieldShape, Nodes } from "../nodes.ts"
+import { filteredTables, patchFluctuation } from "./fluctuations.ts"
+import { makeTables, type Batch, type Tables } from "./tables.ts"
+
+/** The carrying velocity and the rate. */
+export interface Carrier {
+  readonly velocity: Vector
+  rate: number
+  revision: number
+}
+
+/** One component of a field, seen through a table. */
+export interface Entry {
+  readonly component: number
+  table(): Vector
+}
+
+/** The operands on one batch. */
+export interface Operands {
+  readonly batch: Batch
+  tablesOf(nodes: Nodes): Tables
+  /** For each component of an operand, the entries that add up to it. */
+  expand(operand: PointOperand, shape: FieldShape): Entry[][]
+}
+
+/** Makes a value for each key when it is first wanted. */
+export function memo<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, Value>()
+  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!
+}
+
+/** Sets up the operands of a batch, for a carrier with the given shape. */
+export function makeOperands(
+  { arena, vectors }: MemoryContext,
+  batch: Batch,
+  fluctuation: LocalFluctuation,
+  carrier: Carrier & { readonly shape: FieldShape },
+): Operands {
+  const { groups, points } = batch
+  const { addCarried } = arena.kernels(pointsModule)
+  const basisOf = (nodes: Nodes) => nodes.bases[groups.block]
+  const plain = memo((nodes: Nodes) => makeTables(arena, batch, nodes))
+  const filtered = memo((nodes: Nodes) => filteredTables(arena, batch, basisOf(nodes), plain(nodes)))
+  const tablesOf = fluctuation === "nodal-filter" ? filtered : plain
+  const remove = fluctuation === "patch" ? patchFluctuation(arena, batch, basisOf(carrier.shape.nodes)) : undefined
+
+  const fixed = memo((table: Vector) => {
+    if (!remove) return table
+    const copy = arena.vector(table.length)
+    copy.set(table)
+    remove(copy, table.length / batch.weights.length)
+    return copy
+  })
+
+  function transport(tables: Tables, diffusivity: number, inertia: boolean): Entry["table"] {
+    const { values, nodes, count } = plain(carrier.shape.nodes)
+    const table = arena.vector(tables.values.length)
+    const sizes = [groups.count, points, count, tables.stride, carrier.shape.components] as const
+    let madeAt = NaN
+    return () => {
+      if (madeAt === carrier.revision) return table
+      madeAt = carrier.revision
+      vectors.scale(table, inertia ? carrier.rate : 0, tables.values)
+      if (diffusivity !== 0) vectors.add(table, -diffusivity, tables.laplacians())
+      tables.slopes.forEach((slopes, axis) => {
+        const field = carrier.velocity.byteOffset + axis * Float64Array.BYTES_PER_ELEMENT
+        addCarried(table.byteOffset, slopes.byteOffset, values.byteOffset, nodes.byteOffset, field, ...sizes)
+      })
+      remove?.(table, tables.stride)
+      return table
+    }
+  }
+
+  const transports = new Map<PointOperand, Entry["table"]>()
+
+  function expand(operand: PointOperand, { nodes, components }: FieldShape): Entry[][] {
+    const tables = tablesOf(nodes)
+    const slopes = tables.slopes.map((table) => () => fixed(table))
+    const each = (table: Entry["table"]): Entry[][] =>
+      Array.from({ length: components }, (_, component) => [{ component, table }])
+    if (operand.take === "gradient") return slopes.map((table) => [{ component: 0, table }])
+    if (operand.take === "divergence") return [slopes.map((table, component) => ({ component, table }))]
+    if (operand.take === "derivative") return each(slopes[operand.axis])
+    if (operand.take === "value") return each(() => fixed(tables.values))
+    if (!transports.has(operand)) transports.set(operand, transport(tables, operand.diffusivity, !!operand.inertia))
+    return each(transports.get(operand)!)
+  }
+
+  return { batch, tablesOf, expand }
+}

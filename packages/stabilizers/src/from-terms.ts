@@ -1,0 +1,90 @@
+import { Input, patchProblem, Plugin } from "@leray/core"
+import type { Description, Flow, Needs, NeedsOf, Rules, StabilizerPlugin } from "@leray/core"
+import { buildTerms } from "./build.ts"
+import { checkTerm, isResidual, type StabilizedOperator, type StabilizerTerm } from "./term.ts"
+
+const elements = {
+  "continuous-pressure":
+    "This stabilizer needs finite elements with a continuous pressure, such as Fem.q1q1(). On this space leave it out.",
+} as const
+
+const lumping = {
+  lumping: 'P2 cannot be lumped: the row sums of its mass vanish. Give the stabilizer mass: "consistent".',
+}
+
+const coupling = {
+  "stabilizer-coupling":
+    "These stages would drop the stabilizer's right side, or its terms between velocity and pressure. Use Stage.solveCoupled() or Stage.solvePressureIncrement(), or Stabilizer.localProjection().",
+}
+
+/** A stabilizer that is a list of terms. All have one role, so each replaces any other. */
+export type TermStabilizer = StabilizerPlugin<
+  "pressure",
+  Rules<"stable-pressure", NeedsOf<typeof elements>, never, never>
+>
+
+const residual = "∂u/∂t + w·∇u − νΔu + ∇p − f"
+const formulas: Record<StabilizedOperator, readonly [trial: string, test: string]> = {
+  "pressure-gradient": ["∇p", "∇q"],
+  "velocity-gradient": ["∇u", "∇v"],
+  divergence: ["∇·u", "∇·v"],
+  streamline: ["w·∇u", "w·∇v"],
+  material: ["w·∇u + ∇p", "w·∇v + ∇q"],
+  "residual-adjoint": [residual, "w·∇v + νΔv + ∇q"],
+  "residual-least-squares": [residual, "σv + w·∇v − νΔv + ∇q"],
+  "residual-streamline": [residual, "w·∇v"],
+}
+
+function equationOf({ operator, fluctuation }: StabilizerTerm): string {
+  const [trial, test] = formulas[operator]
+  if (fluctuation === "none") return `Σ_K τ_K (${trial}, ${test})_K`
+  if (fluctuation === "patch") return `Σ_M τ_M (κ(${trial}), κ(${test}))_M,  κ = I − π on each patch M`
+  if (fluctuation === "nodal-filter")
+    return `Σ_M τ_M (${trial}, ${test})_M,  of the fields less their coarse interpolants`
+  const { timing = "implicit", mass = "consistent", weighting = "weighted" } = fluctuation
+  return `Σ_K τ_K ((I − Π)(${trial}), ${test})_K,  Π ${timing}, ${weighting}, with ${mass} mass`
+}
+
+/** Makes a stabilizer out of its terms. */
+export function termStabilizer(
+  about: Pick<Description, "id" | "options" | "summary" | "source">,
+  terms: readonly StabilizerTerm[],
+): TermStabilizer {
+  const { id } = about
+  const used = terms.filter(({ weight }) => weight !== 0)
+  const projections = used.flatMap(({ fluctuation }) => (typeof fluctuation === "object" ? [fluctuation] : []))
+  const hasPatches = used.some(({ fluctuation }) => fluctuation === "patch" || fluctuation === "nodal-filter")
+  const couples = used.some(({ operator }) => operator === "material" || isResidual(operator))
+  const lags = projections.some(({ timing }) => timing === "iterated" || timing === "lagged")
+
+  function refuses(flow: Flow): string | undefined {
+    if (flow.axisymmetric) return `${id}() lacks the terms of axisymmetric flow. Use Fem.p2p1() without it.`
+    const problem = hasPatches ? patchProblem(flow.domain) : undefined
+    return problem && `${id}() works on patches of cells. ${problem}`
+  }
+
+  const isLumped = projections.some(({ mass }) => mass === "lumped")
+  const requires: Needs = isLumped ? { ...elements, ...lumping } : elements
+  const safeWith: Needs = couples || lags ? coupling : {}
+  const plugin: StabilizerPlugin = Plugin.stabilizer({
+    ...about,
+    package: "@leray/stabilizers",
+    role: "pressure",
+    equations: used.map(equationOf),
+    provides: used.some(({ operator }) => formulas[operator][1].includes("∇q")) ? ["stable-pressure"] : [],
+    requires,
+    safeWith,
+    refuses,
+    build: (context) => buildTerms(context, id, used),
+  })
+  return plugin as TermStabilizer
+}
+
+/** A stabilizer of your own: any list of terms, each an operator, a weight and a fluctuation. */
+export function fromTerms(...terms: readonly StabilizerTerm[]): TermStabilizer {
+  const id = "Stabilizer.fromTerms"
+  const isList = Input.rule("one term or more", () => terms.length > 0)
+  Input.check(`What ${id} is given`, isList, terms)
+  terms.forEach((term, k) => checkTerm(`${id}: term ${k + 1}`, term))
+  return termStabilizer({ id, options: terms, summary: "Adds these terms." }, terms)
+}

@@ -1,0 +1,119 @@
+// The projected part of a term with a global fluctuation. With R the trial operator, T the test operator, N the
+// basis without boundary conditions and three weights a, b, c, it is −Tᵀa N ξ, where Nᵀb N ξ = Nᵀc R (u, p).
+
+import type { Form, GroupWeights, Layout, PointOperand, Source, TermContext, Vector } from "@leray/core"
+import type { Pairing } from "./operands.ts"
+import type { GlobalProjection, StabilizerWeight } from "./term.ts"
+import type { Weighted } from "./weights.ts"
+
+/** The powers of τ that are a, b and c: Codina 2008 (13); Codina et al. 2001 (12); Codina and Blasco 2000 (12). */
+const powers = { weighted: [1, 1, 1], plain: [1, 0, 0], root: [0.5, 0, 0.5] }
+
+/** field = mass⁻¹ load */
+type InvertMass = (load: Vector, field: Vector) => void
+
+/** The projection of one pairing. */
+export interface Projection {
+  /** The part of a test operand and a trial operand, as a form that is known by its action. */
+  implicit(test: number, trial: number): Form
+  /** What the projection of known fields puts on the right side of a test operand's equation. */
+  known(test: number): Source
+}
+
+function rowSumInverse({ arena, vectors }: TermContext, mass: Form): InvertMass {
+  const ones = arena.vector(mass.row.size).fill(1)
+  const inverse = arena.vector(mass.row.size)
+  let madeAt = NaN
+  return (load, field) => {
+    if (madeAt !== mass.revision) {
+      mass.set(ones, 1, inverse)
+      for (let i = 0; i < inverse.length; i++) inverse[i] = inverse[i] === 0 ? 0 : 1 / inverse[i]
+    }
+    madeAt = mass.revision
+    vectors.multiply(field, load, inverse)
+  }
+}
+
+/** Solves again only for a new load. Momentum and continuity ask for the same projection one after the other. */
+function remembering({ arena }: TermContext, mass: Form, invert: InvertMass): (load: Vector) => Vector {
+  const [last, field] = [arena.vector(mass.row.size), arena.vector(mass.row.size)]
+  let madeAt = NaN
+  return (load) => {
+    let same = 0
+    while (same < load.length && load[same] === last[same]) same++
+    if (same < load.length || madeAt !== mass.revision) invert(load, field)
+    last.set(load)
+    madeAt = mass.revision
+    return field
+  }
+}
+
+/** The field of a layout that a lagged or iterated projection reads. */
+function knownField({ clock, space, state }: TermContext, layout: Layout, iterated: boolean): () => Vector {
+  const history = state.history(layout === space.velocity ? "velocity" : "pressure", layout, 1)
+  const level = state.scratch("projected level", layout)
+  return () => {
+    if (!iterated || !history.published) return history.past(1)
+    if (layout === space.pressure) return history.next
+    history.combine(clock.weights.implicit, level())
+    return level()
+  }
+}
+
+/** Gives the function that plans projections. Those with the same mass matrix share its factors. */
+export function projector(context: TermContext, { forms, weights }: Weighted) {
+  const { space, state } = context
+  const masses: { weight: GroupWeights; value: PointOperand; mass: Form }[] = []
+
+  function massOf(layout: Layout, weight: GroupWeights): (typeof masses)[number] {
+    const known = masses.find((it) => it.weight === weight && it.value.layout === layout)
+    if (known) return known
+    const value: PointOperand = { layout, take: "value" }
+    return masses[masses.push({ weight, value, mass: forms.form([[value, value]], weight) }) - 1]
+  }
+
+  return ({ tests, trials }: Pairing, tau: StabilizerWeight, options: GlobalProjection): Projection => {
+    const { weighting = "weighted", timing } = options
+    const [a, b, c] = powers[weighting].map((power) => (power === 0 ? weights(1) : weights(tau, power)))
+    const like = trials[0].take === "divergence" ? space.pressure : space.velocity
+    const layout = space.toolkit.weakForms!.unconstrained(like)
+    const { value, mass } = massOf(layout, b)
+    const system = options.mass === "lumped" ? undefined : context.system("mass", layout, [mass])
+    const invert: InvertMass = system ? (x, out) => system.solveHomogeneous([1], x, out) : rowSumInverse(context, mass)
+    const moments = trials.map((trial) => forms.form([[value, trial]], c))
+    const spreads = tests.map((test) => forms.form([[test, value]], a))
+    const solvers = trials.map(() => remembering(context, mass, invert))
+    const load = state.scratch("projection's moments", layout)
+
+    function implicit(test: number, trial: number): Form {
+      const [spread, moment] = [spreads[test], moments[trial]]
+      function add(field: Vector, scale: number, out: Vector): void {
+        moment.set(field, 1, load())
+        spread.add(solvers[trial](load()), -scale, out)
+      }
+      return {
+        row: spread.row,
+        column: moment.column,
+        symmetric: test === trial && a === c,
+        ignoresConstants: true,
+        deferred: true,
+        get revision() {
+          return spread.revision + mass.revision + moment.revision
+        },
+        add,
+        set: (field, scale, out) => add(field, scale, out.fill(0)),
+      }
+    }
+
+    function known(test: number): Source {
+      const fields = trials.map((trial) => knownField(context, trial.layout, timing === "iterated"))
+      return (scale, out) => {
+        load().fill(0)
+        moments.forEach((moment, k) => moment.add(fields[k](), 1, load()))
+        spreads[test].add(solvers[0](load()), scale, out)
+      }
+    }
+
+    return { implicit, known }
+  }
+}

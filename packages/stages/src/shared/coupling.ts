@@ -1,0 +1,47 @@
+// What stabilizers add besides the diagonal blocks: D u + B u + C p = g in continuity, and E p in momentum.
+
+import type { History, StageContext, Term, Vector } from "@leray/core"
+
+function levelsOf({ clock }: StageContext, term: Term): readonly number[] {
+  return term.levels?.(clock.weights) ?? clock.weights.implicit
+}
+
+/** The weight with which a coupling term acts on the new level. */
+export function couplingWeight(context: StageContext, term: Term): number {
+  return term.form.column === context.space.velocity ? term.weight * levelsOf(context, term)[0] : term.weight
+}
+
+/** The velocity's part of the stabilized continuity equation. */
+export interface ContinuityCoupling {
+  /** g, less the past levels of B u. It is kept until the next call of `update`. */
+  known(): Vector
+  update(): void
+  /** load += scale B u, for the new level. */
+  addNew(scale: number, load: Vector): void
+}
+
+/** Plans it for the velocity of a history. There is none unless a stabilizer has such terms. */
+export function continuityCoupling(context: StageContext, velocity: History): ContinuityCoupling | undefined {
+  const { continuity, coupling, space, state } = context
+  const terms = coupling.filter((term) => term.form.row === space.pressure)
+  const sources = [...continuity, ...terms].filter((term) => term.known)
+  if (terms.length + sources.length === 0) return undefined
+  const known = state.scratch("stabilizers' right side", space.pressure)
+  const past = state.scratch("past", space.velocity)
+  return {
+    known,
+    update() {
+      known().fill(0)
+      for (const term of sources) term.known!(term.weight, known())
+      for (const term of terms) {
+        const levels = levelsOf(context, term).with(0, 0)
+        if (levels.every((weight) => weight === 0)) continue
+        velocity.combine(levels, past())
+        term.form.add(past(), -term.weight, known())
+      }
+    },
+    addNew(scale, load) {
+      for (const term of terms) term.form.add(velocity.next, scale * couplingWeight(context, term), load)
+    },
+  }
+}

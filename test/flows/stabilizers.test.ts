@@ -1,0 +1,147 @@
+// Every stabilizer with every coupling, dimension and kind of mesh.
+
+import { Boundary, Domain, errorsOf, Fem, Flow, Mac, Monitor, Scheme, Solver, Stabilizer, Stage, Time } from "leray"
+import { describe, expect, test } from "vitest"
+import { distance, each, pressureCorrection, run, withPlan } from "../support/runs.ts"
+import { afterOneStep, graded, nodalError, steadyWith } from "../support/stabilized.ts"
+
+const stabilizers = [
+  Stabilizer.pressureGradientProjection(),
+  Stabilizer.orthogonalSubscales(),
+  Stabilizer.orthogonalSubscales({ termByTerm: true, timing: "lagged", weighting: "plain" }),
+  Stabilizer.asgs(),
+  Stabilizer.localProjection(),
+  Stabilizer.localProjection({ variant: "low-regularity" }),
+  Stabilizer.localProjection({ variant: "least-squares" }),
+]
+const square = (cells, more = {}) => Domain.box({ size: [1, 1], cells: [cells, cells], ...more })
+const plate = () => Domain.gmsh(new URL("../../packages/io/test/meshes/plate-linear.msh", import.meta.url).pathname)
+const couplings = { coupled: Scheme.step(Stage.solveCoupled()), rotational: pressureCorrection({ rotational: true }) }
+const inTime = (space, stabilizer, step, time = Time.bdf(2)) =>
+  Scheme.on(space).pipe(Scheme.time(time), Scheme.stabilizer(stabilizer), step)
+
+function marched(flow, scheme, steps, dt, use) {
+  return withPlan(flow, scheme, { expectedStep: dt }, (plan) => {
+    for (let step = 0; step < steps; step++) plan.step(dt)
+    return use(plan)
+  })
+}
+
+describe.each(stabilizers)("$label", (stabilizer) => {
+  test.each([
+    {
+      name: "stretched triangles",
+      space: Fem.p1p1(),
+      domain: () => square(4, { stretch: { x: graded }, cut: "antidiagonal" }),
+    },
+    { name: "tetrahedra", space: Fem.p1p1(), domain: () => Domain.box({ size: [1, 2, 1], cells: [4, 4, 4] }) },
+    { name: "hexahedra", space: Fem.q1q1(), domain: () => Domain.box({ size: [1, 2, 1], cells: [4, 4, 4] }) },
+    { name: "a Gmsh mesh", space: Fem.p2p2(), domain: () => Domain.refine(plate()) },
+  ])("holds a linear flow on $name", async ({ space, domain }) => {
+    const { dimension } = domain()
+    const [velocity, advection] = [
+      ["y", "x", "x - y"],
+      [2, 3, 1],
+    ].map((it) => it.slice(0, dimension))
+    const flow = Flow.manufactured({
+      domain: domain(),
+      viscosity: 0.1,
+      equations: "oseen",
+      velocity,
+      advection,
+      pressure: "x - 2 y",
+    })
+    const error = await withPlan(flow, steadyWith(space, stabilizer), { expectedStep: 1 }, (plan) => {
+      // A lagged projection starts from the exact fields, and must keep them.
+      if (stabilizer.options.timing)
+        plan.space.pressure.interpolate(plan.problem.exact.pressure, 0, plan.pressure().past(1))
+      else plan.space.velocity.constrain(plan.velocity.past(1).fill(0), 0)
+      plan.step(1)
+      return Math.max(nodalError(plan).largest, errorsOf(plan).pressure)
+    })
+    expect(error).toBeLessThan(1e-9)
+  })
+})
+
+const vortex = (cells) =>
+  Flow.manufactured({
+    domain: square(cells),
+    viscosity: 0.05,
+    velocity: ["sin(2 x) sin(2 y + t)", "cos(2 x) cos(2 y + t)"],
+    pressure: "cos(2 x) sin(y + t)",
+  })
+
+test.each(
+  stabilizers.flatMap((stabilizer) =>
+    Object.keys(couplings).flatMap((coupling) =>
+      ["p1p1", "q1q1"].map((space) => [stabilizer.label, coupling, space, stabilizer]),
+    ),
+  ),
+)("%s converges at second order with %s BDF2 on %s", async (_label, coupling, space, stabilizer) => {
+  const scheme = inTime(Fem[space](), stabilizer, couplings[coupling])
+  // ASGS nears its order later: linear elements have no νΔu to put in the residual.
+  const grids = stabilizer.id === "Stabilizer.asgs" ? [16, 32] : [8, 16]
+  const [coarse, fine] = await each(grids, (cells) => marched(vortex(cells), scheme, cells / 2, 0.5 / cells, errorsOf))
+  expect(Math.log2(coarse.velocity / fine.velocity)).toBeGreaterThan(1.7)
+})
+
+test("an iterated projection reaches the implicit one, and a lagged one does not", async () => {
+  const loop = Scheme.step(Stage.repeat({ tolerance: 1e-11, mostPasses: 300 }, Stage.solveCoupled()))
+  const [implicit, iterated, lagged] = await each(["implicit", "iterated", "lagged"], (timing) => {
+    const scheme = inTime(Fem.q1q1(), Stabilizer.orthogonalSubscales({ timing }), loop, Time.theta(0.5))
+    return marched(vortex(6), scheme, 2, 0.2, (plan) => [...plan.velocity.past(1)])
+  })
+  expect(distance(implicit, iterated)).toBeLessThan(1e-9)
+  expect(distance(implicit, lagged)).toBeGreaterThan(1e-4)
+})
+
+test.each([Stabilizer.orthogonalSubscales(), Stabilizer.asgs()])(
+  "$label gives the same with block GMRES",
+  async (it) => {
+    const [direct, iterative] = await each([Solver.lu(), Solver.blockGmres()], (solver) => {
+      const scheme = steadyWith(Fem.q1q1(), it).pipe(Scheme.solver("coupled", solver))
+      return afterOneStep(vortex(6), scheme, (plan) => [...plan.velocity.past(1)])
+    })
+    expect(distance(direct, iterative)).toBeLessThan(1e-9)
+  },
+)
+
+test("SUPG is a term of its own, and damps the wiggles of a boundary layer", async () => {
+  const flow = Flow.make({
+    domain: square(8),
+    viscosity: 1e-3,
+    equations: "oseen",
+    advection: [1, 0],
+    boundaries: { right: Boundary.velocity([0, 1]), top: Boundary.outflow(), bottom: Boundary.outflow() },
+    otherwise: Boundary.wall(),
+  })
+  const weight = ({ size, speed }) => size / (2 * speed)
+  const pressure = { operator: "pressure-gradient", weight, fluctuation: {} }
+  const supg = { operator: "residual-streamline", weight, fluctuation: "none" }
+  const [plain, damped] = await each([[pressure], [pressure, supg]], async (terms) => {
+    const scheme = steadyWith(Fem.q1q1(), Stabilizer.fromTerms(...terms))
+    const monitors = { upstream: Monitor.velocity([0.625, 0.5]) }
+    const { fields } = await run({ flow, scheme, monitors, until: { steady: 1e-8, latest: 1 } })
+    return Math.abs(fields.velocity.at([0.625, 0.5])[1])
+  })
+  expect(damped).toBeLessThan(plain / 10)
+})
+
+test("what cannot work is refused, with a remedy", async () => {
+  const on = (domain) => Flow.make({ domain, viscosity: 1, otherwise: Boundary.wall() })
+  const objection = (space, stabilizer, flow, step = couplings.coupled) =>
+    Scheme.objections(inTime(space, stabilizer, step, Time.euler()), flow).join()
+  const local = Stabilizer.localProjection()
+  expect(objection(Fem.q1q1(), local, on(square(5)))).toMatch(/5 × 5 cells has no patches.*Domain\.refine/)
+  expect(objection(Fem.p1p1(), local, on(plate()))).toMatch(/no patches.*Domain\.refine/)
+  expect(objection(Fem.p1p1(), local, on(square(4, { cut: "cross" })))).toMatch(/"cross" has no patches/)
+  expect(objection(Mac.grid(), local)).toMatch(/continuous pressure/)
+  expect(objection(Fem.p2p2(), Stabilizer.orthogonalSubscales({ mass: "lumped" }))).toMatch(/cannot be lumped/)
+  const splitting = Scheme.step(Stage.predictVelocity({ pressure: "none" }), Stage.correctWithViscosity())
+  expect(objection(Fem.q1q1(), Stabilizer.asgs(), undefined, splitting)).toMatch(/would drop/)
+  expect(() => Stabilizer.fromTerms()).toThrow(/one term or more/)
+  expect(() => Stabilizer.asgs({ tau: -1 })).toThrow(/tau/)
+  expect(() => Stabilizer.fromTerms({ operator: "residual-adjoint", weight: 1, fluctuation: {} })).toThrow(/"material"/)
+  const negative = steadyWith(Fem.q1q1(), Stabilizer.asgs({ tau: ({ size }) => -size }))
+  await expect(afterOneStep(on(square(2)), negative, () => {})).rejects.toThrow(/a weight is -0.5/)
+})
