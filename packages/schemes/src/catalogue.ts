@@ -63,6 +63,17 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.dardalhonRannacherTurek, "rannacher-turek"),
   entry(Schemes.dardalhonCoupledEuler, "rannacher-turek", "crouzeix-raviart"),
 
+  entry(Schemes.ossMethod1, "q1q1", "q2q2"),
+  entry(Schemes.ossMethod2, "q1q1", "q2q2"),
+  entry(Schemes.ossPressureOnly, "q1q1", "q2q2"),
+  entry(Schemes.asgs, "q1q1", "q2q2"),
+
+  entry(Schemes.lpsGradient, "q2q2", "q1q1"),
+  entry(Schemes.lpsStreamline, "q2q2", "q1q1"),
+  entry(Schemes.lpsNodalFilter, "q2q2", "q1q1"),
+  entry(Schemes.lpsLowRegularity, "q2q2", "q1q1"),
+  entry(Schemes.lpsGls, "q2q2", "q1q1"),
+
   entry(Schemes.waveletProjectionEuler, "wavelet"),
   entry(Schemes.waveletProjectionCn, "wavelet"),
   entry(Schemes.waveletProjectionCnAb2, "wavelet"),
