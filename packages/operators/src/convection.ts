@@ -9,12 +9,13 @@ export interface ConvectionOptions {
    * - `"extrapolated"`: from its past values, to the formula's order, as in 2N(uⁿ) − N(uⁿ⁻¹).
    * - `"linearized"`: implicit, carried by the extrapolated velocity (inside a loop, by the last iterate).
    * - `"lagged"`: N(uⁿ, uⁿ⁺¹), whatever the time formula is. It is of first order.
+   * - `"trapezoidal"`: linearized, but each level carries itself, as in θ N(uⁿ⁺¹) + (1 − θ) N(uⁿ).
    * - `"newton"`: linearized, with the derivative by the carrier, so that a loop converges quadratically. It couples
    *   the components, and needs finite elements.
    *
    * The default is the space's: linearized on finite elements, and extrapolated on grids.
    */
-  readonly treatment?: "explicit" | "extrapolated" | "linearized" | "lagged" | "newton" | undefined
+  readonly treatment?: "explicit" | "extrapolated" | "linearized" | "lagged" | "trapezoidal" | "newton" | undefined
   /** Whether outflow sides get the term that keeps returning fluid from bringing energy in. The default is true. */
   readonly backflow?: boolean | undefined
 }
@@ -52,7 +53,7 @@ function derivativeOf(id: string, form: CarriedForm): CarriedForm {
 
 /** What the operators share. */
 function carriedTerm(id: string, options: ConvectionOptions, formOf: (context: TermContext) => CarriedForm) {
-  const treatments = Input.oneOf("explicit", "extrapolated", "linearized", "lagged", "newton")
+  const treatments = Input.oneOf("explicit", "extrapolated", "linearized", "lagged", "trapezoidal", "newton")
   Input.checkOptions(id, { treatment: Input.optional(treatments), backflow: Input.optional(Input.flag) }, options)
   return {
     id,
@@ -67,7 +68,8 @@ function carriedTerm(id: string, options: ConvectionOptions, formOf: (context: T
       const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
       if (treatment === "explicit" || treatment === "extrapolated") return [{ form, weight: 1, treatment, ...carried }]
       const derivative = treatment === "newton" && !problem.advection ? derivativeOf(id, form) : undefined
-      return [{ form, weight: 1, treatment: "implicit", lagged: treatment === "lagged", derivative, ...carried }]
+      const levels = { lagged: treatment === "lagged", byLevel: treatment === "trapezoidal" }
+      return [{ form, weight: 1, treatment: "implicit", ...levels, derivative, ...carried }]
     },
   }
 }

@@ -25,7 +25,7 @@ export interface CellScales {
   /** The degree of the velocity's element. */
   readonly degree: number
   readonly viscosity: number
-  /** Of the whole domain: its longest edge, its largest speed and its largest extent. */
+  /** Of the whole domain: the largest `size`, its largest speed and its largest extent. */
   readonly meshSize: number
   readonly topSpeed: number
   readonly length: number

@@ -58,7 +58,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
   const forms = space.toolkit.weakForms!.atPoints(kind)
   const carrier = carrierOf(context)
   const { viscosity, length } = problem
-  const fixed = { degree: forms.degree, viscosity, length, meshSize: largestOf(forms.longest) }
+  const fixed = { degree: forms.degree, viscosity, length, meshSize: largestOf(forms.shortest) }
   const cell = { ...fixed, size: NaN, longest: NaN, speed: NaN, topSpeed: NaN }
   const all: { weight: StabilizerWeight; power: number; values: Vector; revision: number }[] = []
 

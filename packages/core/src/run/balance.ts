@@ -26,6 +26,8 @@ export interface Term {
   readonly carry?: ((velocity: Vector, time: number) => void) | undefined
   /** For an implicit term: whether it is A(uⁿ) uⁿ⁺¹, whatever the formula's weights are, and in every pass of a loop. */
   readonly lagged?: boolean | undefined
+  /** For an implicit term: whether each level is carried by itself, as in θ A(uⁿ⁺¹) uⁿ⁺¹ + (1 − θ) A(uⁿ) uⁿ. */
+  readonly byLevel?: boolean | undefined
   /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
   readonly prescribed?: boolean | undefined
   /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */

@@ -2,7 +2,7 @@
 //
 //     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
 
-import type { Balance, DiscreteBalance, History, ImplicitSystem, TermContext, Vector } from "@leray/core"
+import type { Balance, DiscreteBalance, History, ImplicitSystem, Term, TermContext, Vector } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
 import { systemIn } from "./subspace.ts"
@@ -26,6 +26,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const linear = [...implicit, ...derivatives]
   const forms = [layout.mass, ...linear.map((term) => term.form)]
   const linearization = state.scratch("carrier", carrier.layout)
+  const newCarrier = state.scratch("new level's carrier", carrier.layout)
   const past = state.scratch("past", layout)
   const right = state.scratch("right side", layout)
   if (carried.length > 0) state.history(carrier.name, carrier.layout, extrapolationLevels)
@@ -38,11 +39,27 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const weights = (): number[] => [clock.weights.derivative[0], ...linear.map((_, k) => levelsOf(k)[0] * weightOf(k))]
   const ofEquation = terms.filter((term) => !term.levels)
 
+  /** load −= a term at the past levels, each carried by itself. It leaves the term carried by the new level. */
+  function subtractByLevel(term: Term, history: History, load: Vector): void {
+    clock.weights.implicit.forEach((share, level) => {
+      if (level === 0 || share === 0) return
+      addTerms(
+        [term],
+        { field: history.past(level), carrier: carrier.past(level), time: history.timeOf(level) },
+        -share,
+        load,
+      )
+    })
+    carrier.estimate(clock.end, extrapolationLevels, newCarrier())
+    term.carry?.(newCarrier(), clock.end)
+  }
+
   /** load −= the implicit terms at the past levels. Terms with the same weights share one combination. */
   function subtractPast(history: History, load: Vector): void {
     let combined: readonly number[] | undefined
     linear.forEach((term, k) => {
       const shares = levelsOf(k)
+      if (implicit[k]?.byLevel) return subtractByLevel(implicit[k], history, load)
       if (pastOnly(shares).every((weight) => weight === 0)) return
       if (shares !== combined) history.combine(pastOnly(shares), past())
       combined = shares
