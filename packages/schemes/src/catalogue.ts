@@ -73,6 +73,7 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.lpsNodalFilter, "q2q2", "q1q1"),
   entry(Schemes.lpsLowRegularity, "q2q2", "q1q1"),
   entry(Schemes.lpsGls, "q2q2", "q1q1"),
+  entry(Schemes.lpsCrankNicolson, "q2q2", "q1q1"),
 
   entry(Schemes.waveletProjectionEuler, "wavelet"),
   entry(Schemes.waveletProjectionCn, "wavelet"),
