@@ -113,3 +113,12 @@ test("a run on wavelets also draws the map of its coefficients, and --overwrite 
   await leray("run lid.ts --out here --overwrite")
   expect(readdirSync(join(folder, "here")).filter((name) => name.endsWith(".png"))).toEqual(["flow.png"])
 })
+
+test("a run warns of a space that its scheme is not verified on, and of a step that is far too large", async () => {
+  writeConfig("until: 4, dt: 2")
+  const [moved, unstable] = [await leray("run lid.ts --scheme chorin --space q2q1"), await leray("run lid.ts --json")]
+  expect(moved.stderr).toMatch(/Warning: chorin is verified on .*, and not on q2q1/)
+  expect(moved.stderr).not.toMatch(/blown up/)
+  expect(unstable.stderr).toMatch(/Warning: dt is 2, .* may have blown up/)
+  expect(JSON.parse(unstable.stdout).warnings).toHaveLength(1)
+})

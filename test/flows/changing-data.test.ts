@@ -61,6 +61,13 @@ describe("a steady state", () => {
     expect(time).toBeLessThan(10)
   })
 
+  it("is found for a stream that dies away", async () => {
+    const flow = Flow.make({ domain: channel, viscosity: 0.5, initial: [1, 0], otherwise: Boundary.wall() })
+    const { status, u } = await run({ flow, until })
+    expect(status).toBe("steady")
+    expect(Math.abs(u)).toBeLessThan(1e-9)
+  })
+
   it.each([
     Schemes.pressureCorrectionRotational(Fem.p2p1()),
     Schemes.waveletProjectionIncremental(Wavelet.divergenceFree()),

@@ -11,6 +11,7 @@ const flowIn = (domain: Domain, options: Partial<FlowOptions> = {}): Flow =>
 test.each([
   ["plate-41", "p2p1"],
   ["plate-quadrilaterals", "q2q1"],
+  ["plate-mixed", "rannacher-turek"],
   ["pipe-41", "p2p1"],
   ["pipe-hexahedra", "q2q1"],
 ])("the default scheme of %s is on %s", (name, space) => {
@@ -23,7 +24,7 @@ test("a space that does not fit is refused, with one that does", () => {
   expect(on(plate, "mac")).toThrow(/needs a box, and this domain is a mesh.*Fem.p2p1/)
   expect(on(plate, "q2q1")).toThrow(/needs quadrilaterals, and this mesh has triangles. Take Fem.p2p1/)
   expect(on(read("pipe-hexahedra"), "p2p1")).toThrow(/needs tetrahedra, .* Take Fem.q2q1/)
-  expect(() => chooseScheme({ flow: flowIn(read("plate-mixed")) })).toThrow(/with one shape, .*crouzeix-raviart/)
+  expect(on(read("plate-mixed"), "p2p1")).toThrow(/with one shape, .*crouzeix-raviart/)
   const box = { size: [1, 1], cells: [3, 3] }
   expect(on(Domain.box({ ...box, stretch: { y: (s) => s * s } }), "mac")).toThrow(/stretched. Leave stretch out/)
   expect(on(Domain.box({ ...box, cut: "five" }), "p2p1")).toThrow(/cuboids only/)

@@ -61,12 +61,13 @@ function describeValue(value: Claims[Exclude<keyof Claims, "lacks">]): string {
   return typeof value === "string" ? equationNames[value] : value === true ? "yes" : String(value)
 }
 
-/** A line for each claim, in a fixed order. */
-export function claimLines({ lacks: _lacks, ...claims }: Claims): string[] {
+/** A line for each claim, in a fixed order. `subject` is what the scheme solves for. */
+export function claimLines({ lacks: _lacks, ...claims }: Claims, subject = "velocity"): string[] {
   const order = [...Object.keys(claimNames), ...Object.keys(claims)]
   const made = Object.entries(claims).filter(([, value]) => value)
   const sorted = made.toSorted(([a], [b]) => order.indexOf(a) - order.indexOf(b))
-  const rows = sorted.map(([name, value]) => [claimNames[name] ?? name, describeValue(value)])
+  const nameOf = (claim: string): string => claimNames[claim]?.replace("velocity", subject) ?? claim
+  const rows = sorted.map(([name, value]) => [nameOf(name), describeValue(value)])
   return rows.length > 0 ? table(rows) : ["  none"]
 }
 

@@ -1,5 +1,6 @@
 import { catalogue } from "@leray/schemes"
 import { expect, test } from "vitest"
+import { resultLines } from "../src/commands/conform/print.ts"
 import { execute } from "../src/main.ts"
 
 async function leray(line: string) {
@@ -54,4 +55,18 @@ test("explain gives the stages in order, with equations, parts, claims and the s
   expect(step).toMatch(/1\. Stage.predictVelocity[^]*2\. Stage.solvePressureIncrement[^]*3\. Stage.correctVelocity/)
   expect(step).toContain(value.stages.step[0].equations[0])
   expect(text).toMatch(/Source: [^]*time: Time.bdf\(2\)[^]*order in time of the velocity +2/)
+})
+
+test("the claims of a scheme for scalars are not about a velocity", async () => {
+  expect((await leray("explain adaptive-vaguelette-bdf2")).text).toMatch(/order in time of the scalars +2/)
+  expect((await leray("explain chorin")).text).toMatch(/order in time of the velocity +1/)
+})
+
+test("skipped checks are gathered by their reason", () => {
+  const notes = { "no-slip": "noSlip is not claimed", "energy-law": "no energy law is claimed", slow: "left out" }
+  const results = Object.entries(notes).map(([check, note]) => ({ scheme: "mine", check, status: "skipped", note }))
+  expect(resultLines(results).slice(2)).toEqual([
+    "  Skipped (not claimed): no-slip, energy-law",
+    "  Skipped (left out): slow",
+  ])
 })

@@ -7,8 +7,12 @@ import type { FieldConvergence } from "./result.ts"
 import type { Solution } from "./solve.ts"
 import type { ConvergenceOptions } from "./study.ts"
 
-/** The name of a field. */
-export type FieldName = "velocity" | "pressure"
+/** `"velocity"`, `"pressure"`, or the name of a scalar. */
+export type FieldName = string
+
+const isOfFluid = (name: FieldName): name is "velocity" | "pressure" => name === "velocity" || name === "pressure"
+const fieldOf = (solution: Solution, name: FieldName): Copy =>
+  isOfFluid(name) ? solution[name] : solution.scalars[name]
 
 /** The runs of a series. */
 export interface Series {
@@ -30,7 +34,8 @@ export const negligible = 0.1
 const leastOrder = 0.2
 
 /** The size of a field's terms in the equations. A fluid at rest takes its speed from the pressure. */
-function scaleOf(name: FieldName, { task, velocity, pressure }: Solution): number {
+function scaleOf(name: FieldName, { task, velocity, pressure, scalars }: Solution): number {
+  if (!isOfFluid(name)) return normOf(scalars[name], "max")
   const { viscosity, length } = makeProblem(task.flow)
   const speed = normOf(velocity, "max")
   const head = normOf(pressure, "max")
@@ -41,9 +46,10 @@ function scaleOf(name: FieldName, { task, velocity, pressure }: Solution): numbe
 /** The norm of the difference between two solutions, at the points of the first. */
 function differenceOf(name: FieldName, norm: "rms" | "max", coarse: Solution, fine: Solution): number {
   const { domain } = fine.task.flow
-  if (domain === coarse.task.flow.domain) return normOf(combine([1, -1], [coarse[name], fine[name]]), norm)
-  const reference = interpolated(fine[name], domain.dimension, (point) => contains(domain, point))
-  return normOf(coarse[name], norm, reference)
+  if (domain === coarse.task.flow.domain)
+    return normOf(combine([1, -1], [fieldOf(coarse, name), fieldOf(fine, name)]), norm)
+  const reference = interpolated(fieldOf(fine, name), domain.dimension, (point) => contains(domain, point))
+  return normOf(fieldOf(coarse, name), norm, reference)
 }
 
 /** Richardson's estimate of the field that a series on one grid tends to; its finest, if it tends to none. */
@@ -76,11 +82,16 @@ export function assess(name: FieldName, series: Series, options: ConvergenceOpti
   const { solutions, sizes, probe, references } = series
   const { norm = "rms", relative, expectedOrder } = options
   const finest = solutions.at(-1)!
-  const { exact, flow } = makeProblem(finest.task.flow)
-  const copies = solutions.map((solution) => solution[name])
+  const { flow, ...problem } = makeProblem(finest.task.flow)
+  if (flow.equations === "transport" && isOfFluid(name)) {
+    const errors = sizes.map(() => 0)
+    return { against: "exact", errors, ...fit(errors, sizes) }
+  }
+  const exact = isOfFluid(name) ? problem.exact?.[name] : problem.scalars.find((it) => it.name === name)!.exact
+  const copies = solutions.map((solution) => fieldOf(solution, name))
   const noise = roundOff * scaleOf(name, finest)
-  const exactAt = ({ time }: Solution) => exact && dataAt(exact[name], time)
-  const exactErrors = exact && solutions.map((solution) => normOf(solution[name], norm, exactAt(solution)))
+  const exactAt = ({ time }: Solution) => exact && dataAt(exact, time)
+  const exactErrors = exact && solutions.map((solution) => normOf(fieldOf(solution, name), norm, exactAt(solution)))
   const differences = () => solutions.slice(1).map((fine, k) => differenceOf(name, norm, solutions[k], fine))
 
   function floorOf(): number | undefined {
@@ -92,8 +103,8 @@ export function assess(name: FieldName, series: Series, options: ConvergenceOpti
 
   /** What turns a norm on a level into the figure to report. A solution that is zero has no relative error. */
   function unitOf(solution: Solution): number {
-    const zero = combine([0], [solution[name]])
-    const size = !relative ? 0 : exact ? normOf(zero, norm, exactAt(solution)) : normOf(finest[name], norm)
+    const zero = combine([0], [fieldOf(solution, name)])
+    const size = !relative ? 0 : exact ? normOf(zero, norm, exactAt(solution)) : normOf(fieldOf(finest, name), norm)
     if (size > noise) return 1 / size
     return name === "pressure" ? flow.density : 1
   }

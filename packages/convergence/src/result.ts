@@ -43,6 +43,10 @@ export interface ConvergenceResult {
   readonly levels: readonly ConvergenceLevel[]
   readonly velocity: FieldConvergence
   readonly pressure: FieldConvergence
+  /** By name, if the flow has any. */
+  readonly scalars?: Readonly<Record<string, FieldConvergence>>
+  /** Set if only the scalars are solved for. The velocity and the pressure are then given, and their errors are 0. */
+  readonly transport?: true
   /** What was done that the options did not ask for, and why. */
   readonly notes: readonly string[]
 }

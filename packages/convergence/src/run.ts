@@ -18,7 +18,6 @@ export interface ConvergenceObserver {
 }
 
 const brief = (value: number): string => String(Number(value.toPrecision(4)))
-const fieldNames: readonly FieldName[] = ["velocity", "pressure"]
 
 function titleOf(what: string, { flow, dt }: Pick<Task, "flow" | "dt">): string {
   return `${what}: ${cellsOf(flow.domain).join(" × ")} cells${dt === undefined ? "" : `, dt = ${brief(dt)}`}`
@@ -43,13 +42,20 @@ function probeOf(task: Task): Task {
 }
 
 /** Why orders are not taken from the exact errors, or may not be the grid's. */
-function floorNotes(fields: readonly FieldConvergence[], refinement: Refinement, steady: boolean): string[] {
+function floorNotes(
+  fields: readonly FieldConvergence[],
+  names: readonly FieldName[],
+  refinement: Refinement,
+  steady: boolean,
+): string[] {
   function isFloored({ against, errors, exactErrors, floor = 0, verdict }: FieldConvergence): boolean {
     if (steady) return verdict !== "round-off" && floor > negligible * errors.at(-1)!
     return against === "self" && exactErrors !== undefined
   }
   const floors = fields
-    .flatMap((field, k) => (isFloored(field) ? `${field.floor!.toExponential(1)} in the ${fieldNames[k]}` : []))
+    .flatMap((field, k) =>
+      isFloored(field) ? `${field.floor!.toExponential(1)} in the ${k < 2 ? "" : "scalar "}${names[k]}` : [],
+    )
     .join(" and ")
   if (!floors) return []
   if (steady) return [`The step and until.steady leave up to ${floors}, which may mask the grid's error. Lower them.`]
@@ -79,7 +85,7 @@ function prepare(simulation: Simulation, options: ConvergenceOptions) {
   return { scheme, levels, refined, finest: { flow: refined(halvings), halvings } }
 }
 
-/** Refines a simulation level by level, and measures the errors and orders of its velocity and pressure. */
+/** Refines a simulation level by level, and measures the errors and orders of its fields. */
 export function run(
   simulation: Simulation,
   options: ConvergenceOptions,
@@ -102,7 +108,10 @@ export function run(
     const trial = () => announce(titleOf("Trial run, to choose the step", { flow: simulation.flow, dt: simulation.dt }))
     const { dt, until } = yield* chooseStep({ ...simulation, scheme }, options.in, finest, trial)
     const steady = typeof until !== "number"
-    const hasExact = simulation.flow.exact !== undefined
+    const { flow } = simulation
+    const scalarNames = Object.keys(flow.scalars)
+    const fieldNames = ["velocity", "pressure", ...scalarNames]
+    const hasExact = [flow, ...Object.values(flow.scalars)].some(({ exact }) => exact !== undefined)
     const taskOf = (level: number): Task => ({
       flow: refined(options.in === "time" ? 0 : level),
       scheme,
@@ -150,7 +159,9 @@ export function run(
       levels: solutions.map(levelOf),
       velocity: fields[0],
       pressure: fields[1],
-      notes: [...notes, ...floorNotes(fields, options.in, steady)],
+      ...(scalarNames.length > 0 && { scalars: Object.fromEntries(scalarNames.map((it, k) => [it, fields[k + 2]])) }),
+      ...(flow.equations === "transport" && { transport: true as const }),
+      notes: [...notes, ...floorNotes(fields, fieldNames, options.in, steady)],
     }
   })
 }

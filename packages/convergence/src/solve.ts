@@ -24,6 +24,7 @@ export interface Solution {
   readonly volume: number
   readonly velocity: Copy
   readonly pressure: Copy
+  readonly scalars: Readonly<Record<string, Copy>>
 }
 
 /** Is told how far a run has come. */
@@ -52,8 +53,9 @@ export function watcher(look: (view: MonitorView) => void): Monitor {
 
 function takeStep(plan: Plan, dt: number): void {
   plan.step(dt, (plan.clock.steps + 1) * dt)
-  if (Number.isFinite(plan.space.speeds(plan.velocity.past(1)).speed)) return
-  const message = `The velocity has become NaN or infinite after ${plan.clock.steps} steps: the run is unstable. Take a smaller dt, or leave it out.`
+  const broken = plan.scalars.find(({ field }) => !Number.isFinite(plan.vectors.maxAbs(field.past(1))))
+  if (!broken && Number.isFinite(plan.space.speeds(plan.velocity.past(1)).speed)) return
+  const message = `The ${broken ? `scalar ${broken.problem.name}` : "velocity"} has become NaN or infinite after ${plan.clock.steps} steps: the run is unstable. Take a smaller dt, or leave it out.`
   throw new SolverError({ message, residuals: [] })
 }
 
@@ -61,7 +63,7 @@ function takeStep(plan: Plan, dt: number): void {
  * Takes the last step, and gives both fields at its end. A pressure between the velocity's levels would differ from
  * run to run by a share of the step, so it is followed further and interpolated by the cubic through its own times.
  */
-function finish(plan: Plan, dt: number): Pick<Solution, "velocity" | "pressure"> {
+function finish(plan: Plan, dt: number): Pick<Solution, "velocity" | "pressure" | "scalars"> {
   const { space } = plan
   const pressures = new Map<number, Copy>()
   const keepPressure = () => pressures.set(plan.pressure().timeOf(1), copyOf(space.pressure, plan.pressure().past(1)))
@@ -70,7 +72,10 @@ function finish(plan: Plan, dt: number): Pick<Solution, "velocity" | "pressure">
   keepPressure()
   const time = plan.clock.end
   const velocity = copyOf(space.velocity, plan.velocity.past(1))
-  for (let extra = 0; extra < 2 && !pressures.has(time); extra++) {
+  const scalars = Object.fromEntries(
+    plan.scalars.map(({ problem, field }) => [problem.name, copyOf(field.layout, field.past(1))]),
+  )
+  for (let extra = 0; extra < 2 && space.pressure.size > 0 && !pressures.has(time); extra++) {
     takeStep(plan, dt)
     keepPressure()
   }
@@ -78,7 +83,7 @@ function finish(plan: Plan, dt: number): Pick<Solution, "velocity" | "pressure">
   const weights = times.map((own) =>
     times.reduce((weight, other) => (other === own ? weight : (weight * (time - other)) / (own - other)), 1),
   )
-  return { velocity, pressure: combine(weights, [...pressures.values()]) }
+  return { velocity, scalars, pressure: combine(weights, [...pressures.values()]) }
 }
 
 const solveToTime = Effect.fnUntraced(function* (task: Task, dt: number, endTime: number, report: Report) {
@@ -114,10 +119,17 @@ export function runPlainly(
 }
 
 const solveToSteady = Effect.fnUntraced(function* (task: Task, report: Report) {
-  let kept: Pick<Solution, "velocity" | "pressure" | "volume"> | undefined
-  const keep = watcher(({ space, velocity, pressure }) => {
+  let kept: Pick<Solution, "velocity" | "pressure" | "scalars" | "volume"> | undefined
+  const keep = watcher(({ space, velocity, pressure, scalar }) => {
     const { volume } = space
-    kept = { volume, velocity: copyOf(space.velocity, velocity()), pressure: copyOf(space.pressure, pressure()) }
+    const layouts = Object.entries(space.scalars ?? {})
+    const scalars = Object.fromEntries(layouts.map(([name, layout]) => [name, copyOf(layout, scalar(name))]))
+    kept = {
+      volume,
+      scalars,
+      velocity: copyOf(space.velocity, velocity()),
+      pressure: copyOf(space.pressure, pressure()),
+    }
   })
   const { summary } = yield* runPlainly({ _tag: "leray/Simulation", ...task, monitors: { keep }, output: {} }, report)
   return { task, steps: summary.steps, time: summary.time, ...kept! }

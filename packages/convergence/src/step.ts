@@ -18,7 +18,7 @@ const headroom = 1.25
 /** Without `dt`, the first level takes at least this many steps. */
 const leastSteps: Readonly<Record<Refinement, number>> = { time: 20, both: 20, space: 100 }
 
-/** The highest speeds of the simulation as it is given. */
+/** The highest speeds of the simulation as it is given, and its mean step. */
 const topSpeeds = Effect.fnUntraced(function* (simulation: Simulation, report: Report) {
   const top: Speeds = { speed: 0, courant: 0 }
   const watch = watcher(({ space, velocity }) => {
@@ -26,8 +26,8 @@ const topSpeeds = Effect.fnUntraced(function* (simulation: Simulation, report: R
     top.speed = Math.max(top.speed, speed)
     top.courant = Math.max(top.courant, courant)
   })
-  yield* runPlainly({ ...simulation, monitors: { watch }, output: {} }, report, true)
-  return top
+  const { summary } = yield* runPlainly({ ...simulation, monitors: { watch }, output: {} }, report, true)
+  return { top, meanStep: summary.time / summary.steps }
 })
 
 /** The step limit on the finest grid, as a function of the speeds on the coarsest. */
@@ -36,7 +36,7 @@ const limitOn = Effect.fnUntraced(function* ({ flow, halvings }: Finest, scheme:
   const limit = makeStepLimit(plan, duration)
   return {
     steady: plan.clock.formula.steady === true,
-    conditional: plan.momentum.terms.some((term) => term.treatment !== "implicit"),
+    conditional: flow.equations === "transport" || plan.momentum.terms.some((term) => term.treatment !== "implicit"),
     at: ({ speed, courant }: Speeds) => limit({ speed: headroom * speed, courant: headroom * courant * 2 ** halvings }),
   }
 }, Effect.scoped)
@@ -64,7 +64,11 @@ export function chooseStep(
     if (limit.steady) return taking(undefined)
     if (dt !== undefined && !limit.conditional) return taking(dt)
 
-    const allowed = limit.at(yield* topSpeeds(simulation, trial()))
+    // What limits the step of scalars shows in no velocity, so it is taken from the automatic step, on the finest grid.
+    const isTransport = simulation.flow.equations === "transport"
+    const tried = isTransport ? { ...simulation, flow: finest.flow, dt: undefined } : simulation
+    const { top, meanStep } = yield* topSpeeds(tried, trial())
+    const allowed = isTransport ? meanStep : limit.at(top)
     const largest = refinement === "both" ? allowed * 2 ** finest.halvings : allowed
     if (dt !== undefined) return taking(largest > 0 ? dt / Math.max(1, Math.ceil(dt / largest)) : dt)
     return taking(duration / Math.max(leastSteps[refinement], Math.ceil(duration / largest)))

@@ -48,10 +48,6 @@ export const optionRules = {
 /** Throws an `InputError` unless the simulation can be refined in this way. `name` is what the user calls it. */
 export function checkCase(name: string, simulation: Simulation, refinement: Refinement): void {
   Input.check(name, simulationRule, simulation)
-  if (simulation.flow.equations === "transport") {
-    const message = `${name} carries only scalars, and orders are measured for velocity and pressure. Compare the errors of single runs.`
-    throw new InputError({ message })
-  }
   if (refinement === "space" || typeof simulation.until === "number") return
   const message = `${name} runs until it is steady, so it has no order in time. Refine it in space, or give until as a time.`
   throw new InputError({ message })

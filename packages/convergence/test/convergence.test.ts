@@ -1,4 +1,4 @@
-import { Boundary, Convergence, Domain, Fem, Flow, Mac, Schemes, Simulation } from "leray"
+import { Boundary, Convergence, Domain, Fem, Flow, Mac, Schemes, Simulation, Wavelet } from "leray"
 import { describe, expect, test } from "vitest"
 import { converge, expectOrder, square, vortex } from "./support.ts"
 
@@ -106,6 +106,21 @@ describe("in space", () => {
   })
 })
 
+test("the scalars of a transport flow are measured", async () => {
+  const domain = Domain.box({ size: [2 * Math.PI], cells: [64], periodic: ["x"] })
+  const exact = ({ x, t }) => Math.exp(-0.1 * t) * Math.sin(x - t)
+  const flow = Flow.make({
+    domain,
+    equations: "transport",
+    advection: [1],
+    scalars: { T: { diffusivity: 0.1, exact } },
+  })
+  const scheme = Schemes.adaptiveVagueletteBdf2(Wavelet.periodic({ family: "meyer", threshold: 0, width: Infinity }))
+  const result = await converge({ flow, scheme, dt: 0.025 }, { in: "time" })
+  expectOrder(result.scalars.T, "exact", 2)
+  expect(result).toMatchObject({ transport: true, velocity: { verdict: "round-off" } })
+})
+
 test("bad input is refused before any run", async () => {
   const flow = vortex(square(8))
   await expect(converge({ flow }, { in: "tim" })).rejects.toThrow(/in is "tim"; it must be one of "time"/)
@@ -114,10 +129,6 @@ test("bad input is refused before any run", async () => {
   await expect(converge({ flow, until: { steady: 1e-6, latest: 9 } }, { in: "time" })).rejects.toThrow(
     /no order in time/,
   )
-  const domain = Domain.box({ size: [1], cells: [16], periodic: ["x"] })
-  const scalars = { T: { diffusivity: 1, initial: 0 } }
-  const carried = Flow.make({ domain, equations: "transport", advection: [1], scalars })
-  await expect(converge({ flow: carried }, { in: "time" })).rejects.toThrow(/only scalars/)
   expect(() => Convergence.study({ cases: {}, in: "time" })).toThrow(/cases is empty/)
   expect(() => Convergence.study({ cases: { a: flow }, in: "time" })).toThrow(/case "a" is a Flow/)
 })

@@ -61,7 +61,7 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 }
 
 /** The picture of a flow, as an SVG that refers to no other file. */
-export function flowFigure(fields: Fields, title: string, caption?: string): string {
+export function flowFigure(fields: Fields, title: string, caption?: string, steady = false): string {
   const { across, up, origin, size } = planeOf(fields.domain)
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)
@@ -77,7 +77,7 @@ export function flowFigure(fields: Fields, title: string, caption?: string): str
 
   const facts = [
     ...(caption ? [caption] : []),
-    `t = ${brief(fields.time)}`,
+    steady ? "steady" : `t = ${brief(fields.time)}`,
     ...planeFacts(fields.domain),
     ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
   ].join(" · ")

@@ -9,6 +9,8 @@ export interface PictureOptions {
   readonly title: string
   /** What stands under the title, before the time: the scheme, for example. */
   readonly caption?: string | undefined
+  /** Whether the fields come from a steady solve, and so belong to no time. */
+  readonly steady?: boolean | undefined
 }
 
 /**
@@ -21,7 +23,7 @@ export async function drawFlow(fields: Fields, options: PictureOptions): Promise
   const figure = isTransport
     ? (await import("./scalar-figure.ts")).scalarFigure
     : (await import("./figure.ts")).flowFigure
-  return rasterize(figure(fields, options.title, options.caption))
+  return rasterize(figure(fields, options.title, options.caption, options.steady))
 }
 
 /** A PNG of a diagram, such as the map of a velocity's wavelet coefficients. */

@@ -69,7 +69,7 @@ function mapPanel(fields: Fields, name: string, field: Field<number>, frame: Fra
 }
 
 /** The picture of a flow's scalars, as an SVG that refers to no other file. */
-export function scalarFigure(fields: Fields, title: string, caption?: string): string {
+export function scalarFigure(fields: Fields, title: string, caption?: string, steady = false): string {
   const { dimension } = fields.domain
   const { across, origin, size } = planeOf(fields.domain)
   const extent = dimension === 1 ? curveSize : plotSize(size)
@@ -83,7 +83,9 @@ export function scalarFigure(fields: Fields, title: string, caption?: string): s
 
   const rounded = (value: number): string => withMinus(String(Number(value.toPrecision(5))))
   const planes = planeFacts(fields.domain)
-  const facts = [...(caption ? [caption] : []), `t = ${rounded(fields.time)}`, ...planes].join(" · ")
+  const facts = [...(caption ? [caption] : []), steady ? "steady" : `t = ${rounded(fields.time)}`, ...planes].join(
+    " · ",
+  )
   const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title
   const textWidth = Math.max(18 * heading.length, (type.advance - 1) * facts.length)
   const width = Math.max(left + textWidth, ...panels.map((panel) => panel.right)) + margin

@@ -55,6 +55,12 @@ test("a spiral ends, and does not crowd its centre", () => {
   expect(length / (400 ** 2 / 20)).toBeLessThan(2)
 })
 
+test("a steady solve has no time", () => {
+  const fields = fieldsOf({ size: [1, 1], cells: [4, 4] }, () => [1, 0])
+  expect(flowFigure(fields, "plug", "steady-newton")).toMatch(/steady-newton · t = /)
+  expect(flowFigure(fields, "plug", "steady-newton", true)).toMatch(/steady-newton · steady</)
+})
+
 test("units change only the labels", () => {
   const figure = (scale: number): string => {
     const box = { size: [4 * scale, scale], cells: [16, 8] }

@@ -15,6 +15,9 @@ const defaults = ["mac-rk3", "wavelet-projection-incremental", "pressure-correct
 /** The default of a flow that solves only for scalars. */
 const transportDefaults = ["adaptive-vaguelette-bdf2"]
 
+/** Of the default on a mesh of two shapes. */
+const spaceForMixedCells = "rannacher-turek"
+
 /** The catalogue's entry for an id. Throws an `InputError` if there is none. */
 export function findScheme(id: string): CatalogueEntry {
   const entry = catalogue.find((candidate) => candidate.id === id)
@@ -52,7 +55,8 @@ function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): 
   const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map(findScheme)
   if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
   const candidates = entries.map((entry) => onDefaultSpace(entry, flow))
-  return firstFor(candidates, flow)
+  const isMixed = flow?.domain.kind === "mesh" && new Set(flow.domain.mesh.blocks.map(({ shape }) => shape)).size > 1
+  return firstFor(isMixed ? [entries.at(-1)!.make(findSpace(spaceForMixedCells))] : candidates, flow)
 }
 
 /**

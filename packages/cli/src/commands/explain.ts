@@ -30,7 +30,7 @@ function solverLines(solvers: readonly SolverChoice[]): string[] {
   return rows.length > 0 ? table(rows) : []
 }
 
-function render(description: SchemeDescription, solvers: readonly SolverChoice[] = []): string {
+function render(description: SchemeDescription, subject: string, solvers: readonly SolverChoice[] = []): string {
   const { id, space, source, unchecked, stages, startupSteps, parts, claims } = description
   const phases: readonly (readonly [Phase, string])[] = [
     ["initial", "At the start"],
@@ -48,7 +48,7 @@ function render(description: SchemeDescription, solvers: readonly SolverChoice[]
     ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
     section("Parts", partLines),
     section("Solvers for this flow", solverLines(solvers)),
-    section("Claims", claimLines(claims)),
+    section("Claims", claimLines(claims, subject)),
     section("Lacks", lackLines(claims)),
   )
 }
@@ -65,6 +65,8 @@ export async function execute({ operands, options, terminal, installation }: Cal
   const description = Scheme.describe(scheme)
   const flow = config?._tag === "leray/Simulation" ? config.flow : undefined
   const solvers = flow && (await Effect.runPromise(solverChoices(flow, scheme)))
-  terminal.result({ ...description, solvers }, render(description, solvers))
+  const holdsScalars = scheme.space.provides?.includes("scalars") && flow?.equations !== "navier-stokes"
+  const subject = holdsScalars ? "scalars" : "velocity"
+  terminal.result({ ...description, solvers }, render(description, subject, solvers))
   return exitCodes.done
 }

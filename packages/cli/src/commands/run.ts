@@ -1,9 +1,9 @@
 import { parse } from "node:path"
 import type { Fields, Summary } from "@leray/core"
 import { flattenReadings, planResults, type ResultsFolder, type ResultsPlan } from "@leray/io"
-import { Simulation, type Observer } from "@leray/pipeline"
+import { Simulation, type Observer, type Scheme } from "@leray/pipeline"
 import { drawDiagram, drawFlow, type PictureOptions } from "@leray/report"
-import { chooseScheme } from "@leray/schemes"
+import { catalogue, chooseScheme } from "@leray/schemes"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
@@ -28,6 +28,14 @@ async function record(simulation: Simulation, results: ResultsPlan, { messages }
   let folder: ResultsFolder | undefined
   let display: ProgressDisplay | undefined
   let outcome: Outcome | undefined
+  const warned = new Set<string>()
+
+  function warn(warnings: readonly string[] = []): void {
+    for (const warning of warnings.filter((it) => !warned.has(it))) {
+      warned.add(warning)
+      messages.write(`Warning: ${warning}\n`)
+    }
+  }
 
   const observer: Observer<unknown> = {
     start: ({ scheme, space, unknowns, warnings }) =>
@@ -35,7 +43,7 @@ async function record(simulation: Simulation, results: ResultsPlan, { messages }
         interruption.listen()
         folder = results.open()
         messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns.\n`)
-        for (const warning of warnings) messages.write(`Warning: ${warning}\n`)
+        warn(warnings)
         display = showProgress(messages, typeof simulation.until !== "number")
       }),
     progress: (progress) => attempt(() => display!.update(progress)),
@@ -51,6 +59,7 @@ async function record(simulation: Simulation, results: ResultsPlan, { messages }
   interruption.release()
   display?.clear()
   folder?.close()
+  warn(outcome?.summary.warnings)
   if (outcome) return outcome
   throw exit._tag === "Failure" ? Cause.squash(exit.cause) : new Error("The run ended without a summary.")
 }
@@ -88,6 +97,14 @@ async function draw(fields: Fields, folder: ResultsFolder, about: PictureOptions
   return paths
 }
 
+/** Says so if a scheme of the catalogue is on a space that it is not verified on. */
+function warnOfSpace({ id, space }: Scheme, { messages }: Terminal): void {
+  const spaces = catalogue.find((entry) => entry.id === id)?.spaces
+  if (!spaces || spaces.includes(space.name)) return
+  const remedy = `"leray conform ${id} --space ${space.name}" measures it there.`
+  messages.write(`Warning: ${id} is verified on ${spaces.join(", ")}, and not on ${space.name}. ${remedy}\n`)
+}
+
 /** `leray run FILE`. */
 export async function execute({ operands, options, flags, terminal, installation }: Call): Promise<ExitCode> {
   const [file] = operands
@@ -96,11 +113,13 @@ export async function execute({ operands, options, flags, terminal, installation
   const results = planResults({ name, out: options.out, overwrite })
   const config = await loadConfig<Simulation>(file, simulations, installation)
   const scheme = chooseScheme(config, { scheme: options.scheme, space: options.space })
+  warnOfSpace(scheme, terminal)
 
   const { summary, fields, folder } = await record({ ...config, scheme }, results, terminal)
   if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
   const caption = `${summary.scheme} on ${summary.space}`
-  const pictures = fields ? await draw(fields, folder, { title: name, caption }) : []
+  const steady = summary.status === "steady" && summary.time === 0
+  const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
   const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
   terminal.result(summary, paragraphs(describeSummary(summary), places))
   if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)

@@ -7,6 +7,7 @@ import { watchData } from "./changing-data.ts"
 import { makeDrive } from "./drive.ts"
 import { makeMedian } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
+import { makeStepLimit } from "./step-limit.ts"
 import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
 
 /** Takes the steps of a simulation. */
@@ -21,12 +22,17 @@ export interface March {
   readonly residual?: number
   /** Whether the velocity and the scalars are still made of numbers. */
   readonly finite: boolean
+  /** Why the steps so far may have given a wrong result. */
+  warnings?(): string[]
   /** The median wall-clock time of a step. */
   secondsPerStep(): number
 }
 
-/** A speed below this share of what the forces alone would have caused is the error of the solvers. */
+/** A speed below this share of the highest so far, or of what the forces alone would cause, is the error of the solvers. */
 const restShare = 1e-10
+
+/** The limit of the step errs on the safe side, but not by this factor. */
+const riskyExcess = 10
 
 function stop(message: string): never {
   throw new SolverError({ message, residuals: [] })
@@ -46,12 +52,13 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const scalars = watchScalars(plan)
   const drive = lazy(() => makeDrive(plan))
   let frameTime = every
+  let topCourant = speeds.courant
 
-  /** Whether the pressure balances the forces, and nothing else moves the fluid. Its velocity is then noise. */
+  /** Whether the motion has died away, or the pressure balances the forces. What velocity is left is then noise. */
   function isAtRest(): boolean {
-    if (!problem.force) return false
+    topCourant = Math.max(topCourant, speeds.courant)
     const { speed, acceleration } = drive()(clock.end)
-    return speed === 0 && speeds.courant < restShare * acceleration * clock.end
+    return speed === 0 && speeds.courant < restShare * Math.max(topCourant, acceleration * clock.end)
   }
 
   /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
@@ -107,6 +114,25 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return true
   }
 
-  const march = { step, outcome: undefined as March["outcome"], size: 0, finite: true, secondsPerStep: seconds.value }
+  /** A run that is unstable can end before its numbers overflow. */
+  function warnings(): string[] {
+    if (dt === undefined || !march.finite || plan.momentum.terms.every((term) => term.treatment === "implicit"))
+      return []
+    const limit = makeStepLimit(plan, duration)(speeds)
+    if (dt < riskyExcess * limit) return []
+    return [
+      `dt is ${dt}, and the explicit terms are sure to be stable only up to ${limit.toPrecision(2)} at the last speeds, ` +
+        `which reach ${speeds.speed.toPrecision(3)}. The run may have blown up: take a smaller dt, or leave it out.`,
+    ]
+  }
+
+  const march = {
+    step,
+    warnings,
+    outcome: undefined as March["outcome"],
+    size: 0,
+    finite: true,
+    secondsPerStep: seconds.value,
+  }
   return march
 }

@@ -47,6 +47,7 @@ function makeReporter<E>({ simulation, scheme, plan, march, warnings, observer }
 
   function summarize(status: Summary["status"], readable: boolean): Summary {
     const errors = readable ? errorsOf(plan) : undefined
+    const all = [...warnings, ...(march.warnings?.() ?? [])]
     return {
       status,
       scheme: scheme.id,
@@ -57,7 +58,7 @@ function makeReporter<E>({ simulation, scheme, plan, march, warnings, observer }
       maxDivergence: space.maxDivergence(velocity.past(1)),
       ...(errors && { errors }),
       monitors: readable ? readMonitors(view, simulation.monitors) : {},
-      ...(warnings.length > 0 && { warnings }),
+      ...(all.length > 0 && { warnings: all }),
     }
   }
 

@@ -2,7 +2,7 @@
 
 import { isFailure, type Report, type Result } from "@leray/conformance"
 import type { Terminal } from "../../command.ts"
-import { brief, duration, table } from "../../text.ts"
+import { brief, duration, table, wrap } from "../../text.ts"
 
 const title = ({ scheme, space }: Result): string => (space ? `${scheme} on ${space}` : scheme)
 
@@ -13,13 +13,29 @@ function row(result: Result): string[] {
   return [check, isFailure(result) ? status.toUpperCase() : status, ...numbers, note]
 }
 
+/** Why a check is skipped. Where its note only repeats its name as a claim or a lack, the name is left out. */
+function reasonOf({ note = "it does not apply" }: Result): string {
+  if (/^(no \w+( law)? is|\w+ is not) claimed$/.test(note)) return "not claimed"
+  return /^\w+ is not declared to be lacking$/.test(note) ? "no such lack is declared" : note
+}
+
+/** The checks that do not apply, gathered by their reason. */
+function skippedLines(skipped: readonly Result[]): string[] {
+  return [...new Set(skipped.map(reasonOf))].flatMap((reason) => {
+    const checks = skipped.filter((result) => reasonOf(result) === reason).map(({ check }) => check)
+    const [first, ...rest] = wrap(`Skipped (${reason}): ${checks.join(", ")}`, "  ")
+    return [first, ...rest.map((line) => `  ${line}`)]
+  })
+}
+
 /** A table for each scheme and space: first what was measured, and then why the other checks do not apply. */
 export function resultLines(results: readonly Result[]): string[] {
   return [...new Set(results.map(title))].flatMap((name, index) => {
     const own = results.filter((result) => title(result) === name)
-    const sorted = own.toSorted((a, b) => Number(a.status === "skipped") - Number(b.status === "skipped"))
-    const rows = [["CHECK", "STATUS", "MEASURED", "REQUIRED", "NOTE"], ...sorted.map(row)]
-    return [...(index > 0 ? [""] : []), name, ...table(rows)]
+    const measured = own.filter(({ status }) => status !== "skipped")
+    const skipped = own.filter(({ status }) => status === "skipped")
+    const rows = [["CHECK", "STATUS", "MEASURED", "REQUIRED", "NOTE"], ...measured.map(row)]
+    return [...(index > 0 ? [""] : []), name, ...table(rows), ...skippedLines(skipped)]
   })
 }
 

@@ -4,8 +4,13 @@ import type { ConvergenceResult, FieldConvergence } from "@leray/convergence"
 import type { Curve, LogLogPlot } from "@leray/report"
 import { brief, paragraphs, table, wrap } from "../../text.ts"
 
-const fieldNames = ["velocity", "pressure"] as const
 const refinements = { time: "time", space: "space", both: "space and time" }
+
+/** The fields that were solved for, with their names. */
+function fieldsOf({ velocity, pressure, scalars = {}, transport }: ConvergenceResult): [string, FieldConvergence][] {
+  const carried = Object.entries(scalars).map(([name, field]): [string, FieldConvergence] => [`scalar ${name}`, field])
+  return [...(transport ? [] : Object.entries({ velocity, pressure })), ...carried]
+}
 
 const normName = ({ norm, relative }: ConvergenceResult): string =>
   `${relative ? "relative " : ""}${norm === "max" ? "maximum" : "root mean square"} error`
@@ -50,10 +55,10 @@ export function describeResult(title: string, result: ConvergenceResult, expecte
   const columns = [
     ["cells", ...levels.map(({ cells }) => cells.join("×"))],
     ...(levels[0].dt === undefined ? [] : [["dt", ...levels.map(({ dt }) => brief(dt!))]]),
-    ...fieldNames.flatMap((name) => columnsOf(name, result[name], scaled)),
+    ...fieldsOf(result).flatMap(([name, field]) => columnsOf(name, field, scaled)),
   ]
   const rows = columns[0].map((_, row) => columns.map((column) => column[row] ?? ""))
-  const fields = fieldNames.map((name) => result[name])
+  const fields = fieldsOf(result).map(([, field]) => field)
   const remarks = [
     ...(fields.some(({ against }) => against === "self") ? ["A change is the difference from the next level."] : []),
     ...notes,
@@ -66,7 +71,7 @@ export function describeResult(title: string, result: ConvergenceResult, expecte
   return paragraphs(
     [title, `${captionOf(result)}; ${normName(result)}s`],
     table(rows),
-    fieldNames.map((name) => `The ${name}: ${verdictOf(result[name])}.`),
+    fieldsOf(result).map(([name, field]) => `The ${name}: ${verdictOf(field)}.`),
     remarks.flatMap((remark) => wrap(remark)),
   )
 }
@@ -75,8 +80,7 @@ export function describeResult(title: string, result: ConvergenceResult, expecte
 export function plotOf(title: string, result: ConvergenceResult): LogLogPlot {
   const sizes = result.levels.map((level) => (result.in === "time" ? level.dt! : level.spacing))
   const pointsOf = (errors: readonly number[]) => errors.map((error, k) => [sizes[k], error] as const)
-  const curves = fieldNames.flatMap((name, family): Curve[] => {
-    const field = result[name]
+  const curves = fieldsOf(result).flatMap(([name, field], family): Curve[] => {
     const { against, errors, exactErrors, order } = field
     const slope = order !== null && order >= 0.25 ? Math.round(2 * order) / 2 : undefined
     const main = { label: `${name}: ${verdictOf(field)}`, family, points: pointsOf(errors), slope }
