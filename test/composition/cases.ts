@@ -32,6 +32,7 @@ export const valid = {
     "Mac.grid()",
     "Scheme.step(Stage.repeat({ times: 2 }, Stage.predictVelocity(), Stage.solvePressureIncrement(), Stage.updatePressure()), Stage.correctVelocity())",
   ),
+  "equal order, stabilized by its pressure equation": "Schemes.minevSip(Fem.p1p1())",
   "a general scheme on wavelets": "Schemes.chorin(Wavelet.divergenceFree())",
   "a space's own projector, by name": "Schemes.waveletProjectionLid(Wavelet.divergenceFree({ degree: 3 }))",
   "a projection on a space that has no projector": on(
@@ -99,6 +100,14 @@ export const invalid = {
       "Scheme.step(Stage.predictWithAuxiliary(), Stage.solvePressureIncrement(), Stage.updatePressure())",
     ),
     "needs a stage that solves for ψp",
+  ],
+  "characteristics with unstabilized equal order": [
+    "Schemes.minevSplitting1(Fem.p2p2())",
+    "needs an inf-sup stable pair",
+  ],
+  "a stabilized increment with a discontinuous pressure": [
+    "Schemes.minevSip(Fem.q2p1())",
+    "the pressure must be continuous",
   ],
   "no time formula": [`Scheme.on(Mac.grid()).pipe(${correction()})`, "The scheme has no time formula"],
   "no stages": ["Scheme.on(Mac.grid()).pipe(Scheme.time(Time.euler()))", "The scheme has no stages"],

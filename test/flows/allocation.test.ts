@@ -45,6 +45,14 @@ it.each([
       [128, 128],
     ],
   ],
+  [
+    "minev-sip",
+    "p2p2",
+    [
+      [6, 6],
+      [24, 24],
+    ],
+  ],
 ])("a step of %s on %s allocates nothing that grows with the grid", (id, space, grids) => {
   const [small, large] = bytesPerStep(id, space, grids)
   expect([small.arena, large.arena]).toEqual([0, 0])

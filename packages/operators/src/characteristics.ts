@@ -2,7 +2,17 @@
 // −dũ/ds = ∂u/∂t + (u·∇)u at s = 0, so a backward difference of the carried levels is the material derivative, to the
 // formula's order and for any steps (Maday, Patera and Rønquist 1990; Minev 2001, (5)).
 
-import { CompositionError, type History, type Term, type TermContext, type TimeFormula, type Vector } from "@leray/core"
+import {
+  CompositionError,
+  type History,
+  type Paths,
+  type Term,
+  type TermContext,
+  type TimeFormula,
+  type Vector,
+} from "@leray/core"
+
+type Search = Pick<Paths, "iterations" | "contraction">
 
 /** Whether the equation holds at the new level alone. */
 function isBackward(formula: TimeFormula): boolean {
@@ -11,8 +21,9 @@ function isBackward(formula: TimeFormula): boolean {
 }
 
 /** The levels of a substep are carried once, however often they are asked for. */
-function carriedLevels(context: TermContext, history: History, iterations: number): () => Vector {
+function carriedLevels(context: TermContext, history: History, search: Search): () => Vector {
   const { arena, clock, problem, space, state } = context
+  const { iterations, contraction } = search
   const points = space.toolkit.quadratureValues!()
   const values = state.values(`carried ${history.name}`, points.size)
   // The new time and the leading weight of the substep that the values belong to.
@@ -24,7 +35,14 @@ function carriedLevels(context: TermContext, history: History, iterations: numbe
   function lastAcceleration(): Vector | undefined {
     if (last[1] === 0 || last[0] !== history.timeOf(1)) return undefined
     accelerations.set(values)
-    const paths = { end: last[0], duration: 0, iterations: 0, carrier: undefined, acceleration: undefined }
+    const paths = {
+      end: last[0],
+      duration: 0,
+      iterations: 0,
+      contraction: 0,
+      carrier: undefined,
+      acceleration: undefined,
+    }
     points.addCarried(history.past(1), paths, last[1], accelerations)
     return accelerations
   }
@@ -38,7 +56,7 @@ function carriedLevels(context: TermContext, history: History, iterations: numbe
     weights.derivative.forEach((weight, level) => {
       if (level === 0 || weight === 0) return
       const duration = end - history.timeOf(level)
-      const paths = { end, duration, iterations, carrier: problem.advection, acceleration }
+      const paths = { end, duration, iterations, contraction, carrier: problem.advection, acceleration }
       points.addCarried(history.past(level), paths, weight, values)
     })
     last[0] = end
@@ -48,14 +66,14 @@ function carriedLevels(context: TermContext, history: History, iterations: numbe
 }
 
 /** Gives `Term.carriedPast`. All that ask for one history share its values. */
-export function makeCarriedPast(context: TermContext, iterations: number): NonNullable<Term["carriedPast"]> {
+export function makeCarriedPast(context: TermContext, search: Search): NonNullable<Term["carriedPast"]> {
   if (!isBackward(context.clock.formula)) {
     const cause = "Convection.characteristics() carries the past levels of a backward difference formula."
     throw new CompositionError({ message: `${cause} Use Time.bdf(2) or Time.euler(), or else Convection.skew().` })
   }
   const planned = new Map<History, () => Vector>()
   return (history) => {
-    if (!planned.has(history)) planned.set(history, carriedLevels(context, history, iterations))
+    if (!planned.has(history)) planned.set(history, carriedLevels(context, history, search))
     return planned.get(history)!
   }
 }

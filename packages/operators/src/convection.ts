@@ -24,6 +24,11 @@ export interface ConvectionOptions {
 export interface CharacteristicsOptions {
   /** The most passes of w ← u(x − δt w) that find the foot of a path. The default is 6. */
   readonly iterations?: number | undefined
+  /**
+   * Each pass moves the foot by at most this share of the move before. The default is ½. Where paths nearly cross, as
+   * in the corners of a lid, a free iteration wanders, and a steady flow may never settle.
+   */
+  readonly contraction?: number | undefined
 }
 
 type ConvectionPlugin = OperatorPlugin<"convection", Rules<"skew-symmetric", never, never, never>>
@@ -88,7 +93,8 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
 function characteristics(options: CharacteristicsOptions = {}) {
   const id = "Convection.characteristics"
   const count = Input.rule("a whole number, 1 or more", (it) => Number.isInteger(it) && (it as number) > 0)
-  Input.checkOptions(id, { iterations: Input.optional(count) }, options)
+  Input.checkOptions(id, { iterations: Input.optional(count), contraction: Input.optional(Input.positive) }, options)
+  const { iterations = 6, contraction = 0.5 } = options
   const advective = convection("advective", { treatment: "linearized", backflow: false })
   return Plugin.operator({
     id,
@@ -106,7 +112,7 @@ function characteristics(options: CharacteristicsOptions = {}) {
     build: (context) =>
       (advective.build(context) as readonly Term[]).map((term) => ({
         ...term,
-        carriedPast: makeCarriedPast(context, options.iterations ?? 6),
+        carriedPast: makeCarriedPast(context, { iterations, contraction }),
       })),
   })
 }

@@ -94,8 +94,8 @@ export function minevSipCahouetChabard<Space extends Rules>(
       Stage.correctNormalVelocity(),
       Stage.updatePressure({ rotational: true }),
     ),
-    // The update puts the discrete divergence, which is of first order on linear elements, into the pressure.
-    Scheme.claim(stabilizedClaims(options, space.traits.order > 2 ? 1.5 : 1)),
+    // The update puts the divergence that the stabilization leaves into the pressure.
+    Scheme.claim(stabilizedClaims(options, 1)),
     Scheme.claim(plainCorrection),
     Scheme.named("minev-sip-cahouet-chabard", `${paper}, Remark 2`),
   )

@@ -9,6 +9,8 @@ export interface Paths {
   readonly duration: number
   /** The most passes of w ← u(x − duration w), for a field that carries itself. */
   readonly iterations: number
+  /** Each pass moves a foot by at most this share of the move before. */
+  readonly contraction: number
   /** A velocity that is data, in place of the field's own. */
   readonly carrier?: Sampler | undefined
   /** The fluid's acceleration at the points, if it is known. It extends a path that came in through a side. */

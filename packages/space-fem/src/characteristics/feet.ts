@@ -66,16 +66,23 @@ export function makeFeet(shape: FieldShape, { conditions }: Problem): Feet {
     } else read(value)
     back[0] = back[1] = back[2] = 0
     let inside = true
+    let length = 0
+    let longest = Infinity
     for (let pass = 0, passes = carrier ? 1 : paths.iterations; pass < passes; pass++) {
       let change = 0
-      let length = 0
       for (let c = 0; c < 3; c++) {
         step[c] = -duration * value[c] - back[c]
-        back[c] = -duration * value[c]
-        change += Math.abs(step[c])
-        length += Math.abs(back[c])
+        change += step[c] * step[c]
       }
+      change = Math.sqrt(change)
+      if (pass === 0) length = change
       if (!carrier && change <= settled * length) return
+      const share = change > longest ? longest / change : 1
+      longest = paths.contraction * share * change
+      for (let c = 0; c < 3; c++) {
+        step[c] *= share
+        back[c] += step[c]
+      }
       // The search starts from the last foot. Only if a side is in the way must it start from the point again.
       inside &&= walk.move(step)
       if (!inside && pass > 0) {

@@ -1,6 +1,6 @@
 // The errors of the schemes of Minev 2001, against those of an independent implementation.
 
-import { Fem, Plugin, Schemes, Scheme } from "leray"
+import { Convection, Fem, Plugin, Schemes, Scheme } from "leray"
 import { expect, test } from "vitest"
 import { each, ordersOf } from "../../support/runs.ts"
 import { drifting, errorsAt, vortex } from "./flows.ts"
@@ -74,6 +74,9 @@ test("without R in the pressure equation the error is nearly three times as larg
 
 test("with characteristics it is of second order, until the step is so small that the error rises", async () => {
   const { velocity } = await errorsOver(sip, vortex)
-  expectNear(velocity, [1.17e-2, 2.5e-3, 5.91e-4, 8.0e-4], 0.01)
+  expectNear(velocity.slice(1), [2.5e-3, 5.91e-4, 8.0e-4], 0.01)
+  // At the largest step 2δt |∇u| is 0.63, so the default limit on the feet binds. The other implementation has none.
+  const free = sip.pipe(Scheme.operator(Convection.characteristics({ contraction: 1 })))
+  expectNear([(await errorsAt(free, vortex, steps[0])).velocity], [1.17e-2], 0.01)
   expect(Math.min(...ordersOf(velocity.slice(0, 3)))).toBeGreaterThanOrEqual(1.8)
 })
