@@ -13,10 +13,8 @@ const paper = "Minev 2001, Int. J. Numer. Meth. Fluids"
 const slips = "The correction keeps only the normal part of the boundary data."
 const inviscid = "The residual in the pressure equation has no viscous term, so Poiseuille flow is not exact."
 
-/** With σ̂ above 1 or so, a correction that has no viscous term amplifies. */
-const plainCorrection: Claims = {
-  lacks: { noSlip: slips, stable: "A step of many times the flow's time scale makes σ̂ large, and the scheme grows." },
-}
+/** It claims no stability: in Stokes flow with a large σ̂, a correction that has no viscous term amplifies. */
+const plainCorrection: Claims = { lacks: { noSlip: slips } }
 
 /** The convection sub-step (5), which all share. */
 function carried<Space extends Rules>(space: SpacePlugin<Space>) {
