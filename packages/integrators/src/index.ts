@@ -1,10 +1,10 @@
 import { bdf } from "./bdf.ts"
 import { leapfrog } from "./leapfrog.ts"
-import { adamsBashforth2, euler, theta } from "./one-step.ts"
+import { adamsBashforth2, averaged, euler, theta } from "./one-step.ts"
 import { rk3 } from "./runge-kutta.ts"
 import { steady } from "./steady.ts"
 
 export type { Integrator } from "./plugin.ts"
 
 /** Time formulas. In their equations A holds the implicit terms and E the others. */
-export const Time = { euler, theta, adamsBashforth2, bdf, leapfrog, rk3, steady }
+export const Time = { euler, theta, averaged, adamsBashforth2, bdf, leapfrog, rk3, steady }

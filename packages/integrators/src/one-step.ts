@@ -1,6 +1,6 @@
 // Formulas whose derivative is (uⁿ⁺¹ − uⁿ)/δt.
 
-import { Input, type TimeFormula } from "@leray/core"
+import { Input, Plugin, type TimeFormula } from "@leray/core"
 import { integrator, type Integrator } from "./plugin.ts"
 import { extrapolationWeights } from "./polynomial.ts"
 import { adamsBashforth, forwardEuler } from "./regions.ts"
@@ -43,6 +43,27 @@ export function theta(theta: number): Integrator {
     summary: theta === 0.5 ? "The Crank–Nicolson formula." : "The θ-method.",
     equations: ["(uⁿ⁺¹ − uⁿ)/δt + A (θ uⁿ⁺¹ + (1 − θ) uⁿ) + E* = f(tⁿ + θ δt)"],
     formula: thetaFormula(theta, false),
+  })
+}
+
+/**
+ * The θ-method for every term, the pressure and the force too. The pressure then belongs to the end of the step, as a
+ * stabilized continuity equation needs it for second order. At θ = ½ an error in p⁰ changes its sign for ever.
+ */
+export function averaged(theta = 0.5) {
+  Input.check("The argument of Time.averaged", Input.between(0.5, 1), theta)
+  return Plugin.integrator({
+    id: "Time.averaged",
+    options: theta,
+    package: "@leray/integrators",
+    summary: "The θ-method, for the pressure and the force too.",
+    equations: ["(uⁿ⁺¹ − uⁿ)/δt + θ (A u + G p − f)ⁿ⁺¹ + (1 − θ) (A u + G p − f)ⁿ + E* = 0"],
+    source: "Blasco and Codina 2001, Appl. Numer. Math. 38, 475–497, eq. 8",
+    requires: {
+      coupled:
+        "Time.averaged() weights the pressure, which only Stage.solveCoupled() does. With other stages use Time.theta().",
+    },
+    formula: { ...thetaFormula(theta, false), averaged: true },
   })
 }
 

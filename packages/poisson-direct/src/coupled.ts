@@ -32,6 +32,14 @@ export function coupledLu({ arena, vectors, problem }: CoupledContext): CoupledS
     get iterations() {
       return iterations
     },
+    approximate(loads, fields) {
+      if (factoredAt !== problem.revision) factor()
+      velocity.unknowns.packLoad(loads.velocity, parts.velocity)
+      pressure.unknowns.packLoad(loads.pressure, parts.pressure)
+      inverse().approximate(packed)
+      velocity.unknowns.unpackField(parts.velocity, fields.velocity)
+      pressure.unknowns.unpackField(parts.pressure, fields.pressure)
+    },
     solve(loads, fields) {
       if (factoredAt !== problem.revision) factor()
       problem.residual(loads, fields, work)

@@ -1,5 +1,6 @@
 import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
 import * as bejanov from "./bejanov.ts"
+import * as blascoCodina from "./blasco-codina-2001.ts"
 import * as braackBurman from "./braack-burman.ts"
 import * as classical from "./classical.ts"
 import * as codina2008 from "./codina-2008.ts"
@@ -19,6 +20,7 @@ export const Schemes = {
   ...steady,
   ...codina2008,
   ...braackBurman,
+  ...blascoCodina,
   ...pyoShen,
   ...houWetton,
   ...kadriHarounaPerrier,

@@ -24,6 +24,11 @@ export function solveCoupled() {
       const equation = momentum.implicitSystem(velocity)
       const load = state.scratch("right side", space.velocity)
       const coupled = continuityCoupling(context, velocity)
+      const { averaged } = clock.formula
+      const gradients = [
+        { form: space.gradient, weight: 1 },
+        ...coupling.filter(({ form }) => form.row === space.velocity),
+      ]
       const solveSystem = makeSaddlePoint(context, {
         name: "the coupled system",
         forms: equation.forms,
@@ -31,20 +36,24 @@ export function solveCoupled() {
         continuity,
         coupling,
         known: coupled?.known,
+        pressureShare: () => (averaged ? clock.weights.implicit[0] : 1),
       })
       const newton = makeNewtonBlend(context)
 
       function solve(): void {
         equation.load(load(), newton.share())
         coupled?.update()
-        pressure.estimate(clock.time, 1, pressure.next)
-        space.pressure.constrain(pressure.next, clock.time)
+        const time = averaged ? clock.end : clock.time
+        if (averaged)
+          for (const it of gradients) it.form.add(pressure.past(1), -it.weight * clock.weights.implicit[1], load())
+        pressure.estimate(time, 1, pressure.next)
+        space.pressure.constrain(pressure.next, time)
         velocity.estimate(clock.end, clock.formula.levels, velocity.next)
         space.velocity.constrain(velocity.next, clock.end)
         const fields = { velocity: velocity.next, pressure: pressure.next }
         newton.watch(velocity.next, () => solveSystem(equation.weights(), load(), fields))
         velocity.publish(clock.end)
-        pressure.publish(clock.time)
+        pressure.publish(time)
       }
 
       return Object.assign(solve, { identities: [continuityHolds(context, coupled)] })

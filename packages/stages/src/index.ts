@@ -16,6 +16,7 @@ import { solvePressureFirst } from "./pressure-first.ts"
 import { project } from "./project.ts"
 import { deferCorrection, predictWithPressureHistory } from "./pressure-history.ts"
 import { projectByHybridization, projectByMultiplier, projectByStreamFunction } from "./projections.ts"
+import { relaxInitialFields } from "./relax.ts"
 import { repeat } from "./repeat.ts"
 import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
@@ -70,6 +71,7 @@ export const Stage = {
   correctResidual,
   projectInitialVelocity,
   recoverPressure,
+  relaxInitialFields,
   recoverConsistentPressure,
   recoverPressureFromPredictor,
   adaptBasis,

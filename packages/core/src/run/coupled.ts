@@ -57,6 +57,8 @@ export interface CoupledProblem {
 export interface CoupledSolver {
   /** The fields bring boundary data and a first guess, and get the solution. The loads are kept. */
   solve(loads: CoupledVectors, fields: CoupledVectors): void
+  /** A faster solve for zero boundary data, good to about five digits. The fields need bring nothing. */
+  readonly approximate?: ((loads: CoupledVectors, fields: CoupledVectors) => void) | undefined
   /** The iterations of the last solve. */
   readonly iterations?: number
 }
@@ -68,6 +70,8 @@ export interface CoupledSystem {
    * mean zero. The loads are kept.
    */
   solve(weights: readonly number[], loads: CoupledVectors, fields: CoupledVectors): void
+  /** The solver's `approximate`, with the weights of the last solve. */
+  readonly approximate?: CoupledSolver["approximate"]
 }
 
 /** What a coupled system is made of. */

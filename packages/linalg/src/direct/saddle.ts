@@ -20,6 +20,8 @@ export interface SaddleLu {
   factor(): BadPivot | undefined
   /** Replaces a load by the solution. Null modes are taken out of both. */
   solve(x: Vector): KrylovResult
+  /** The same by the factors alone, with no refinement. It gains fewer digits, at a third of the cost. */
+  approximate(x: Vector): void
   /** The number of independent multipliers that no equation feels. */
   readonly nullity: number
 }
@@ -101,6 +103,13 @@ export function makeSaddleLu(arena: Arena, matrix: SparseMatrix, first: number):
       if (!searched) nullModes.search(towardsNull)
       searched = true
       return undefined
+    },
+    approximate(x) {
+      nullModes.remove(x.subarray(first))
+      vectors.multiply(load, scale, x)
+      inverse.solve(load, x)
+      vectors.multiply(x, scale, x)
+      nullModes.remove(x.subarray(first))
     },
     solve(x) {
       // Twice, since the load may be nearly all null modes, and the first pass leaves its own round-off.

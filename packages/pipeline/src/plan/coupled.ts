@@ -184,6 +184,12 @@ export function makeCoupledSystem(
 
   return {
     taken,
+    approximate:
+      solver.approximate &&
+      ((loads, fields) => {
+        solver.approximate!(loads, fields)
+        filter(fields.pressure)
+      }),
     solve(wanted, loads, fields) {
       if (!forms.every((form, k) => wanted[k] === weights[k] && form.revision === revisions[k])) problem.revision++
       forms.forEach((form, k) => {

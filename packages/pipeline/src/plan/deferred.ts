@@ -13,8 +13,10 @@ type Solve = (weights: readonly number[], loads: readonly Vector[], fields: read
 
 /** What one round of GMRES gains. It asks no more than an iterative solver of A can give. */
 const gain = 1e-7
-/** The residual to reach, relative to the solution. Two rounds get there from any sensible guess. */
+/** The residual to reach, relative to the solution. Each round starts from the true one, and stops if it is near. */
 const tolerance = 1e-12
+const slack = 4
+const mostRounds = 3
 const mostIterations = 3000
 /** A weight far above the scales of the flow needs a long basis. Its vectors are taken only as they are needed. */
 const restart = 400
@@ -22,7 +24,13 @@ const restart = 400
 /** The forms that a solver takes. */
 export const undeferred = (forms: readonly Form[]): Form[] => forms.filter((form) => !form.deferred)
 
-function around(memory: MemoryContext, name: string, layouts: Layout[], forms: readonly Form[], inner: Solve): Solve {
+/** The solver of A. `respond` has zero boundary data, need not be exact, and comes after a `solve` with the same weights. */
+interface Inner {
+  readonly solve: Solve
+  readonly respond: Solve
+}
+
+function around(memory: MemoryContext, name: string, layouts: Layout[], forms: readonly Form[], inner: Inner): Solve {
   const { arena, vectors } = memory
   const size = layouts.reduce((sum, layout) => sum + layout.size, 0)
   const [start, correction, trial, load] = [0, 1, 2, 3].map(() => arena.vector(size))
@@ -43,28 +51,30 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
     /** The second field is measured by what an irregular force makes of it, beside the first. */
     function unitOfSecond(): number {
       for (let i = 0; i < size; i++) load[i] = i < layouts[0].size ? Math.sin(i * i) : 0
-      inner(kept, loads, split(trial.fill(0)))
+      inner.respond(kept, loads, trials)
       const ratio = norm(trials[1]) / norm(trials[0])
       return ratio > 0 && ratio < Infinity ? ratio : 1
     }
-    const units = [1, layouts.length > 1 ? unitOfSecond() : 1]
+    const units = [1, 1]
 
     function apply(x: Vector, out: Vector): void {
       split(x).forEach((part, k) => vectors.scale(trials[k], units[k], part))
       load.fill(0)
       addDeferred(trials, 1)
-      inner(kept, loads, split(trial.fill(0)))
+      inner.respond(kept, loads, trials)
       split(out).forEach((part, k) => vectors.scale(part, 1 / units[k], trials[k]))
       vectors.add(out, 1, x)
     }
 
-    for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < mostRounds; round++) {
       layouts.forEach((_, k) => loads[k].set(given[k]))
       layouts.forEach((_, k) => starts[k].set(fields[k]))
       addDeferred(fields, -1)
-      inner(kept, loads, starts)
+      inner.solve(kept, loads, starts)
+      if (round === 0 && layouts.length > 1) units[1] = unitOfSecond()
       const reference = (tolerance / gain) * Math.hypot(norm(starts[0]), norm(starts[1]) / units[1])
       layouts.forEach((_, k) => vectors.blend(starts[k], 1 / units[k], starts[k], -1 / units[k], fields[k]))
+      if (norm(start) <= slack * gain * reference) return
       correction.fill(0)
       const task = { apply, load: start, solution: correction, tolerance: gain, reference, mostIterations }
       const { converged, iterations, residuals } = gmres().solve(task)
@@ -75,7 +85,6 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
         throw new SolverError({ message, residuals })
       }
       layouts.forEach((_, k) => vectors.add(fields[k], units[k], corrections[k]))
-      if (norm(start) <= reference) return
     }
   }
 }
@@ -88,7 +97,10 @@ export function withDeferred(
   system: LinearSystem,
 ): LinearSystem {
   const layout = forms[0].row
-  const solve = around(memory, name, [layout], forms, (weights, [load], [field]) => system.solve(weights, load, field))
+  const solve = around(memory, name, [layout], forms, {
+    solve: (weights, [load], [field]) => system.solve(weights, load, field),
+    respond: (weights, [load], [field]) => system.solveHomogeneous(weights, load, field),
+  })
   const kept = memory.arena.vector(layout.size)
   return {
     solve: (weights, load, field) => solve(weights, [load], [field]),
@@ -107,7 +119,12 @@ export function coupledWithDeferred(
 ): CoupledSystem {
   const pair = ([velocity, pressure]: readonly Vector[]) => ({ velocity, pressure })
   const inner: Solve = (weights, loads, fields) => system.solve(weights, pair(loads), pair(fields))
-  const solve = around(memory, name, layouts, forms, inner)
+  const respond: Solve = (weights, loads, fields) => {
+    for (const field of fields) field.fill(0)
+    if (system.approximate) system.approximate(pair(loads), pair(fields))
+    else inner(weights, loads, fields)
+  }
+  const solve = around(memory, name, layouts, forms, { solve: inner, respond })
   return {
     solve: (weights, loads, fields) =>
       solve(weights, [loads.velocity, loads.pressure], [fields.velocity, fields.pressure]),

@@ -45,7 +45,7 @@ export function isLagged(term: Term, { clock }: TermContext): boolean {
 export function makeExplicitPart(context: TermContext, { field, terms, force, carrier }: Equation): ExplicitPart {
   const { clock, state, vectors } = context
   const { layout } = field
-  const { explicitForce, extrapolationLevels } = clock.formula
+  const { averaged, explicitForce, extrapolationLevels } = clock.formula
   const lagged = terms.filter((term) => isLagged(term, context))
   const extrapolated = terms.filter((term) => term.treatment !== "implicit" && !lagged.includes(term))
   const hasRates = extrapolated.length > 0 || (explicitForce && (force || layout.addSideLoad))
@@ -73,7 +73,11 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
     if (rates) rates.combine(clock.weights.extrapolation.slice(1), load)
     else load.fill(0)
     addTerms(lagged, levelN, -1, load)
-    if (!explicitForce) addForce(clock.time, 1, load)
+    if (averaged) {
+      const [newest, last] = clock.weights.implicit
+      if (last !== 0) addForce(clock.start, last, load)
+      addForce(clock.end, newest, load)
+    } else if (!explicitForce) addForce(clock.time, 1, load)
   }
 
   return { addForce, setLoad }

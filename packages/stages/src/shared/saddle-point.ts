@@ -18,6 +18,8 @@ export interface SaddlePointParts {
   readonly continuity: readonly Term[]
   /** The terms between velocity and pressure, besides G and D. */
   readonly coupling?: readonly Term[] | undefined
+  /** What the terms of momentum that act on the pressure are multiplied by. The default is 1. */
+  readonly pressureShare?: (() => number) | undefined
   /** The right side of continuity. The default is zero. */
   readonly known?: (() => Vector) | undefined
   /** The default is the scheme's, for the slot `"coupled"`. */
@@ -43,7 +45,10 @@ export function makeSaddlePoint(context: StageContext, parts: SaddlePointParts):
   const system = context.coupledSystem({ name, forms, diffusivity }, parts.solver)
   const zero = arena.vector(space.pressure.size)
   return (weights, load, fields) => {
-    const all = [...weights, 1, 1, ...terms.map((term) => couplingWeight(context, term))]
+    const share = parts.pressureShare?.() ?? 1
+    const weightOf = (term: Term): number =>
+      couplingWeight(context, term) * (term.form.row === space.velocity ? share : 1)
+    const all = [...weights, share, 1, ...terms.map(weightOf)]
     system.solve(all, { velocity: load, pressure: known?.() ?? zero }, fields)
   }
 }
