@@ -75,6 +75,10 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.lpsGls, "q2q2", "q1q1"),
   entry(Schemes.lpsCrankNicolson, "q2q2", "q1q1"),
 
+  entry(Schemes.pgpEulerLinearized, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.pgpEulerNonlinear, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.pgpThetaPressureAveraged, "q1q1", "p1p1", "q2q2"),
+
   entry(Schemes.waveletProjectionEuler, "wavelet"),
   entry(Schemes.waveletProjectionCn, "wavelet"),
   entry(Schemes.waveletProjectionCnAb2, "wavelet"),
