@@ -1,9 +1,11 @@
 // Every stabilizer with every coupling, dimension and kind of mesh.
 
 import { Boundary, Domain, errorsOf, Fem, Flow, Mac, Monitor, Scheme, Solver, Stabilizer, Stage, Time } from "leray"
+import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
 import { distance, each, pressureCorrection, run, withPlan } from "../support/runs.ts"
-import { afterOneStep, graded, nodalError, steadyWith } from "../support/stabilized.ts"
+import { afterOneStep, asymmetryOf, blockOf, graded, interpolant } from "../support/stabilized.ts"
+import { nodalError, steadyWith, withTerms } from "../support/stabilized.ts"
 
 const stabilizers = [
   Stabilizer.pressureGradientProjection(),
@@ -144,4 +146,49 @@ test("what cannot work is refused, with a remedy", async () => {
   expect(() => Stabilizer.fromTerms({ operator: "residual-adjoint", weight: 1, fluctuation: {} })).toThrow(/"material"/)
   const negative = steadyWith(Fem.q1q1(), Stabilizer.asgs({ tau: ({ size }) => -size }))
   await expect(afterOneStep(on(square(2)), negative, () => {})).rejects.toThrow(/a weight is -0.5/)
+})
+
+test("on a graded mesh √τ keeps the symmetry, and a plain projection the linear pressures", async () => {
+  const stretch = { x: (s) => s * s, y: (s) => s * s }
+  const flow = Flow.make({ domain: square(8, { stretch }), viscosity: 1, otherwise: Boundary.wall() })
+  const [root, plain] = await each(["root", "plain"], (weighting) => {
+    const stabilizer = Stabilizer.pressureGradientProjection({ weighting, tau: ({ longest }) => longest ** 2 / 4 })
+    return withTerms(flow, Fem.q1q1(), stabilizer, (plan, terms) => {
+      const matrix = blockOf(plan, terms, plan.space.pressure, plan.space.pressure)
+      const linear = interpolant(plan, plan.space.pressure, ({ x, y }) => x + 2 * y)
+      const left = matrix
+        .mmul(Matrix.columnVector([...linear]))
+        .abs()
+        .max()
+      return { asymmetry: asymmetryOf(matrix), left: left / Matrix.abs(matrix).max() }
+    })
+  })
+  expect(root.asymmetry).toBeLessThan(1e-14)
+  // An independent implementation's value.
+  expect(root.left).toBeCloseTo(2.6e-3, 4)
+  expect(plain.asymmetry).toBeGreaterThan(1e-3)
+  expect(plain.left).toBeLessThan(1e-14)
+})
+
+test.each(["gradient", "nodal-filter"])(
+  "patches of %s hold a channel flow that is one patch long and periodic",
+  (variant) => {
+    const domain = Domain.box({ size: [1, 1], cells: [2, 4], periodic: ["x"] })
+    const exact = { velocity: ({ y }) => [y * (1 - y), 0], pressure: 0 }
+    const flow = Flow.make({
+      domain,
+      viscosity: 0.5,
+      force: [1, 0],
+      exact,
+      initial: [1, 0],
+      otherwise: Boundary.wall(),
+    })
+    const scheme = steadyWith(Fem.q2q2(), Stabilizer.localProjection({ variant }))
+    return afterOneStep(flow, scheme, (plan) => expect(nodalError(plan).largest).toBeLessThan(1e-12))
+  },
+)
+
+test("the averaged formula is refused where no stage weights the pressure", () => {
+  const scheme = inTime(Fem.q1q1(), Stabilizer.localProjection(), couplings.rotational, Time.averaged())
+  expect(Scheme.objections(scheme).join()).toMatch(/only Stage.solveCoupled/)
 })

@@ -152,6 +152,7 @@ test.each([
 test.each([
   [4, 0.394],
   [8, 0.399],
+  [16, 0.399],
 ])("on %i² cells the weak inf-sup constant (23) is %f, where Galerkin's is 0", (cells, constant) =>
   withTerms(vortex(cells), Fem.q1q1(), Stabilizer.pressureGradientProjection({ tau: 1 }), (plan, terms) => {
     const { velocity, pressure, gradient, toolkit } = plan.space

@@ -33,7 +33,8 @@ function solveOseen({ degree, cells, stabilizer, velocity, ...rest }, use) {
   const flow = Flow.manufactured({ domain: square(cells), equations: "oseen", velocity: growing, ...rest })
   const scheme = Scheme.on(spaces[degree]()).pipe(
     Scheme.time(Time.euler()),
-    Scheme.operator(Convection.divergence()),
+    // For a solenoidal β this is the paper's form. The conservative one would add (∇·β) v for its interpolant.
+    Scheme.operator(Convection.advective()),
     Scheme.stabilizer(stabilizer),
     Scheme.initial(),
     Scheme.step(Stage.solveCoupled()),
@@ -68,10 +69,6 @@ describe("Oseen flow with almost no viscosity", () => {
   ]
   const whole = (operator) => ({ operator, weight: fifth, fluctuation: "none" })
 
-  // Here the advection is interpolated, and the load has one Gauss point less along each axis than in the reference.
-  // The smallest errors, and those without damping, differ from it by more than 2%.
-  const gaps = { streamline: 0.03, "low-regularity": 0.03, "least-squares": 0.13, "no velocity term": 0.09 }
-
   test.each([
     ["gradient", 2, weighted("gradient"), [2.224e-5, 1.185e-3, 9.045e-6], [2.61, 1.6, 2.96]],
     ["nodal-filter", 2, weighted("nodal-filter"), [2.254e-5, 1.204e-3, 9.149e-6], [2.61, 1.6, 2.98]],
@@ -93,12 +90,12 @@ describe("Oseen flow with almost no viscosity", () => {
       [0.93, 0.48, 1.18],
     ],
     ["gradient", 1, weighted("gradient"), [1.471e-4, 1.537e-2, 3.546e-4], [1.97, 0.93, 2.01]],
-  ])("%s on Q%i has its errors and orders in u, ∇u and p", async (name, degree, stabilizer, errors, orders) => {
+  ])("%s on Q%i has its errors and orders in u, ∇u and p", async (_name, degree, stabilizer, errors, orders) => {
     const [coarse, fine] = await each([16 / degree, 32 / degree], (cells) =>
       solveOseen({ ...problem, degree, cells, stabilizer }, errorsIn),
     )
-    expect(gapOf(fine, errors), `${coarse} ${fine}`).toBeLessThan(gaps[name] ?? 0.02)
-    orders.forEach((order, k) => expect(Math.abs(Math.log2(coarse[k] / fine[k]) - order)).toBeLessThan(0.1))
+    expect(gapOf(fine, errors), `${coarse} ${fine}`).toBeLessThan(0.01)
+    orders.forEach((order, k) => expect(Math.log2(coarse[k] / fine[k])).toBeCloseTo(order, 1))
   })
 
   test("the errors do not grow as the viscosity vanishes", async () => {
