@@ -1,4 +1,5 @@
-import { Boundary, Domain, Fem, Flow, Mac, Monitor, Scheme, Schemes, Viscosity, chooseScheme } from "leray"
+import { chooseScheme } from "@leray/schemes"
+import { Boundary, Domain, Fem, Flow, Mac, Monitor, Scheme, Schemes, Viscosity } from "leray"
 import { describe, expect, test } from "vitest"
 import { each, ordersOf, run, withPlan } from "../support/runs.ts"
 

@@ -1,6 +1,7 @@
 // Convection by characteristics, on every kind of cell, across periodic ends and through inflow sides.
 
-import { Boundary, Convection, Domain, Fem, Flow, Scheme, Schemes, Time, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Convection, Domain, Fem, Flow, Scheme, Schemes, Time } from "leray"
 import { expect, test } from "vitest"
 import { takeSteps } from "../support/fields.ts"
 import { each, ordersOf, withPlan } from "../support/runs.ts"

@@ -1,6 +1,7 @@
 // The consistent pressure equation, and the stages round it, beyond the flows of the papers.
 
-import { Boundary, Domain, Fem, Flow, Monitor, Scheme, Schemes, Stabilizer, Stage, Time, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Domain, Fem, Flow, Monitor, Scheme, Schemes, Stabilizer, Stage, Time } from "leray"
 import { describe, expect, test } from "vitest"
 import { makeConsistentPressure } from "../../packages/stages/src/shared/pressure-equation.ts"
 import { takeSteps } from "../support/fields.ts"

@@ -1,4 +1,5 @@
-import { Boundary, chooseScheme, Domain, Flow, Monitor, Simulation } from "leray"
+import { chooseScheme } from "@leray/schemes"
+import { Boundary, Domain, Flow, Monitor, Simulation } from "leray"
 import type { FlowOptions, MeshDomain } from "leray"
 import { describe, expect, test } from "vitest"
 

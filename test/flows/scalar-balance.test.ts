@@ -1,6 +1,7 @@
 // A space and a stage from outside carry a scalar through its balance, with nothing but the public contracts.
 
-import { Domain, Flow, Monitor, Plugin, Scalar, scalarsOnly, Scheme, Poisson, Time } from "leray"
+import { scalarsOnly } from "@leray/core"
+import { Domain, Flow, Monitor, Plugin, Scalar, Scheme, Poisson, Time } from "leray"
 import { expect, it } from "vitest"
 import { each, ordersOf, run } from "../support/runs.ts"
 

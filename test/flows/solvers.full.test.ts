@@ -1,5 +1,6 @@
 import { conformPart } from "@leray/conformance"
-import { Boundary, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Solver, makeSystem } from "leray"
+import { makeSystem } from "@leray/core"
+import { Boundary, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Solver } from "leray"
 import { expect, test } from "vitest"
 import { each, withPlan } from "../support/runs.ts"
 

@@ -1,5 +1,6 @@
 import { Effect } from "effect"
-import { Boundary, Domain, Fem, Flow, Schemes, solverChoices } from "leray"
+import { solverChoices } from "@leray/pipeline"
+import { Boundary, Domain, Fem, Flow, Schemes } from "leray"
 import { expect, test } from "vitest"
 
 test("the default solvers go by size and dimension", async () => {

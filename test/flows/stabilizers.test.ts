@@ -1,6 +1,7 @@
 // Every stabilizer with every coupling, dimension and kind of mesh.
 
-import { Boundary, Domain, errorsOf, Fem, Flow, Mac, Monitor, Scheme, Solver, Stabilizer, Stage, Time } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Domain, Fem, Flow, Mac, Monitor, Scheme, Solver, Stabilizer, Stage, Time } from "leray"
 import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
 import { distance, each, pressureCorrection, run, withPlan } from "../support/runs.ts"

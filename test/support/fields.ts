@@ -1,6 +1,7 @@
 // Reads and sets the fields of a plan, for experiments that start from given levels or compare schemes point by point.
 
-import { Flow, Stage, makeProblem } from "leray"
+import { makeProblem } from "@leray/core"
+import { Flow, Stage } from "leray"
 
 /** The values of a field at the space's own points; less their mean, if nothing fixes the field's level. */
 export function valuesOf(layout, field): number[] {

@@ -1,7 +1,8 @@
 // Boxes that are turned or bent into other domains.
 
 import { boxMesh, cellCount, cellMap, lagrange, referenceCells } from "@leray/mesh"
-import { Boundary, Domain, Flow, boxSideNames } from "leray"
+import { boxSideNames } from "@leray/core"
+import { Boundary, Domain, Flow } from "leray"
 
 /** The image of the unit square or cube under a map. With `curved`, the cells are of second order. */
 export function mapped(cells, map, { cubes = false, curved = false, periodic = [] } = {}) {

@@ -108,6 +108,6 @@ test("a mutated file gives a domain or an InputError", () => {
       if (message) expect(message).toMatch(/^a.msh(:|, byte )\d+: [ -~]{20,400}$/)
     },
   )
-  fc.assert(property, { seed: 22, numRuns: 1000 })
+  fc.assert(property, { seed: 22, numRuns: 2000 })
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(50)
 })

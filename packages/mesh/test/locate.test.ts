@@ -1,4 +1,6 @@
-import { getHeapSpaceStatistics } from "node:v8"
+import { execFileSync } from "node:child_process"
+import { fileURLToPath } from "node:url"
+import { serialize } from "node:v8"
 import { describe, expect, test } from "vitest"
 import { evaluator, finder, lagrange, locator, referenceCells, tabulator } from "../src/index.ts"
 import { imagesIn, random, ring, shapes, unitBox } from "./support.ts"
@@ -49,16 +51,16 @@ test("a point on the boundary of a small mesh far from the origin is inside", ()
 })
 
 test("a search allocates nothing", () => {
-  const search = finder(ring([8, 24], "diagonal", true))
   const points = Array.from({ length: 1000 }, () => Float64Array.of(2 * random(), 2 * random()))
-  const young = (): number => getHeapSpaceStatistics().find((it) => it.space_name === "new_space")!.space_used_size
-  const growths = Array.from({ length: 30 }, () => {
-    const before = young()
-    for (let k = 0; k < points.length; k++) search.findNearest(points[k])
-    return young() - before
-  })
-  // The first rounds are interpreted. Reading the statistics takes some memory too.
-  expect(growths.slice(-9).sort((a, b) => a - b)[4] / points.length).toBeLessThan(8)
+  const input = serialize({ mesh: ring([8, 24], "diagonal", true), points })
+  const script = fileURLToPath(new URL("bytes-per-search.mjs", import.meta.url))
+  const flags = [
+    "--expose-gc",
+    "--min-semi-space-size=128",
+    "--max-semi-space-size=128",
+    "--no-concurrent-recompilation",
+  ]
+  expect(JSON.parse(execFileSync(process.execPath, [...flags, script], { input, encoding: "utf8" }))).toBeLessThan(8)
 })
 
 test.each(Object.values(referenceCells))("on the $shape, an evaluator agrees with the tables", (cell) => {

@@ -1,19 +1,6 @@
 import { fileURLToPath } from "node:url"
-import {
-  Boundary,
-  Convection,
-  Domain,
-  Fem,
-  Flow,
-  Mac,
-  Monitor,
-  parts,
-  Scheme,
-  Schemes,
-  Stabilizer,
-  Stage,
-  Time,
-} from "leray"
+import { parts } from "@leray/schemes"
+import { Boundary, Convection, Domain, Fem, Flow, Mac, Monitor, Scheme, Schemes, Stabilizer, Stage, Time } from "leray"
 import { expect, test } from "vitest"
 import { waves } from "../../../pipelines/bejanov/waves.ts"
 import { each, ordersOf, run } from "../../support/runs.ts"

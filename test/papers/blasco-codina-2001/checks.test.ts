@@ -1,7 +1,8 @@
 // Blasco and Codina 2001, Appl. Numer. Math. 38, 475–497. The paper has theorems; the values are an independent
 // implementation's.
 
-import { Boundary, Domain, errorsOf, Fem, Flow, Scheme, Schemes, Stabilizer, Stage, Time } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Domain, Fem, Flow, Scheme, Schemes, Stabilizer, Stage, Time } from "leray"
 import { CholeskyDecomposition, inverse, Matrix, solve } from "ml-matrix"
 import { describe, expect, test } from "vitest"
 import { each, ordersOf, withPlan } from "../../support/runs.ts"

@@ -1,7 +1,8 @@
 // Braack and Burman 2006, SIAM J. Numer. Anal. 43. The paper gives orders; the values are an independent
 // implementation's, with the weights 0.2 h.
 
-import { Convection, Domain, errorsOf, Fem, Flow, Scheme, Stabilizer, Stage, Time } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Convection, Domain, Fem, Flow, Scheme, Stabilizer, Stage, Time } from "leray"
 import { describe, expect, test } from "vitest"
 import { each } from "../../support/runs.ts"
 import { afterOneStep, asymmetryOf, blockOf, galerkinPressure, gapOf, gradientError } from "../../support/stabilized.ts"

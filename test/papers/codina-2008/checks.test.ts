@@ -1,6 +1,7 @@
 // Codina 2008, Appl. Numer. Math. 58, 264–283. The paper gives orders; the values are an independent implementation's.
 
-import { Convection, Domain, errorsOf, Fem, Flow, Plugin, Scheme, Schemes, Stabilizer } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Convection, Domain, Fem, Flow, Plugin, Scheme, Schemes, Stabilizer } from "leray"
 import { describe, expect, test } from "vitest"
 import { oseen, streamFunction } from "../../../pipelines/codina-oseen.ts"
 import { each, ordersOf } from "../../support/runs.ts"

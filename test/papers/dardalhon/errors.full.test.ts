@@ -1,6 +1,7 @@
 // Dardalhon, Latché and Minjeaud 2013. The paper prints no errors, so the figures are an independent implementation's.
 
-import { Scheme, Schemes, Stage, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Scheme, Schemes, Stage } from "leray"
 import { expect, test } from "vitest"
 import { flowOf, schemes, withExactStart } from "./flow.ts"
 import { takeSteps } from "../../support/fields.ts"

@@ -1,6 +1,7 @@
 // Guermond and Quartapelle 1997. The paper shows its errors in plots, so the figures are an independent implementation's.
 
-import { Convergence, Fem, Flow, Scheme, Schemes, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Convergence, Fem, Flow, Scheme, Schemes } from "leray"
 import { expect, test } from "vitest"
 import study, { cavity as simulation } from "../../../pipelines/guermond-quartapelle/splitting-error.ts"
 import { takeSteps } from "../../support/fields.ts"

@@ -1,6 +1,8 @@
 // Guermond and Quartapelle 1997: what holds to round-off. The other figures are an independent implementation's.
 
-import { Boundary, Convection, Fem, Flow, Scheme, Schemes, Solver, Viscosity, errorsOf, makeSampler } from "leray"
+import { makeSampler } from "@leray/core"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Convection, Fem, Flow, Scheme, Schemes, Solver, Viscosity } from "leray"
 import { describe, expect, test } from "vitest"
 import { takeSteps } from "../../support/fields.ts"
 import { expectFigures } from "../../support/figures.ts"

@@ -1,7 +1,8 @@
 // Kadri Harouna and Perrier 2015, Multiscale Model. Simul. 13, 399–422. The figures that the tests compare with are an
 // independent implementation's, unless they say otherwise.
 
-import { Boundary, Domain, Flow, makeSampler } from "leray"
+import { makeSampler } from "@leray/core"
+import { Boundary, Domain, Flow } from "leray"
 import { expect } from "vitest"
 import { evaluate } from "../../../packages/space-wavelet/src/space/reader.ts"
 import { gauss } from "../../../packages/space-wavelet/src/line/gauss.ts"

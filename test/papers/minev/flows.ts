@@ -1,6 +1,7 @@
 // The plane flows on which an independent implementation of Minev's schemes was measured.
 
-import { Boundary, Domain, Flow, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Domain, Flow } from "leray"
 import { startFrom, takeSteps } from "../../support/fields.ts"
 import { withPlan } from "../../support/runs.ts"
 

@@ -1,6 +1,7 @@
 // The flows of Pacheco's "Consistent splitting SAV schemes for finite element approximations of incompressible flows".
 
-import { Boundary, Flow, Scheme, Schemes, Stage, errorsOf } from "leray"
+import { errorsOf } from "@leray/pipeline"
+import { Boundary, Flow, Scheme, Schemes, Stage } from "leray"
 import { takeSteps } from "../../support/fields.ts"
 import { withPlan } from "../../support/runs.ts"
 import { square } from "../../support/vortices.ts"

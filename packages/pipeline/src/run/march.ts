@@ -67,7 +67,10 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     plan.vectors.add(before(), -1, current)
     const change = space.velocity.inner(before(), before())
     if (change === 0 || isAtRest()) return 0
-    return (Math.sqrt(change / space.velocity.inner(current, current)) * problem.length) / (speeds.speed * march.size)
+    const relative = Math.sqrt(change / space.velocity.inner(current, current))
+    const measure = (relative * problem.length) / (speeds.speed * march.size)
+    // A run that blows up has such speeds that the measure is tiny, although each step changes everything.
+    return relative > 0.1 ? Math.max(measure, relative) : measure
   }
 
   function checkFinite(): void {
