@@ -74,12 +74,16 @@ function prepare(simulation: Simulation, options: ConvergenceOptions) {
   const halvings = options.in === "time" ? 0 : levels - 1
   const cells = cellsOf(simulation.flow.domain).reduce((product, count) => product * count)
   if (cells * 2 ** (simulation.flow.domain.dimension * halvings) > 2 ** 27) {
-    const message = `${levels} levels would end with more cells than fit in memory. The simulation is the coarsest level: give it fewer cells, or take fewer levels.`
+    const message =
+      `${levels} levels would end with more cells than fit in memory. The simulation is the coarsest level: ` +
+      "give it fewer cells, or take fewer levels."
     throw new InputError({ message })
   }
   const scheme = chooseScheme(simulation)
   if (options.reference && options.reference.space.name !== scheme.space.name) {
-    const message = `The reference is on ${options.reference.space.name}, and the scheme on ${scheme.space.name}. They are compared point by point, so put them on one space.`
+    const message =
+      `The reference is on ${options.reference.space.name}, and the scheme on ${scheme.space.name}. ` +
+      "They are compared point by point, so put them on one space."
     throw new InputError({ message })
   }
   return { scheme, levels, refined, finest: { flow: refined(halvings), halvings } }

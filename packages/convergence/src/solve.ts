@@ -55,7 +55,9 @@ function takeStep(plan: Plan, dt: number): void {
   plan.step(dt, (plan.clock.steps + 1) * dt)
   const broken = plan.scalars.find(({ field }) => !Number.isFinite(plan.vectors.maxAbs(field.past(1))))
   if (!broken && Number.isFinite(plan.space.speeds(plan.velocity.past(1)).speed)) return
-  const message = `The ${broken ? `scalar ${broken.problem.name}` : "velocity"} has become NaN or infinite after ${plan.clock.steps} steps: the run is unstable. Take a smaller dt, or leave it out.`
+  const message =
+    `The ${broken ? `scalar ${broken.problem.name}` : "velocity"} has become NaN or infinite after ${plan.clock.steps} steps: ` +
+    "the run is unstable. Take a smaller dt, or leave it out."
   throw new SolverError({ message, residuals: [] })
 }
 

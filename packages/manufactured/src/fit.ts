@@ -56,7 +56,9 @@ export function checkFit(flow: Flow, solution: Solution): void {
   }
 
   function checkSide(name: string, boundary: Boundary): void {
-    const what = `the formulas do not meet the ${boundary.kind} condition of side ${name}. Change them, or leave the condition out, to get their velocity there.`
+    const what =
+      `the formulas do not meet the ${boundary.kind} condition of side ${name}. Change them, ` +
+      "or leave the condition out, to get their velocity there."
     const at = scatter(domain, name)
     // The facets of a curved side only come near it, so the formulas may miss by what that distance explains.
     const leeway = domain.kind === "mesh" ? domain.accuracy(name) : { distance: 0, angle: 0 }

@@ -59,7 +59,11 @@ type StepRules<Outlets> = Rules<
 function refuseOutlets({ boundaries }: Flow): string | undefined {
   const side = Object.keys(boundaries).find((name) => ["outflow", "traction"].includes(boundaries[name].kind))
   if (side === undefined) return undefined
-  return `Without grad-div, consistent splitting leaves ∇·u free on the open side ${side}. Use Boundary.pressure(p) there, or Schemes.pachecoSavBdf2 with gamma above 0; in a scheme of your own, Stage.solveConsistentPressure({ outlets: true }).`
+  return (
+    `Without grad-div, consistent splitting leaves ∇·u free on the open side ${side}. ` +
+    "Use Boundary.pressure(p) there, or Schemes.pachecoSavBdf2 with gamma above 0; in a scheme of your own, " +
+    "Stage.solveConsistentPressure({ outlets: true })."
+  )
 }
 
 function buildStep(context: StageContext, { convection, backflow }: ConsistentPressureOptions): Action {

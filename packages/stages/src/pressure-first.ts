@@ -19,7 +19,8 @@ export function solvePressureFirst() {
     unsafeFor: (flow) =>
       flow.domain.sides.length === 0
         ? undefined
-        : "Stage.solvePressureFirst() does not converge unless every axis is periodic: at a side the divergence and the Laplacian do not commute. Use hou-wetton-iterated.",
+        : "Stage.solvePressureFirst() does not converge unless every axis is periodic: " +
+          "at a side the divergence and the Laplacian do not commute. Use hou-wetton-iterated.",
     build(context) {
       const { clock, momentum, space, state } = context
       const pressure = state.history("pressure", space.pressure, 1)

@@ -64,7 +64,9 @@ function balanceCheck(shape: FieldShape, problem: Problem): (time: number) => vo
     if (Math.abs(tally.net) <= tally.unresolved + rounding * size) return
     const flux = `a net ${tally.net > 0 ? "outflow" : "inflow"} of ${Number(Math.abs(tally.net).toPrecision(3))}`
     throw new InputError({
-      message: `The boundary velocities give ${flux} at t = ${time}, but the fluid is incompressible and no side is open. Balance them, or make a side Boundary.outflow() or Boundary.pressure(p).`,
+      message:
+        `The boundary velocities give ${flux} at t = ${time}, but the fluid is incompressible and no side is open. ` +
+        "Balance them, or make a side Boundary.outflow() or Boundary.pressure(p).",
     })
   }
 }

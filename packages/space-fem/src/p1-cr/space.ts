@@ -70,7 +70,10 @@ function extend(host: Host): Partial<Discretization> {
 
 function refuses({ domain }: Flow): string | undefined {
   if (domain.dimension === 2) return domain.kind === "box" ? meshRefusal(domain, "simplices", "p1-cr") : undefined
-  return "The space p1-cr is for plane flow. On tetrahedra the Crouzeix–Raviart mass is not diagonal, and the solenoidal basis is no stream function. Use Fem.p1isoP2() or Fem.crouzeixRaviart()."
+  return (
+    "The space p1-cr is for plane flow. On tetrahedra the Crouzeix–Raviart mass is not diagonal, " +
+    "and the solenoidal basis is no stream function. Use Fem.p1isoP2() or Fem.crouzeixRaviart()."
+  )
 }
 
 const locks =

@@ -31,7 +31,10 @@ function cornerWarning(domain: Domain): string | undefined {
   const corner = turns.findIndex((turn) => turn > 2 / 3 && turn < 1 - 1e-9)
   if (corner < 0) return undefined
   const place = [0, 1].map((axis) => Number(points[2 * corner + axis].toPrecision(4))).join(", ")
-  return `The domain has a re-entrant corner, at [${place}], so the pressure that p1-cr recovers, and the forces, may be far off. The velocity does not depend on them. For pressures and forces use Fem.p2p1() or Fem.q2q1().`
+  return (
+    `The domain has a re-entrant corner, at [${place}], so the pressure that p1-cr recovers, and the forces, ` +
+    "may be far off. The velocity does not depend on them. For pressures and forces use Fem.p2p1() or Fem.q2q1()."
+  )
 }
 
 /** All that there is to say of a flow; or nothing. */
