@@ -40,7 +40,7 @@ test("in the cubic cavity, SIP and Splitting 2 agree on the centre line within 2
   const coupled = await Simulation.runPromise(cavity(8, Schemes.minevUzawaReference(Fem.p2p1())))
   const reference = stabilized.map((_, k) => coupled.fields.velocity.at([0.5, k / 40, 0.5])[0])
   console.log(
-    "ZZ",
+    "cavity",
     maxDistance(stabilized, pressureFirst),
     maxDistance(stabilized, reference),
     Math.min(...stabilized),
