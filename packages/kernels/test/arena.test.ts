@@ -42,7 +42,8 @@ it("keeps views and kernels valid as it grows", () => {
   const arena = makeArena()
   const ops = vectorOps(arena)
   const early = arena.vector(3).fill(2)
-  const late = arena.vector(2 ** 23).subarray(-3)
+  // The memory may be a reused one of any size, so the vector is longer than all of it.
+  const late = arena.vector(early.buffer.byteLength / 8 + 2 ** 23).subarray(-3)
   expect(late.buffer.byteLength).toBeGreaterThan(early.buffer.byteLength)
   ops.scale(late, 3, early)
   ops.add(early, 1, late)
