@@ -1,11 +1,11 @@
 import { Input, InputError, SolverError, type PluginError } from "@leray/core"
-import type { Progress, Simulation } from "@leray/pipeline"
+import { attempt, type Progress, type Simulation } from "@leray/pipeline"
 import { chooseScheme } from "@leray/schemes"
 import * as Effect from "effect/Effect"
 import { assess, negligible, type FieldName, type Series } from "./assess.ts"
 import { cellsOf, makeRefinements } from "./grids.ts"
 import type { ConvergenceLevel, ConvergenceResult, FieldConvergence } from "./result.ts"
-import { solve, typed, type Report, type Solution, type Task } from "./solve.ts"
+import { solve, type Report, type Solution, type Task } from "./solve.ts"
 import { chooseStep } from "./step.ts"
 import { checkCase, optionRules, type ConvergenceOptions, type Refinement } from "./study.ts"
 
@@ -108,7 +108,7 @@ export function run(
   }
 
   return Effect.gen(function* () {
-    const { scheme, levels, refined, finest } = yield* typed(() => prepare(simulation, options))
+    const { scheme, levels, refined, finest } = yield* attempt(() => prepare(simulation, options))
     const trial = () => announce(titleOf("Trial run, to choose the step", { flow: simulation.flow, dt: simulation.dt }))
     const { dt, until } = yield* chooseStep({ ...simulation, scheme }, options.in, finest, trial)
     const steady = typeof until !== "number"
@@ -146,12 +146,12 @@ export function run(
       return fieldNames.map((name) => assess(name, { solutions, sizes, probe, references }, options))
     }
 
-    let fields = yield* typed(assessAll)
+    let fields = yield* attempt(assessAll)
     // One more level is cheap in time. In space it would cost many times all the others.
     if (options.in === "time" && !references && fields.some(({ verdict }) => verdict === "too-few-levels")) {
       solutions.push(yield* solveTitled("Level 4, for self-convergence", taskOf(3)))
       notes.push("A fourth level was added, as a fit takes three differences.")
-      fields = yield* typed(assessAll)
+      fields = yield* attempt(assessAll)
     }
     return {
       scheme: scheme.id,

@@ -1,7 +1,7 @@
 // Runs one level, and keeps its last fields.
 
-import { asPluginError, SolverError, type Flow, type PluginError } from "@leray/core"
-import { plan as makePlan, Simulation } from "@leray/pipeline"
+import { lagrangeWeights, SolverError, type Flow, type PluginError } from "@leray/core"
+import { attempt, plan as makePlan, Simulation } from "@leray/pipeline"
 import type { Monitor, MonitorView, Plan, Progress, RunResult, Scheme, UntilSteady } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
 import { combine, copyOf, type Copy } from "./fields.ts"
@@ -31,16 +31,6 @@ export interface Solution {
 export type Report = (progress: Progress) => void
 
 const sliceMilliseconds = 100
-
-/** Runs plain code. A typed error that it throws becomes a failure; anything else is a defect. */
-export function typed<Value>(action: () => Value): Effect.Effect<Value, PluginError> {
-  return Effect.try({ try: action, catch: (thrown) => thrown }).pipe(
-    Effect.catch((thrown) => {
-      const error = asPluginError(thrown)
-      return error ? Effect.fail(error) : Effect.die(thrown)
-    }),
-  )
-}
 
 /** A monitor that only looks. It is read at the end of a run, and after every step if the samples are observed. */
 export function watcher(look: (view: MonitorView) => void): Monitor {
@@ -81,10 +71,7 @@ function finish(plan: Plan, dt: number): Pick<Solution, "velocity" | "pressure" 
     takeStep(plan, dt)
     keepPressure()
   }
-  const times = [...pressures.keys()]
-  const weights = times.map((own) =>
-    times.reduce((weight, other) => (other === own ? weight : (weight * (time - other)) / (own - other)), 1),
-  )
+  const weights = lagrangeWeights([...pressures.keys()], time)
   return { velocity, scalars, pressure: combine(weights, [...pressures.values()]) }
 }
 
@@ -101,10 +88,10 @@ const solveToTime = Effect.fnUntraced(function* (task: Task, dt: number, endTime
   }
 
   while (clock.steps < steps - 1) {
-    yield* typed(slice)
+    yield* attempt(slice)
     yield* Effect.yieldNow
   }
-  const fields = yield* typed(() => finish(plan, dt))
+  const fields = yield* attempt(() => finish(plan, dt))
   return { task, steps, time: steps * dt, volume: space.volume, ...fields }
 }, Effect.scoped)
 

@@ -40,10 +40,12 @@ export type * from "./run/solver.ts"
 export type * from "./run/state.ts"
 export type * from "./run/time.ts"
 export * from "./run/boundary-rate.ts"
+export * from "./run/lagrange.ts"
 export * from "./run/system.ts"
 
 export type * from "./plugin/context.ts"
 export * from "./plugin/first-that-fits.ts"
+export * from "./plugin/sentences.ts"
 export { Plugin, type None } from "./plugin/make.ts"
 export type {
   CoupledBody,

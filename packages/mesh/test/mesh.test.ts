@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest"
 import { cellCount, cellMap, centreOf, entities, lagrange, locator } from "../src/index.ts"
 import { neighbours, referenceCells, tabulator, type BoxCut, type Mesh } from "../src/index.ts"
-import { random, unitBox } from "./support.ts"
+import { mixed, random, unitBox } from "./support.ts"
 
 function euler(mesh: Mesh): number {
   const dimensions = [0, 1, 2, 3].slice(0, mesh.dimension + 1)
@@ -94,16 +94,7 @@ test("a search grows with the logarithm of the number of cells", () => {
 })
 
 test("a mixed mesh shares its edges, and points are found in a trapezium", () => {
-  const mesh: Mesh = {
-    dimension: 2,
-    points: Float64Array.of(0, 0, 1, 0, 1, 2, 0, 1, 2, 0),
-    blocks: [
-      { shape: "quadrilateral", vertices: Int32Array.of(0, 1, 2, 3) },
-      { shape: "triangle", vertices: Int32Array.of(1, 4, 2) },
-    ],
-    sides: {},
-    periodic: [],
-  }
+  const mesh = mixed
   expect(entities(mesh, 1).count).toBe(6)
   expect(neighbours(mesh)).toEqual([Int32Array.of(-1, 1, -1, -1), Int32Array.of(-1, -1, 0)])
   expect(cellMap(mesh, mesh.blocks[0]).affine).toBe(false)

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest"
 import { cellCount, cellMap, centreOf, childrenOf, entities, lagrange, meshProbes } from "../src/index.ts"
-import { neighbours, referenceCells, refine, type Mesh } from "../src/index.ts"
-import { imagesIn, random, ring, shapes, unitBox } from "./support.ts"
+import { neighbours, referenceCells, refine } from "../src/index.ts"
+import { imagesIn, mixed, random, ring, shapes, unitBox } from "./support.ts"
 
 describe.each(shapes)("refining %j cells with the cut %s", (cells, cut) => {
   const coarse = ring(cells, cut, true)
@@ -65,16 +65,7 @@ test("tetrahedra fall into three shapes, however often they are cut", () => {
 })
 
 test("a mixed mesh stays conforming", () => {
-  const mesh: Mesh = {
-    dimension: 2,
-    points: Float64Array.of(0, 0, 1, 0, 1, 2, 0, 1, 2, 0),
-    blocks: [
-      { shape: "quadrilateral", vertices: Int32Array.of(0, 1, 2, 3) },
-      { shape: "triangle", vertices: Int32Array.of(1, 4, 2) },
-    ],
-    sides: {},
-    periodic: [],
-  }
+  const mesh = mixed
   const fine = refine(mesh)
   expect(fine.points.length / 2).toBe(12)
   expect([...fine.blocks[1].parents!]).toEqual([1, 1, 1, 1])

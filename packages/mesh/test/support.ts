@@ -47,3 +47,15 @@ export const shapes: [number[], BoxCut | undefined][] = [
   [[2, 6, 2], "five"],
   [[2, 6, 2], undefined],
 ]
+
+/** A trapezium and a triangle that share an edge. */
+export const mixed: Mesh = {
+  dimension: 2,
+  points: Float64Array.of(0, 0, 1, 0, 1, 2, 0, 1, 2, 0),
+  blocks: [
+    { shape: "quadrilateral", vertices: Int32Array.of(0, 1, 2, 3) },
+    { shape: "triangle", vertices: Int32Array.of(1, 4, 2) },
+  ],
+  sides: {},
+  periodic: [],
+}

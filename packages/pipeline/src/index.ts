@@ -3,6 +3,7 @@ import { make, type Simulation as Described } from "./simulation.ts"
 
 export { Monitor, type MonitorView } from "./monitor.ts"
 export { plan, solverChoices, type Plan, type PlanOptions } from "./plan/plan.ts"
+export { attempt } from "./plan/services.ts"
 export type { Store } from "./plan/state.ts"
 export type { SolverChoice } from "./plan/systems.ts"
 export { errorsOf } from "./run/observe.ts"

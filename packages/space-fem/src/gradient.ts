@@ -1,11 +1,11 @@
 // The gradient of a field, without arena memory.
 
-import { InputError, type FieldReader } from "@leray/core"
+import { InputError, lazy, type FieldReader } from "@leray/core"
 import { cellMap } from "@leray/mesh"
 import { referenceTabulator } from "./elements/tabulate.ts"
 import { unmappedBasis } from "./elements/unmapped.ts"
 import { integration } from "./integration.ts"
-import { lazy, valueAt, type FieldShape } from "./nodes.ts"
+import { valueAt, type FieldShape } from "./nodes.ts"
 import type { View } from "./reader.ts"
 
 /** Differentiates the finite element function itself. Where cells meet, `sampleGradient` gives their mean. */

@@ -18,12 +18,6 @@ export interface Nodes {
   sample(data: Sampler, node: number, time: number): Float64Array
 }
 
-/** Makes something when it is first wanted. */
-export function lazy<T>(make: () => T): () => T {
-  let value: T | undefined
-  return () => (value ??= make())
-}
-
 /** Samples data by its means over the entities that own the nodes. */
 function meanSampler(
   mesh: FemMesh,

@@ -1,6 +1,6 @@
 // Reads fields without arena memory.
 
-import { InputError, type CellShape, type FieldReader, type MeshGeometry } from "@leray/core"
+import { InputError, lazy, type CellShape, type FieldReader, type MeshGeometry } from "@leray/core"
 import { cellMap, locator, type Shape } from "@leray/mesh"
 import { isContinuous, type Basis, type Element } from "./elements/element.ts"
 import { linear, quadratic } from "./elements/lagrange.ts"
@@ -8,7 +8,7 @@ import { refinedLinear } from "./elements/macro.ts"
 import { referenceTabulator } from "./elements/tabulate.ts"
 import { unmappedBasis } from "./elements/unmapped.ts"
 import { integration, wholeMesh, type FemMesh } from "./integration.ts"
-import { lazy, numberNodes, valueAt, type FieldShape, type Nodes } from "./nodes.ts"
+import { numberNodes, valueAt, type FieldShape, type Nodes } from "./nodes.ts"
 
 /** What the readers of a space share. Each part is made when first wanted. */
 export interface View {

@@ -1,13 +1,13 @@
 // The sizes of cells, and the limits that they put on a time step.
 
-import type { GridScales } from "@leray/core"
+import { lazy, type GridScales } from "@leray/core"
 import { cellMap, cellOffsets, centreOf, type Mesh } from "@leray/mesh"
 import { eigenvalueBound } from "./eigenvalue-bound.ts"
 import { intervalsOf, type Basis } from "./elements/element.ts"
 import { linear } from "./elements/lagrange.ts"
 import { cellLumps } from "./forms/mass.ts"
 import { integration, total, wholeMesh } from "./integration.ts"
-import { lazy, type Nodes } from "./nodes.ts"
+import type { Nodes } from "./nodes.ts"
 
 /** The largest distance between the nodes that define each cell. */
 export function cellDiameters(mesh: Mesh): Float64Array {

@@ -1,12 +1,12 @@
 // The stream function is the quadratic ψ that makes ‖∇ψ − (−v, u)‖ least, among those that follow the flux along the
 // boundary. The level of each hole is one more unknown. In axisymmetric flow, (−v, u) is multiplied by the radius.
 
-import type { FieldReader } from "@leray/core"
+import { lazy, type FieldReader } from "@leray/core"
 import { analyze, entryIndex, makeCholesky, matrixOn, patternFromElements } from "@leray/linalg"
 import { loopsOf } from "./boundary/loops.ts"
 import { quadratic } from "./elements/lagrange.ts"
 import { integration, wholeMesh } from "./integration.ts"
-import { lazy, numberNodes, valueAt, type FieldShape } from "./nodes.ts"
+import { numberNodes, valueAt, type FieldShape } from "./nodes.ts"
 import { makeReader, type View } from "./reader.ts"
 
 /** For each node, its unknown; or −1 on the outer loop. The nodes of a hole share one. */

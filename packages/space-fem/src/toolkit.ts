@@ -1,4 +1,13 @@
-import { Input, InputError, type Form, type Integral, type Layout, type Toolkit, type WeakForms } from "@leray/core"
+import {
+  Input,
+  InputError,
+  lazy,
+  type Form,
+  type Integral,
+  type Layout,
+  type Toolkit,
+  type WeakForms,
+} from "@leray/core"
 import { outflowPenalty } from "./boundary/outflow.ts"
 import type { Sides } from "./boundary/sides.ts"
 import { isContinuous } from "./elements/element.ts"
@@ -8,7 +17,6 @@ import { integralForm, type FemLayout, type Piece } from "./forms/integrals.ts"
 import { checkLumping, lumpingRatio, massOf } from "./forms/mass.ts"
 import { cellOperands, facetOperands } from "./forms/operands.ts"
 import { algebraicPoisson, type PoissonParts } from "./forms/poisson.ts"
-import { lazy } from "./nodes.ts"
 import { cellDiameters } from "./scales.ts"
 
 /** The layout, as one of a space's own. */

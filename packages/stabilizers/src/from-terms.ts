@@ -1,4 +1,4 @@
-import { Input, patchProblem, Plugin } from "@leray/core"
+import { Input, patchProblem, Plugin, sentences } from "@leray/core"
 import type { Description, Flow, Needs, NeedsOf, Rules, StabilizerPlugin } from "@leray/core"
 import { buildTerms } from "./build.ts"
 import { checkTerm, isResidual, type StabilizedOperator, type StabilizerTerm } from "./term.ts"
@@ -13,8 +13,10 @@ const lumping = {
 }
 
 const coupling = {
-  "stabilizer-coupling":
-    "These stages would drop the stabilizer's right side, or its terms between velocity and pressure. Use Stage.solveCoupled() or Stage.solvePressureIncrement(), or Stabilizer.localProjection().",
+  "stabilizer-coupling": sentences(
+    "These stages would drop the stabilizer's right side, or its terms between velocity and pressure.",
+    "Use Stage.solveCoupled() or Stage.solvePressureIncrement(), or Stabilizer.localProjection().",
+  ),
 }
 
 /** A stabilizer that is a list of terms. All have one role, so each replaces any other. */

@@ -1,6 +1,6 @@
 // Stages that find the whole pressure from a velocity, by the consistent pressure Poisson equation.
 
-import { Input, Plugin } from "@leray/core"
+import { Input, Plugin, sentences } from "@leray/core"
 import type { Action, ConvectionForm, Flow, NeedsOf, Rules, StageContext, StagePlugin } from "@leray/core"
 import { Ports } from "./ports.ts"
 import { packageName } from "./shared/operators.ts"
@@ -35,14 +35,18 @@ const about = {
 }
 
 const continuous = {
-  "continuous-pressure":
-    "The consistent pressure equation needs finite elements with a continuous pressure, such as Fem.p2p1() or Fem.p1p1(). On this space use Stage.solvePressureIncrement() or Stage.recoverPressure().",
+  "continuous-pressure": sentences(
+    "The consistent pressure equation needs finite elements with a continuous pressure, such as Fem.p2p1() or Fem.p1p1().",
+    "On this space use Stage.solvePressureIncrement() or Stage.recoverPressure().",
+  ),
 } as const
 
 const withOutlets = {
   ...continuous,
-  "grad-div":
-    "Stage.solveConsistentPressure({ outlets: true }) needs grad-div, which is all that makes ∇·u zero on an outlet. Add Scheme.stabilizer(Stabilizer.gradDiv()) with a weight above 0.",
+  "grad-div": sentences(
+    "Stage.solveConsistentPressure({ outlets: true }) needs grad-div, which is all that makes ∇·u zero on an outlet.",
+    "Add Scheme.stabilizer(Stabilizer.gradDiv()) with a weight above 0.",
+  ),
 } as const
 
 const after = {

@@ -1,6 +1,6 @@
 // The pressure of a scheme that forms none, from the momentum equation of its predictor.
 
-import { Input, Plugin, type Action, type History, type StageContext } from "@leray/core"
+import { Input, Plugin, sentences, type Action, type History, type StageContext } from "@leray/core"
 import type { ConsistentPressureOptions } from "./consistent-pressure.ts"
 import { packageName } from "./shared/operators.ts"
 import { makeConsistentPressure } from "./shared/pressure-equation.ts"
@@ -67,8 +67,10 @@ export function recoverPressureFromPredictor(options: ConsistentPressureOptions 
     source: "Bejanov, Guermond and Minev 2005, Int. J. Numer. Meth. Fluids, (14)",
     provides: ["pressure"],
     requires: {
-      "predictor-space":
-        "Stage.recoverPressureFromPredictor() needs a space whose predictor has elements of its own, such as Fem.p1CrouzeixRaviart(). On this space use Stage.recoverPressure().",
+      "predictor-space": sentences(
+        "Stage.recoverPressureFromPredictor() needs a space whose predictor has elements of its own, such as Fem.p1CrouzeixRaviart().",
+        "On this space use Stage.recoverPressure().",
+      ),
     },
     build: (context) => build(context, options),
   })

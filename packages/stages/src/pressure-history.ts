@@ -5,7 +5,7 @@
 //
 // For Euler's formula and a constant step, that pressure is 2pⁿ − pⁿ⁻¹. The weights aⱼ make it hold for any steps.
 
-import { Plugin, type History, type Source, type StageContext } from "@leray/core"
+import { Plugin, sentences, type History, type Source, type StageContext } from "@leray/core"
 import { Ports } from "./ports.ts"
 import { packageName } from "./shared/operators.ts"
 import { defaultStart } from "./start.ts"
@@ -61,8 +61,10 @@ export function deferCorrection() {
     source,
     provides: ["deferred-correction"],
     requires: {
-      "continuous-pressure":
-        "Stage.deferCorrection() needs finite elements with a continuous pressure, such as Fem.p2p1(), whose gradient is a field. On this space use Stage.correctVelocity().",
+      "continuous-pressure": sentences(
+        "Stage.deferCorrection() needs finite elements with a continuous pressure, such as Fem.p2p1(), whose gradient is a field.",
+        "On this space use Stage.correctVelocity().",
+      ),
     },
     after: {
       "pressure-history":

@@ -1,6 +1,7 @@
 import {
   Input,
   Plugin,
+  sentences,
   type Action,
   type Projector,
   type Rules,
@@ -20,8 +21,10 @@ export interface ProjectOptions<Name extends string = string> {
   readonly using?: Name | undefined
 }
 
-const noProjector =
-  "Stage.project({ using }) names a projector that this space does not have. Leave the name out, or use a space that has it: Wavelet.divergenceFree() has no-slip and free-slip."
+const noProjector = sentences(
+  "Stage.project({ using }) names a projector that this space does not have.",
+  "Leave the name out, or use a space that has it: Wavelet.divergenceFree() has no-slip and free-slip.",
+)
 const noPrediction = "Stage.project() has no velocity to work on yet. Put Stage.predictVelocity() before it."
 
 type ProjectRules<Name extends string> = Rules<

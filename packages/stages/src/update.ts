@@ -1,11 +1,13 @@
-import { Input, Plugin } from "@leray/core"
+import { Input, Plugin, sentences } from "@leray/core"
 import { Ports } from "./ports.ts"
 import { makeAddSolved, packageName, rotationalViscosity } from "./shared/operators.ts"
 
 /** The rule of every coupling whose steady state is the saddle point itself. */
 export const infSup = {
-  "stable-pressure":
-    "This coupling needs an inf-sup stable pair: with unstabilized equal order the pressure has spurious modes. Use Fem.p2p1(), or add Scheme.stabilizer(Stabilizer.pressureLaplacian()).",
+  "stable-pressure": sentences(
+    "This coupling needs an inf-sup stable pair: with unstabilized equal order the pressure has spurious modes.",
+    "Use Fem.p2p1(), or add Scheme.stabilizer(Stabilizer.pressureLaplacian()).",
+  ),
 } as const
 
 /** The options of `Stage.updatePressure`. */

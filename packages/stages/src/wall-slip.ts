@@ -1,4 +1,4 @@
-import { Plugin, type StageContext, type Vector } from "@leray/core"
+import { Plugin, sentences, type StageContext, type Vector } from "@leray/core"
 import { Ports } from "./ports.ts"
 import { makeAddProjected, packageName } from "./shared/operators.ts"
 
@@ -26,8 +26,10 @@ export function anticipateWallSlip() {
     equations: ["ũ = g + τ∇φⁿ along the sides where u = g is given"],
     source: "Kim and Moin 1985, J. Comput. Phys. 59, 308–323",
     requires: {
-      "wall-shift":
-        "Stage.anticipateWallSlip() needs wall values of a pressure gradient, which this space does not have. Use Mac.grid(), or a scheme with a lagged pressure such as Schemes.vanKan.",
+      "wall-shift": sentences(
+        "Stage.anticipateWallSlip() needs wall values of a pressure gradient, which this space does not have.",
+        "Use Mac.grid(), or a scheme with a lagged pressure such as Schemes.vanKan.",
+      ),
       "non-incremental":
         'Stage.anticipateWallSlip() is for a predictor without pressure. Use Stage.predictVelocity({ pressure: "none" }), or leave it out.',
     },

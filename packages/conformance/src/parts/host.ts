@@ -3,8 +3,8 @@
 import { Plugin } from "@leray/core"
 import type { Flow, Form, Layout, Part, SpacePlugin, Vector } from "@leray/core"
 import { Time } from "@leray/integrators"
-import { plan as makePlan, Scheme, type Plan } from "@leray/pipeline"
-import * as Effect from "effect/Effect"
+import { Scheme, type Plan } from "@leray/pipeline"
+import { withPlan } from "../scheme/runs.ts"
 
 /** A space, and the parts that are tried on it. */
 export interface Host {
@@ -77,8 +77,7 @@ function benchOf(plan: Plan): Bench {
 
 /** Builds the host for a flow, lends it to `use`, and releases it. */
 export function onBench<Value>(host: Host, flow: Flow, use: (bench: Bench) => Value): Promise<Value> {
-  const planned = makePlan(flow, schemeOf(host), { expectedStep: 0.01 })
-  return Effect.runPromise(Effect.scoped(Effect.map(planned, (plan) => use(benchOf(plan)))))
+  return withPlan(schemeOf(host), flow, { expectedStep: 0.01 }, (plan) => use(benchOf(plan)))
 }
 
 /** The same for each of these flows that the host takes. */

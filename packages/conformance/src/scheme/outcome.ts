@@ -1,6 +1,6 @@
 // Copies of what a scheme has computed.
 
-import type { Layout, Vector } from "@leray/core"
+import { lagrangeWeights, type Layout, type Vector } from "@leray/core"
 import type { Plan } from "@leray/pipeline"
 
 /** A field at quadrature points, weighted so that the Euclidean norm is its root mean square. It outlives its plan. */
@@ -65,12 +65,8 @@ export function outcomeAt(plan: Plan, steps: number, endOf: (step: number) => nu
   if (levels.at(-1)!.time === time) return { velocity, pressure: levels.at(-1)!.values }
   advanceTo(steps + 1)
   advanceTo(steps + 2)
-  const weights = levels.map((own) =>
-    levels.reduce(
-      (product, other) => (other === own ? product : (product * (time - other.time)) / (own.time - other.time)),
-      1,
-    ),
-  )
+  const times = levels.map((level) => level.time)
+  const weights = lagrangeWeights(times, time)
   const pressure = levels[0].values.map((_, i) =>
     levels.reduce((sum, { values }, k) => sum + weights[k] * values[i], 0),
   )

@@ -1,4 +1,4 @@
-import { lazy, type History, type Layout, type MemoryContext, type Vector } from "@leray/core"
+import { lagrangeWeights, lazy, type History, type Layout, type MemoryContext, type Vector } from "@leray/core"
 
 /** A history, with what only the planner may do to it. */
 export interface OwnedHistory extends History {
@@ -28,9 +28,7 @@ export function makeHistory({ arena, vectors }: MemoryContext, name: string, lay
   /** The Lagrange weights of the newest past levels, for a time. */
   function extrapolation(time: number, count: number): number[] {
     const times = levels.slice(1, count + 1).map((level) => level.time)
-    const weight = (own: number): number =>
-      times.reduce((product, other) => (other === own ? product : (product * (time - other)) / (own - other)), 1)
-    return [0, ...times.map(weight)]
+    return [0, ...lagrangeWeights(times, time)]
   }
 
   const history = {

@@ -5,14 +5,14 @@
 // which has derivatives along the side only, + B gives no shear stress on slip sides, and − B gives ∇·u = 0 on pressure
 // sides, so that the static pressure is the given one. With S = ∇n they are −∫ u·S v and ∫ tr S (u·n)(v·n).
 
-import type { Form, Problem } from "@leray/core"
+import { lazy, type Form, type Problem } from "@leray/core"
 import { matrixFromTriplets } from "@leray/linalg"
 import { isContinuous } from "../elements/element.ts"
 import { linear } from "../elements/lagrange.ts"
 import type { Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
 import { integration, type Region } from "../integration.ts"
-import { lazy, nodesOnFacet, numberNodes, type Nodes } from "../nodes.ts"
+import { nodesOnFacet, numberNodes, type Nodes } from "../nodes.ts"
 import { dot, plus, sameDirection, smoothNormals, touchesOf } from "./normals.ts"
 
 /** Facets of a slip or pressure side that is curved there, or whose facets turn by less than a corner does. */

@@ -5,12 +5,12 @@
 // stress, less R − T at each node of the side. Where n closed sides share a node, each takes an nth of R − T: none gets
 // its neighbour's traction, and their forces add up to the whole residual.
 
-import { isOpen, type Discretization, type Vector } from "@leray/core"
+import { isOpen, lazy, type Discretization, type Vector } from "@leray/core"
 import { isContinuous } from "../elements/element.ts"
 import type { Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
 import { integration, type Region } from "../integration.ts"
-import { lazy, nodesOnFacet, type Nodes } from "../nodes.ts"
+import { nodesOnFacet, type Nodes } from "../nodes.ts"
 import { touchesOf } from "./normals.ts"
 import type { Sides } from "./sides.ts"
 

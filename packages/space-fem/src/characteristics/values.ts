@@ -1,10 +1,10 @@
 // Vector fields at quadrature points, and their loads.
 
-import type { QuadratureValues, Problem, Vector } from "@leray/core"
+import { lazy, type QuadratureValues, type Problem, type Vector } from "@leray/core"
 import { cellCount, cellMap, cellOffsets } from "@leray/mesh"
 import { referenceTabulator } from "../elements/tabulate.ts"
 import { integration } from "../integration.ts"
-import { lazy, type FieldShape, type Nodes } from "../nodes.ts"
+import type { FieldShape, Nodes } from "../nodes.ts"
 import { cellRule } from "../quadrature.ts"
 import { makeFeet } from "./feet.ts"
 

@@ -4,10 +4,10 @@
 //
 // It couples the components, so its matrix has a row for each component of a node.
 
-import type { CarriedForm, Vector } from "@leray/core"
+import { lazy, type CarriedForm, type Vector } from "@leray/core"
 import { matrixOn, type SparseMatrix } from "@leray/linalg"
 import { integration, wholeMesh, type Integration, type Region } from "../integration.ts"
-import { lazy, valueAt } from "../nodes.ts"
+import { valueAt } from "../nodes.ts"
 import type { ConvectionParts } from "./convection.ts"
 
 /** Writes component a of J (φⱼ e_b) at point q, at (a · count + j) · dimension + b. False if all are zero. */

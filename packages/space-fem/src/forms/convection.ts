@@ -1,13 +1,13 @@
 // (w·∇u + s (∇·w) u, v), not integrated by parts (Guermond and Quartapelle 1997, eq. 3.9, for s = ½).
 
-import type { CarriedForm, ConvectionForm, Vector } from "@leray/core"
+import { lazy, type CarriedForm, type ConvectionForm, type Vector } from "@leray/core"
 import { matrixOn } from "@leray/linalg"
 import { cellCount } from "@leray/mesh"
 import type { Basis } from "../elements/element.ts"
 import { referenceTabulator } from "../elements/tabulate.ts"
 import { femModule } from "../generated/fem.ts"
 import { integration, type Integration, type Region } from "../integration.ts"
-import { lazy, valueAt, type FieldShape } from "../nodes.ts"
+import { valueAt, type FieldShape } from "../nodes.ts"
 import { cellRule } from "../quadrature.ts"
 import type { Assembler } from "./assembler.ts"
 import { convectionDerivative } from "./convection-derivative.ts"

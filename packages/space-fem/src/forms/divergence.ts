@@ -1,11 +1,11 @@
 // The divergence D and the gradient G = −Dᵀ, and the given pressure of a space whose pressure is discontinuous.
 
-import type { Form, Problem, Sampler } from "@leray/core"
+import { lazy, type Form, type Problem, type Sampler } from "@leray/core"
 import { matrixFromTriplets } from "@leray/linalg"
 import { cellCount } from "@leray/mesh"
 import { isContinuous } from "../elements/element.ts"
 import { integration, type Integration, type Region } from "../integration.ts"
-import { lazy, type Nodes } from "../nodes.ts"
+import type { Nodes } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
 import { integralForm, type FemLayout, type Piece } from "./integrals.ts"
 

@@ -1,9 +1,9 @@
 // Assembles any sum of integrals by quadrature.
 
-import { InputError, type Form, type Layout, type Operand } from "@leray/core"
+import { InputError, lazy, type Form, type Layout, type Operand } from "@leray/core"
 import { matrixOn, type SparseMatrix } from "@leray/linalg"
 import { wholeMesh, type Region } from "../integration.ts"
-import { lazy, type FieldShape } from "../nodes.ts"
+import type { FieldShape } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
 import { cellMatrices } from "./cell-matrices.ts"
 import { differentiates, expand, productsOf, type Products } from "./operands.ts"

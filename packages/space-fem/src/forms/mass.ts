@@ -1,11 +1,11 @@
 // Consistent and lumped mass.
 
-import { CompositionError, type Form } from "@leray/core"
+import { CompositionError, lazy, type Form } from "@leray/core"
 import { matrixOn, patternFromRows } from "@leray/linalg"
 import { cellCount } from "@leray/mesh"
 import { eigenvalueBound } from "../eigenvalue-bound.ts"
 import { integration, total } from "../integration.ts"
-import { lazy, type Nodes } from "../nodes.ts"
+import type { Nodes } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
 import { integralForm, type FemLayout } from "./integrals.ts"
 

@@ -1,8 +1,9 @@
 // Where the entries of cell matrices go in a sparse matrix.
 
+import { lazy } from "@leray/core"
 import type { Arena, Indices } from "@leray/kernels"
 import { entryIndex, patternFromElements, type SparsePattern } from "@leray/linalg"
-import { lazy, type Nodes } from "../nodes.ts"
+import type { Nodes } from "../nodes.ts"
 
 /** The pairs of nodes that share a cell. */
 export interface Coupling {

@@ -1,9 +1,8 @@
 // The algebraic Poisson operator −D M_L⁻¹ G. It takes no boundary conditions of its own: the inverse acts on the
 // velocity's unknowns only (Dardalhon, Latché and Minjeaud 2013, §2.3).
 
-import type { Form, Vector } from "@leray/core"
+import { lazy, type Form, type Vector } from "@leray/core"
 import { matrixFromRows } from "@leray/linalg"
-import { lazy } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
 import type { FemLayout } from "./integrals.ts"
 import { nodeLumps } from "./mass.ts"

@@ -1,6 +1,5 @@
-import type { Form } from "@leray/core"
+import { lazy, type Form } from "@leray/core"
 import { matrixFromRows } from "@leray/linalg"
-import { lazy } from "../nodes.ts"
 import type { Assembler } from "./assembler.ts"
 
 /** The sum of assembled forms whose coefficients never change, as one matrix with no more entries than they have. */

@@ -1,11 +1,10 @@
 // Continuous P1 inside Crouzeix–Raviart: the value on an edge is the mean of those at its ends. That is exact.
 
-import type { Form, Layout, Subspace } from "@leray/core"
+import { lazy, type Form, type Layout, type Subspace } from "@leray/core"
 import { entryIndex, matrixFromRows, matrixOn, sparseOps, type SparseMatrix } from "@leray/linalg"
 import type { Freedom } from "../boundary/freedom.ts"
 import type { Assembled, Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
-import { lazy } from "../nodes.ts"
 import type { Edges } from "./edges.ts"
 
 /** Iᵀ A I. The ends of two edges of a cell lie in that cell, so it has the pattern of P1. */

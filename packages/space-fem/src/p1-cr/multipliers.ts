@@ -1,9 +1,8 @@
 // The projection by multipliers: one in each cell, or one on each inner edge (Bejanov et al. 2005, §2.4).
 
-import type { Multiplier, Projectors, Vector } from "@leray/core"
+import { lazy, type Multiplier, type Projectors, type Vector } from "@leray/core"
 import { matrixFromTriplets } from "@leray/linalg"
 import { algebraicPoisson } from "../forms/poisson.ts"
-import { lazy } from "../nodes.ts"
 import type { Host } from "../pressure-equation/equation.ts"
 import { addFluxes, outside, type Edges } from "./edges.ts"
 

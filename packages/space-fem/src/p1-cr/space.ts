@@ -1,7 +1,7 @@
 // A continuous P1 predictor inside a Crouzeix–Raviart velocity (Bejanov, Guermond and Minev 2005). The multiplier is
 // constant in each cell. It is no pressure, so the one that is reported is continuous P1, and has to be recovered.
 
-import { Plugin, type Discretization, type Flow, type Multiplier } from "@leray/core"
+import { Plugin, sentences, type Discretization, type Flow, type Multiplier } from "@leray/core"
 import { Convection, Viscosity } from "@leray/operators"
 import { balanced } from "../boundary/balance.ts"
 import { velocityConstraints } from "../boundary/constraints.ts"
@@ -105,14 +105,18 @@ export function p1CrouzeixRaviart() {
       "projector:hybrid",
     ],
     safeWith: {
-      projection:
-        "On p1-cr only the projection into Crouzeix–Raviart conserves mass in each cell; a P1 velocity does not, and must not carry the flow. Put Stage.project() in the step, as Schemes.bejanovP1Cr does.",
+      projection: sentences(
+        "On p1-cr only the projection into Crouzeix–Raviart conserves mass in each cell; a P1 velocity does not, and must not carry the flow.",
+        "Put Stage.project() in the step, as Schemes.bejanovP1Cr does.",
+      ),
     },
     excludes: {
       coupled: `The scheme solves for velocity and pressure together; ${locks}`,
       "converged-loop": `The scheme iterates its splitting to the coupled solution; ${locks}`,
-      "pressure-update":
-        "On p1-cr the step cannot give the pressure: P1/P0 is not inf-sup stable, so the sum of the multipliers diverges as the step shrinks. Use Stage.predictWithGradient(), Stage.project() and Stage.updateGradient(), as Schemes.bejanovP1Cr does; the pressure is then recovered.",
+      "pressure-update": sentences(
+        "On p1-cr the step cannot give the pressure: P1/P0 is not inf-sup stable, so the sum of the multipliers diverges as the step shrinks.",
+        "Use Stage.predictWithGradient(), Stage.project() and Stage.updateGradient(), as Schemes.bejanovP1Cr does; the pressure is then recovered.",
+      ),
     },
     refuses,
     warns: warningFor,

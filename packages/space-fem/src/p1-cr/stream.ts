@@ -2,9 +2,9 @@
 // gain some F that leaves no divergence, and then the R ψ that makes the whole change least: Rᵀ W R ψ = −Rᵀ W F, with
 // the edges' weights W. F takes the place of the paper's boundary values of ψ, and also serves a hole that is a source.
 
-import type { Form, Projectors } from "@leray/core"
+import { lazy, type Form, type Projectors } from "@leray/core"
 import { matrixFromRows, matrixFromTriplets, sparseOps } from "@leray/linalg"
-import { lazy, type Nodes } from "../nodes.ts"
+import type { Nodes } from "../nodes.ts"
 import type { Host } from "../pressure-equation/equation.ts"
 import { cellTree, circuitsOf } from "./circuits.ts"
 import { addFluxes, type Edges } from "./edges.ts"

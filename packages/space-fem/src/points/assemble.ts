@@ -1,12 +1,11 @@
 // Weighted products of two operands, as sparse matrices that follow their weights and the carrier.
 
-import { InputError, type Form, type GroupWeights, type PointOperand, type Vector } from "@leray/core"
+import { InputError, lazy, type Form, type GroupWeights, type PointOperand, type Vector } from "@leray/core"
 import { matrixOn, type SparseMatrix, type SparsePattern } from "@leray/linalg"
 import type { Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
 import type { Coupling } from "../forms/pattern.ts"
 import { pointsModule } from "../generated/points.ts"
-import { lazy } from "../nodes.ts"
 import type { Carrier, Entry, Operands } from "./operands.ts"
 
 /** What a product is made of. */

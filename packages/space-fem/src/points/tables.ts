@@ -1,10 +1,10 @@
 // The basis functions of each group of cells, at its quadrature points.
 
-import type { Arena, Indices, Vector } from "@leray/core"
+import { lazy, type Arena, type Indices, type Vector } from "@leray/core"
 import { cellMap } from "@leray/mesh"
 import type { Basis } from "../elements/element.ts"
 import { integration, type FemMesh } from "../integration.ts"
-import { lazy, type Nodes } from "../nodes.ts"
+import type { Nodes } from "../nodes.ts"
 import { cellRule, type Rule } from "../quadrature.ts"
 import { placer, type Groups } from "./groups.ts"
 import { makeLaplacians } from "./laplacian.ts"

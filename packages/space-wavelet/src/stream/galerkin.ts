@@ -1,4 +1,4 @@
-import { CompositionError, Plugin, type LinearProblem } from "@leray/core"
+import { CompositionError, Plugin, sentences, type LinearProblem } from "@leray/core"
 
 const cannotSolve = ({ name }: LinearProblem): string =>
   `Solver.streamFunction() cannot solve ${name}: it is for velocity and pressure together. ` +
@@ -16,8 +16,10 @@ export function streamFunction() {
     equations: ["u = lifting + curl ψ,  (A u, curl w) = (f, curl w) for all w"],
     source: "Kadri Harouna and Perrier 2015, (3.3)",
     requires: {
-      "solenoidal-basis":
-        "Solver.streamFunction() needs a space with a divergence-free basis, such as Wavelet.divergenceFree(). On this space use Solver.lu() or Solver.uzawa().",
+      "solenoidal-basis": sentences(
+        "Solver.streamFunction() needs a space with a divergence-free basis, such as Wavelet.divergenceFree().",
+        "On this space use Solver.lu() or Solver.uzawa().",
+      ),
     },
     cannotSolve,
     build({ problem }) {
