@@ -31,7 +31,7 @@ export type * from "./space/subspace.ts"
 export type * from "./space/toolkit.ts"
 export type * from "./space/weak-forms.ts"
 
-export type * from "./run/balance.ts"
+export * from "./run/balance.ts"
 export type * from "./run/coupled.ts"
 export type * from "./run/diagram.ts"
 export type * from "./run/results.ts"

@@ -6,8 +6,8 @@ import {
   CompositionError,
   type History,
   type Paths,
-  type Term,
   type TermContext,
+  type TimeRule,
   type TimeFormula,
   type Vector,
 } from "@leray/core"
@@ -65,15 +65,16 @@ function carriedLevels(context: TermContext, history: History, search: Search): 
   }
 }
 
-/** Gives `Term.carriedPast`. All that ask for one history share its values. */
-export function makeCarriedPast(context: TermContext, search: Search): NonNullable<Term["carriedPast"]> {
+/** The time rule of convection along characteristics. All that ask for one history share its values. */
+export function characteristicsRule(context: TermContext, search: Search): TimeRule {
   if (!isBackward(context.clock.formula)) {
     const cause = "Convection.characteristics() carries the past levels of a backward difference formula."
     throw new CompositionError({ message: `${cause} Use Time.bdf(2) or Time.euler(), or else Convection.skew().` })
   }
   const planned = new Map<History, () => Vector>()
-  return (history) => {
+  function past(history: History): () => Vector {
     if (!planned.has(history)) planned.set(history, carriedLevels(context, history, search))
     return planned.get(history)!
   }
+  return { kind: "characteristics", past }
 }

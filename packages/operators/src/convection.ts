@@ -1,6 +1,6 @@
 import { CompositionError, Input, Plugin, onNewTime } from "@leray/core"
-import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext } from "@leray/core"
-import { makeCarriedPast } from "./characteristics.ts"
+import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext, TimeRule } from "@leray/core"
+import { characteristicsRule } from "./characteristics.ts"
 
 /** The options of the convection operators. */
 export interface ConvectionOptions {
@@ -39,6 +39,11 @@ const equations: Record<ConvectionForm, string> = {
   skew: "N(w, u) = (w·∇)u + ½ (∇·w) u",
 }
 
+const timeRules: Record<string, TimeRule | undefined> = {
+  lagged: { kind: "lagged" },
+  trapezoidal: { kind: "self-carried" },
+}
+
 /** In Oseen flow the carrying velocity is data, whatever the solution is. */
 function carriedByData(form: CarriedForm, { problem, space, arena }: TermContext): Pick<Term, "carry" | "prescribed"> {
   const advection = problem.advection!
@@ -73,8 +78,7 @@ function carriedTerm(id: string, options: ConvectionOptions, formOf: (context: T
       const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
       if (treatment === "explicit" || treatment === "extrapolated") return [{ form, weight: 1, treatment, ...carried }]
       const derivative = treatment === "newton" && !problem.advection ? derivativeOf(id, form) : undefined
-      const levels = { lagged: treatment === "lagged", byLevel: treatment === "trapezoidal" }
-      return [{ form, weight: 1, treatment: "implicit", ...levels, derivative, ...carried }]
+      return [{ form, weight: 1, treatment: "implicit", rule: timeRules[treatment], derivative, ...carried }]
     },
   }
 }
@@ -112,7 +116,7 @@ function characteristics(options: CharacteristicsOptions = {}) {
     build: (context) =>
       (advective.build(context) as readonly Term[]).map((term) => ({
         ...term,
-        carriedPast: makeCarriedPast(context, { iterations, contraction }),
+        rule: characteristicsRule(context, { iterations, contraction }),
       })),
   })
 }

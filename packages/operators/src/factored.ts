@@ -29,9 +29,10 @@ export function factored() {
     },
     build({ clock, problem: { viscosity }, space: { toolkit, velocity } }): Term[] {
       const cross = toolkit.tensorProducts!.cross(velocity)
+      const rule = { kind: "step", weights: crossWeights(clock.formula.order) } as const
       return [
         { form: toolkit.diffusion(velocity), weight: viscosity, diffusivity: viscosity, treatment: "implicit" },
-        { form: cross, weight: viscosity ** 2, treatment: "implicit", levels: crossWeights(clock.formula.order) },
+        { form: cross, weight: viscosity ** 2, treatment: "implicit", rule },
       ]
     },
   })

@@ -7,7 +7,10 @@ import { isResidual, type StabilizerTerm } from "./term.ts"
 import { makeWeighted, type Weighted } from "./weights.ts"
 
 /** A term, as far as it depends on its operator. */
-type Piece = Pick<Term, "form" | "known" | "levels">
+type Piece = Pick<Term, "form" | "known" | "rule">
+
+const ofDerivative: Term["rule"] = { kind: "step", weights: ({ derivative }) => derivative }
+const ofImplicit: Term["rule"] = { kind: "step", weights: ({ implicit }) => implicit }
 
 /** One form for each block, over all the pairings. `known` gives the right side of a test operand's equation. */
 function blocks(
@@ -37,10 +40,9 @@ function residualPieces(context: TermContext, weighted: Weighted, term: Stabiliz
 
   const value: PointOperand = { layout: space.velocity, take: "value" }
   const inertia = (clock.formula.steady ? [] : pairing.tests).map((test): Piece => {
-    return { form: weighted.forms.form([[test, value]], weights), levels: ({ derivative }) => derivative }
+    return { form: weighted.forms.form([[test, value]], weights), rule: ofDerivative }
   })
-  const levels: Term["levels"] = ({ implicit }) => implicit
-  return [...blocks(weighted, term, [pairing], force).map((piece) => ({ ...piece, levels })), ...inertia]
+  return [...blocks(weighted, term, [pairing], force).map((piece) => ({ ...piece, rule: ofImplicit })), ...inertia]
 }
 
 function implicitPieces({ tests, trials }: Pairing, projection: Projection): Piece[] {

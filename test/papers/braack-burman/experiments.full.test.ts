@@ -31,7 +31,7 @@ async function dissipation(cells: number) {
       plan.step(0.05)
       const u = [plan.space.velocity, plan.velocity.past(1)]
       const p = [plan.space.pressure, plan.pressure().past(1)]
-      const added = plan.momentum.terms.filter((term) => term.carry && !term.byLevel)
+      const added = plan.momentum.terms.filter((term) => term.carry && term.rule?.kind !== "self-carried")
       const viscous = plan.momentum.terms.filter((term) => term.diffusivity)
       means.artificial += Math.sqrt(valueOf(plan, added, u) + valueOf(plan, plan.continuity, p)) / 20
       means.physical += Math.sqrt(valueOf(plan, viscous, u)) / 20

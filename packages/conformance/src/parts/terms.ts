@@ -32,7 +32,8 @@ const roundOff = 1e-11
 
 /** The terms of one equation, carried by a velocity. Those that belong to the step alone are left out. */
 function carried(host: TermHost, layout: Layout, velocity: Vector): Term[] {
-  const terms = host.terms().filter(({ form, levels }) => form.row === layout && form.column === layout && !levels)
+  const ofEquations = host.terms().filter(({ rule }) => rule?.kind !== "step")
+  const terms = ofEquations.filter(({ form }) => form.row === layout && form.column === layout)
   for (const term of terms) term.carry?.(velocity, 0)
   return terms
 }

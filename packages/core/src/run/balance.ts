@@ -14,6 +14,23 @@ import type { Weights } from "./time.ts"
 export type Treatment = "implicit" | "extrapolated" | "explicit"
 
 /**
+ * How an implicit term A(w) u is spread over the time levels. The time formula takes it as A(w) Σ implicit[j] uⱼ, with
+ * one carrier w at the formula's time. A rule puts something else in that place:
+ *
+ * - `"lagged"`: A(uⁿ) uⁿ⁺¹, in every pass of a loop.
+ * - `"self-carried"`: Σ implicit[j] A(uⱼ) uⱼ, as in the trapezoidal rule.
+ * - `"step"`: A(w) Σ weights[j] uⱼ. Such a term belongs to the step and not to the equation, as that of a factorization
+ *   does, so `Balance.rate` leaves it out.
+ * - `"characteristics"`: Σ derivative[j] (ũⱼ − uⱼ) over the past levels, where ũⱼ is uⱼ carried to the new time. `past`
+ *   plans Σ derivative[j] ũⱼ for a history, as `toolkit.quadratureValues` holds it. Only `Balance.rate` uses the form.
+ */
+export type TimeRule =
+  | { readonly kind: "lagged" }
+  | { readonly kind: "self-carried" }
+  | { readonly kind: "step"; readonly weights: (formula: Weights) => readonly number[] }
+  | { readonly kind: "characteristics"; readonly past: (history: History) => () => Vector }
+
+/**
  * One term, weight A x, on the left of an equation. The form's row tells which: the momentum equation for the
  * velocity's layout, and the continuity equation D u + … = 0 for the pressure's. Its column tells
  * whether x is the velocity or the pressure.
@@ -24,29 +41,39 @@ export interface Term {
   readonly treatment: Treatment
   /** For a term that depends on the velocity: called with it before the form is used. */
   readonly carry?: ((velocity: Vector, time: number) => void) | undefined
-  /** For an implicit term: whether it is A(uⁿ) uⁿ⁺¹, whatever the formula's weights are, and in every pass of a loop. */
-  readonly lagged?: boolean | undefined
-  /** For an implicit term: whether each level is carried by itself, as in θ A(uⁿ⁺¹) uⁿ⁺¹ + (1 − θ) A(uⁿ) uⁿ. */
-  readonly byLevel?: boolean | undefined
+  /** For an implicit term: its own rule in time. Without one it follows the time formula. */
+  readonly rule?: TimeRule | undefined
   /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
   readonly prescribed?: boolean | undefined
   /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */
   readonly derivative?: CarriedForm | undefined
-  /**
-   * For an implicit term that belongs to the step and not to the equation, as that of a factorization does: its
-   * weights of the time levels, in place of the formula's. `Balance.rate` leaves such a term out.
-   */
-  readonly levels?: ((weights: Weights) => readonly number[]) | undefined
-  /**
-   * For convection that is taken along characteristics. It plans Σ derivative[j] ũⱼ over a history's past levels, each
-   * carried to the new time, as `toolkit.quadratureValues` holds it. The step takes it in place of the term and of those
-   * levels, so the term is in no system; only `Balance.rate` uses its form. Its treatment is `"implicit"`.
-   */
-  readonly carriedPast?: ((history: History) => () => Vector) | undefined
   /** For an implicit term weight (A x − b): the known load b, such as a lagged projection. It is added after `carry`. */
   readonly known?: Source | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
+}
+
+const newLevel = [1]
+const noLevel = [0]
+
+/** The weights with which the form of an implicit term acts on the time levels, the new one first. */
+export function levelWeights({ rule }: Pick<Term, "rule">, formula: Weights): readonly number[] {
+  switch (rule?.kind) {
+    case "lagged":
+      return newLevel
+    case "step":
+      return rule.weights(formula)
+    case "characteristics":
+      return noLevel
+    default:
+      return formula.implicit
+  }
+}
+
+/** Plans the past levels of a history as the terms carry them along characteristics, if one of them does. */
+export function carriedPast(terms: readonly Term[], history: History): (() => Vector) | undefined {
+  for (const { rule } of terms) if (rule?.kind === "characteristics") return rule.past(history)
+  return undefined
 }
 
 /** Adds `scale` times a known load, such as −G p, to `load`. */

@@ -2,13 +2,14 @@
 //
 //     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
 
+import { carriedPast, levelWeights } from "@leray/core"
 import type { Balance, DiscreteBalance, History, ImplicitSystem, Term, TermContext, Vector } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
 import { systemIn } from "./subspace.ts"
 
-const newLevel = [1]
 const pastOnly = (weights: readonly number[]): number[] => weights.with(0, 0)
+const isOfEquation = (term: Term): boolean => term.rule?.kind !== "step"
 
 /** Plans a balance. With `mayFuse`, the first stage that advances the reported field may get a fused kernel. */
 export function makeBalance(context: TermContext, equation: Equation, mayFuse: boolean): Balance {
@@ -16,14 +17,13 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const { terms, carrier, others = [] } = equation
   const { layout } = equation.field
   const { levels, extrapolationLevels } = clock.formula
-  const carriedPast = terms.find((term) => term.carriedPast)?.carriedPast
-  const implicit = terms.filter((term) => term.treatment === "implicit" && !term.carriedPast)
+  const implicit = terms.filter((term) => term.treatment === "implicit" && term.rule?.kind !== "characteristics")
   const carried = [...implicit, ...others].filter((term) => term.carry)
   const onPressure = others.filter((term) => term.form.row === layout)
   const pressure = onPressure.length > 0 ? state.history("pressure", context.space.pressure, 1) : undefined
   const explicit = makeExplicitPart(context, equation)
   const derivatives = carried.flatMap(({ derivative, weight }) => (derivative ? [{ form: derivative, weight }] : []))
-  const linear = [...implicit, ...derivatives]
+  const linear: readonly Pick<Term, "form" | "weight" | "rule">[] = [...implicit, ...derivatives]
   const forms = [layout.mass, ...linear.map((term) => term.form)]
   const linearization = state.scratch("carrier", carrier.layout)
   const newCarrier = state.scratch("new level's carrier", carrier.layout)
@@ -34,13 +34,13 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   let newtonShare = 1
 
   const weightOf = (k: number): number => linear[k].weight * (k < implicit.length ? 1 : newtonShare)
-  const levelsOf = (k: number): readonly number[] =>
-    implicit[k]?.lagged ? newLevel : (implicit[k]?.levels?.(clock.weights) ?? clock.weights.implicit)
+  const levelsOf = (k: number): readonly number[] => levelWeights(linear[k], clock.weights)
   const weights = (): number[] => [clock.weights.derivative[0], ...linear.map((_, k) => levelsOf(k)[0] * weightOf(k))]
-  const ofEquation = terms.filter((term) => !term.levels)
+  const ofEquation = terms.filter(isOfEquation)
+  const ofPressure = onPressure.filter(isOfEquation)
 
   /** load −= a term at the past levels, each carried by itself. It leaves the term carried by the new level. */
-  function subtractByLevel(term: Term, history: History, load: Vector): void {
+  function subtractSelfCarried(term: Term, history: History, load: Vector): void {
     clock.weights.implicit.forEach((share, level) => {
       if (level === 0 || share === 0) return
       addTerms(
@@ -59,7 +59,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
     let combined: readonly number[] | undefined
     linear.forEach((term, k) => {
       const shares = levelsOf(k)
-      if (implicit[k]?.byLevel) return subtractByLevel(implicit[k], history, load)
+      if (term.rule?.kind === "self-carried") return subtractSelfCarried(implicit[k], history, load)
       if (pastOnly(shares).every((weight) => weight === 0)) return
       if (shares !== combined) history.combine(pastOnly(shares), past())
       combined = shares
@@ -71,7 +71,8 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   function linearize(): void {
     if (carried.length === 0) return
     carrier.combine(carrier.published ? clock.weights.implicit : clock.weights.extrapolation, linearization())
-    for (const term of carried) term.carry!(term.lagged ? carrier.past(1) : linearization(), clock.time)
+    for (const term of carried)
+      term.carry!(term.rule?.kind === "lagged" ? carrier.past(1) : linearization(), clock.time)
     for (const { form } of derivatives) form.carry(linearization())
   }
 
@@ -89,7 +90,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
 
   function implicitSystem(history: History): ImplicitSystem {
     state.history(history.name, layout, levels)
-    const carriedLevels = carriedPast?.(history)
+    const carriedLevels = carriedPast(terms, history)
 
     function load(load: Vector, newton = 1): void {
       newtonShare = newton
@@ -146,7 +147,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
       load.fill(0)
       explicit.addForce(time, 1, load)
       addTerms(ofEquation, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
-      for (const { form, weight, levels } of onPressure) if (!levels) form.add(pressure!.past(1), -weight, load)
+      for (const { form, weight } of ofPressure) form.add(pressure!.past(1), -weight, load)
     },
     explicitLoad: explicit.setLoad,
     implicitDiffusivity: () =>

@@ -1,14 +1,10 @@
 // What stabilizers add besides the diagonal blocks: D u + B u + C p = g in continuity, and E p in momentum.
 
-import type { History, StageContext, Term, Vector } from "@leray/core"
-
-function levelsOf({ clock }: StageContext, term: Term): readonly number[] {
-  return term.levels?.(clock.weights) ?? clock.weights.implicit
-}
+import { levelWeights, type History, type StageContext, type Term, type Vector } from "@leray/core"
 
 /** The weight with which a coupling term acts on the new level. */
-export function couplingWeight(context: StageContext, term: Term): number {
-  return term.form.column === context.space.velocity ? term.weight * levelsOf(context, term)[0] : term.weight
+export function couplingWeight({ clock, space }: StageContext, term: Term): number {
+  return term.form.column === space.velocity ? term.weight * levelWeights(term, clock.weights)[0] : term.weight
 }
 
 /** The velocity's part of the stabilized continuity equation. */
@@ -22,7 +18,7 @@ export interface ContinuityCoupling {
 
 /** Plans it for the velocity of a history. There is none unless a stabilizer has such terms. */
 export function continuityCoupling(context: StageContext, velocity: History): ContinuityCoupling | undefined {
-  const { continuity, coupling, space, state } = context
+  const { clock, continuity, coupling, space, state } = context
   const terms = coupling.filter((term) => term.form.row === space.pressure)
   const sources = [...continuity, ...terms].filter((term) => term.known)
   if (terms.length + sources.length === 0) return undefined
@@ -34,7 +30,7 @@ export function continuityCoupling(context: StageContext, velocity: History): Co
       known().fill(0)
       for (const term of sources) term.known!(term.weight, known())
       for (const term of terms) {
-        const levels = levelsOf(context, term).with(0, 0)
+        const levels = levelWeights(term, clock.weights).with(0, 0)
         if (levels.every((weight) => weight === 0)) continue
         velocity.combine(levels, past())
         term.form.add(past(), -term.weight, known())

@@ -4,7 +4,7 @@
 //
 // for a solenoidal u. The τⱼ are the formula's weights, and the ũⱼ the carried past levels (Minev 2001, (10) and (26)).
 
-import { onNewTime, type History, type StageContext, type Vector } from "@leray/core"
+import { carriedPast, onNewTime, type History, type StageContext, type Vector } from "@leray/core"
 
 /** What the stages that use R need. */
 export const residualNeeds = {
@@ -25,8 +25,8 @@ export function makeInviscidResidual(
   const points = space.toolkit.quadratureValues!
   const sides = Object.keys(problem.conditions)
   const flux = sides.length > 0 && form(space.pressure, space.velocity, [{ test: "value", trial: "normal", sides }])
-  const carriedPast = momentum.terms.find((term) => term.carriedPast)?.carriedPast!(history)
-  const atRest = carriedPast ? undefined : form(space.pressure, space.velocity, [{ test: "gradient", trial: "value" }])
+  const carried = carriedPast(momentum.terms, history)
+  const atRest = carried ? undefined : form(space.pressure, space.velocity, [{ test: "gradient", trial: "value" }])
   const past = state.scratch("past", space.velocity)
   const forceLoad = state.scratch("force", space.pressure)
   const forceValues = force && arena.vector(points().size)
@@ -39,7 +39,7 @@ export function makeInviscidResidual(
 
   return (velocity, load) => {
     const { derivative } = clock.weights
-    if (carriedPast) points().addGradientLoad(carriedPast(), -1, load.fill(0))
+    if (carried) points().addGradientLoad(carried(), -1, load.fill(0))
     else {
       history.combine(derivative.with(0, 0), past())
       atRest!.set(past(), -1, load)
