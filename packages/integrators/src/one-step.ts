@@ -60,8 +60,8 @@ export function averaged(theta = 0.5) {
     equations: ["(uⁿ⁺¹ − uⁿ)/δt + θ (A u + G p − f)ⁿ⁺¹ + (1 − θ) (A u + G p − f)ⁿ + E* = 0"],
     source: "Blasco and Codina 2001, Appl. Numer. Math. 38, 475–497, eq. 8",
     requires: {
-      coupled:
-        "Time.averaged() weights the pressure, which only Stage.solveCoupled() does. With other stages use Time.theta().",
+      "averaged-pressure":
+        "Time.averaged() weights the pressure, as only Stage.solveCoupled() and iterateVelocity() do. Use Time.theta().",
     },
     formula: { ...thetaFormula(theta, false), averaged: true },
   })

@@ -14,7 +14,7 @@ export function solveCoupled() {
     package: packageName,
     summary: "Solves for the velocity and the pressure together.",
     equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·uⁿ⁺¹ = 0"],
-    provides: ["pressure", "pressure-update", "coupled", "stabilizer-coupling"],
+    provides: ["pressure", "pressure-update", "coupled", "averaged-pressure", "stabilizer-coupling"],
     safeWith: infSup,
     defaults: [...defaultStart(), defaultCoupledSolver()],
     build(context) {

@@ -11,6 +11,7 @@ import { iterateViscositySplit } from "./lumped-splitting.ts"
 import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
 import { correctCombined, correctNormalVelocity } from "./other-corrections.ts"
 import { predictVelocity } from "./predict.ts"
+import { iteratePressure, iterateVelocity } from "./predictor-corrector.ts"
 import { recoverPressureFromPredictor } from "./predictor-pressure.ts"
 import { solvePressureFirst } from "./pressure-first.ts"
 import { project } from "./project.ts"
@@ -32,6 +33,7 @@ export type { LumpedSplittingOptions } from "./lumped-splitting.ts"
 export type { ResidualOptions } from "./multicorrector.ts"
 export { Ports, type Increment, type Prediction, type StoredGradient } from "./ports.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
+export type { IteratePressureOptions } from "./predictor-corrector.ts"
 export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
 export type { StabilizedIncrementOptions } from "./stabilized-increment.ts"
@@ -51,6 +53,8 @@ export const Stage = {
   predictWithGradient,
   updateGradient,
   solveCoupled,
+  iterateVelocity,
+  iteratePressure,
   solvePressureFirst,
   solveInviscidPressure,
   solveStabilizedIncrement,

@@ -9,11 +9,16 @@ export type RepeatOptions =
   | {
       /** Relative, in L². */
       readonly tolerance: number
-      /** More passes than this are an error. The default is 100. */
+      /** The default is 100. */
       readonly mostPasses?: number | undefined
+      /** Whether a loop that has not converged by then is an error (`"fail"`, the default) or keeps its last pass. */
+      readonly unconverged?: "fail" | "accept" | undefined
     }
 
-function untilConverged(context: StageContext, pass: () => void, tolerance: number, mostPasses: number): Action {
+type Convergence = Extract<RepeatOptions, { tolerance: number }>
+
+function untilConverged(context: StageContext, pass: () => void, options: Convergence): Action {
+  const { tolerance, mostPasses = 100, unconverged } = options
   const { arena, space, state, vectors } = context
   const layout = space.velocity
   const velocity = state.history("velocity", layout, 1)
@@ -36,6 +41,7 @@ function untilConverged(context: StageContext, pass: () => void, tolerance: numb
       residuals.push(Math.sqrt(squared / layout.inner(velocity.next, velocity.next)))
       if (residuals.at(-1)! <= tolerance) return
     }
+    if (unconverged === "accept") return
     const message =
       `A loop has not converged in ${mostPasses} passes: the velocity still changes by ` +
       `${residuals.at(-1)?.toPrecision(3)}, against ${tolerance}. Take a smaller step, or raise mostPasses.`
@@ -46,9 +52,9 @@ function untilConverged(context: StageContext, pass: () => void, tolerance: numb
 function checkOptions(options: RepeatOptions): void {
   const optionalCount = Input.optional(Input.count)
   const fields = { times: optionalCount, tolerance: Input.optional(Input.positive), mostPasses: optionalCount }
-  Input.checkOptions("Stage.repeat", fields, options)
-  const { times, tolerance, mostPasses } = options as Record<string, number | undefined>
-  if (times === undefined ? tolerance !== undefined : (tolerance ?? mostPasses) === undefined) return
+  Input.checkOptions("Stage.repeat", { ...fields, unconverged: Input.optional(Input.oneOf("fail", "accept")) }, options)
+  const { times, tolerance, mostPasses, unconverged } = options as Record<string, unknown>
+  if (times === undefined ? tolerance !== undefined : (tolerance ?? mostPasses ?? unconverged) === undefined) return
   throw new InputError({ message: `Stage.repeat is given ${Input.show(options)}; it needs either times or tolerance.` })
 }
 
@@ -63,7 +69,7 @@ export function repeat<const Stages extends readonly StagePlugin[]>(
   checkOptions(options)
   const isStage = (stage: unknown): boolean => tagOf(stage) === "leray/Plugin" && (stage as Plugin).kind === "stage"
   Input.check("What Stage.repeat repeats", Input.listOf("stages", Input.rule("a stage", isStage)), stages)
-  const { times, tolerance, mostPasses = 100 } = options as Record<string, number | undefined>
+  const { times, tolerance } = options as Partial<Convergence & { times: number }>
   const loop: StagePlugin = Plugin.stage({
     id: "Stage.repeat",
     options,
@@ -73,7 +79,7 @@ export function repeat<const Stages extends readonly StagePlugin[]>(
     children: stages,
     build(context, actions) {
       const pass = (): void => actions.forEach((action) => action())
-      if (times === undefined) return untilConverged(context, pass, tolerance!, mostPasses)
+      if (times === undefined) return untilConverged(context, pass, options as Convergence)
       return () => {
         for (let k = 0; k < times; k++) pass()
       }
