@@ -4,6 +4,7 @@ import { adamsBashforth2, averaged, euler, theta } from "./one-step.ts"
 import { rk3 } from "./runge-kutta.ts"
 import { steady } from "./steady.ts"
 
+export type { ThetaOptions } from "./one-step.ts"
 export type { Integrator } from "./plugin.ts"
 
 /** Time formulas. In their equations A holds the implicit terms and E the others. */

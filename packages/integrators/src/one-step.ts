@@ -33,16 +33,25 @@ export function euler(): Integrator {
   })
 }
 
+/** The options of `Time.theta`. */
+export interface ThetaOptions {
+  /** The force's `"value"` at tⁿ + θ δt (the default), or its `"mean"` over the step, which is exact for cubics. */
+  readonly force?: "value" | "mean" | undefined
+}
+
 /** The θ-method, for θ from ½ (Crank–Nicolson, second order) to 1 (backward Euler). */
-export function theta(theta: number): Integrator {
+export function theta(theta: number, options: ThetaOptions = {}): Integrator {
   // Below ½ the implicit terms would limit the step, which nothing else here expects.
   Input.check("The argument of Time.theta", Input.between(0.5, 1), theta)
+  Input.checkOptions("Time.theta", { force: Input.optional(Input.oneOf("value", "mean")) }, options)
+  const meanForce = options.force === "mean"
+  const force = meanForce ? "∫ f dt / δt" : "f(tⁿ + θ δt)"
   return integrator({
     id: "Time.theta",
-    options: theta,
+    options: meanForce ? { theta, ...options } : theta,
     summary: theta === 0.5 ? "The Crank–Nicolson formula." : "The θ-method.",
-    equations: ["(uⁿ⁺¹ − uⁿ)/δt + A (θ uⁿ⁺¹ + (1 − θ) uⁿ) + E* = f(tⁿ + θ δt)"],
-    formula: thetaFormula(theta, false),
+    equations: [`(uⁿ⁺¹ − uⁿ)/δt + A (θ uⁿ⁺¹ + (1 − θ) uⁿ) + E* = ${force}`],
+    formula: { ...thetaFormula(theta, false), meanForce },
   })
 }
 

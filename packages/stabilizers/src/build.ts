@@ -7,7 +7,7 @@ import { isResidual, type StabilizerTerm } from "./term.ts"
 import { makeWeighted, type Weighted } from "./weights.ts"
 
 /** A term, as far as it depends on its operator. */
-type Piece = Pick<Term, "form" | "known" | "rule">
+type Piece = Pick<Term, "form" | "known" | "store" | "rule">
 
 const ofDerivative: Term["rule"] = { kind: "step", weights: ({ derivative }) => derivative }
 const ofImplicit: Term["rule"] = { kind: "step", weights: ({ implicit }) => implicit }
@@ -64,8 +64,10 @@ export function buildTerms(context: TermContext, owner: string, terms: readonly 
     if (isResidual(operator)) return residualPieces(context, weighted, term, pairings[0])
     if (typeof fluctuation === "string") return blocks(weighted, term, pairings)
     const projections = pairings.map((pairing) => project()(pairing, weight, fluctuation))
-    if (fluctuation.timing === "iterated" || fluctuation.timing === "lagged") {
-      return blocks(weighted, term, pairings, (test) => sumOf(projections.map((it) => it.known(test))))
+    if ((fluctuation.timing ?? "implicit") !== "implicit") {
+      const [first, ...rest] = blocks(weighted, term, pairings, (k) => sumOf(projections.map((it) => it.known(k))))
+      const store = projections[0].store && (() => projections.forEach((it) => it.store!()))
+      return [{ ...first, store }, ...rest]
     }
     return [...blocks(weighted, term, pairings), ...pairings.flatMap((it, k) => implicitPieces(it, projections[k]))]
   }

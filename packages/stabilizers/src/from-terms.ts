@@ -12,6 +12,13 @@ const lumping = {
   lumping: 'P2 cannot be lumped: the row sums of its mass vanish. Give the stabilizer mass: "consistent".',
 }
 
+const storing = {
+  "stored-projections": sentences(
+    "No stage renews the stabilizer's stored projection.",
+    'Add Stage.storeProjections() after the pressure is found, or give the stabilizer timing: "lagged".',
+  ),
+}
+
 const coupling = {
   "stabilizer-coupling": sentences(
     "These stages would drop the stabilizer's right side, or its terms between velocity and pressure.",
@@ -57,7 +64,7 @@ export function termStabilizer(
   const projections = used.flatMap(({ fluctuation }) => (typeof fluctuation === "object" ? [fluctuation] : []))
   const hasPatches = used.some(({ fluctuation }) => fluctuation === "patch" || fluctuation === "nodal-filter")
   const couples = used.some(({ operator }) => operator === "material" || isResidual(operator))
-  const lags = projections.some(({ timing }) => timing === "iterated" || timing === "lagged")
+  const lags = projections.some(({ timing = "implicit" }) => timing !== "implicit")
 
   function refuses(flow: Flow): string | undefined {
     if (flow.axisymmetric) return `${id}() lacks the terms of axisymmetric flow. Use Fem.p2p1() without it.`
@@ -66,7 +73,8 @@ export function termStabilizer(
   }
 
   const isLumped = projections.some(({ mass }) => mass === "lumped")
-  const requires: Needs = isLumped ? { ...elements, ...lumping } : elements
+  const isStored = projections.some(({ timing }) => timing === "stored")
+  const requires: Needs = { ...elements, ...(isLumped ? lumping : {}), ...(isStored ? storing : {}) }
   const safeWith: Needs = couples || lags ? coupling : {}
   const plugin: StabilizerPlugin = Plugin.stabilizer({
     ...about,

@@ -18,6 +18,8 @@ export interface Projection {
   implicit(test: number, trial: number): Form
   /** What the projection of known fields puts on the right side of a test operand's equation. */
   known(test: number): Source
+  /** Projects the new fields, and publishes the result. Only a stored projection has it. */
+  readonly store: (() => void) | undefined
 }
 
 function rowSumInverse({ arena, vectors }: TermContext, mass: Form): InvertMass {
@@ -64,6 +66,7 @@ function knownField({ clock, space, state }: TermContext, layout: Layout, iterat
 export function projector(context: TermContext, { forms, weights }: Weighted) {
   const { space, state } = context
   const masses: { weight: GroupWeights; value: PointOperand; mass: Form }[] = []
+  let storedCount = 0
 
   function massOf(layout: Layout, weight: GroupWeights): (typeof masses)[number] {
     const known = masses.find((it) => it.weight === weight && it.value.layout === layout)
@@ -105,15 +108,31 @@ export function projector(context: TermContext, { forms, weights }: Weighted) {
       }
     }
 
-    function known(test: number): Source {
-      const fields = trials.map((trial) => knownField(context, trial.layout, timing === "iterated"))
-      return (scale, out) => {
+    /** Plans the projection of the last step's fields, or of the newest ones. */
+    function projectionOf(newest: boolean): () => Vector {
+      const fields = trials.map((trial) => knownField(context, trial.layout, newest))
+      return () => {
         load().fill(0)
         moments.forEach((moment, k) => moment.add(fields[k](), 1, load()))
-        spreads[test].add(solvers[0](load()), scale, out)
+        return solvers[0](load())
       }
     }
 
-    return { implicit, known }
+    const stored = timing === "stored" ? state.history(`projection ${++storedCount}`, layout, 1) : undefined
+    const ofNewest = stored && projectionOf(true)
+
+    function known(test: number): Source {
+      const project = projectionOf(timing === "iterated")
+      // Until one is stored, the initial fields stand in.
+      const field = () => (stored?.published ? stored.next : stored?.count ? stored.past(1) : project())
+      return (scale, out) => spreads[test].add(field(), scale, out)
+    }
+
+    function store(): void {
+      stored!.next.set(ofNewest!())
+      stored!.publish(context.clock.time)
+    }
+
+    return { implicit, known, store: stored && store }
   }
 }

@@ -20,8 +20,9 @@ export interface CellScales {
   /** The shortest edge of the cell, and the longest. */
   readonly size: number
   readonly longest: number
-  /** The largest speed at the cell's nodes. */
+  /** The largest speed at the cell's nodes, and their mean speed. */
   readonly speed: number
+  readonly meanSpeed: number
   /** The degree of the velocity's element. */
   readonly degree: number
   readonly viscosity: number
@@ -38,9 +39,10 @@ export type StabilizerWeight = number | ((cell: CellScales) => number)
 export interface GlobalProjection {
   /**
    * Which fields are projected: the new ones (`"implicit"`, the default), those of the last pass of a loop
-   * (`"iterated"`), or those of the last step (`"lagged"`). Lagging costs an error of order τ δt.
+   * (`"iterated"`), or those of the last step (`"lagged"`). Lagging costs an error of order τ δt. A `"stored"`
+   * projection is the one that `Stage.storeProjections()` made last, with the carrier and the weights of that moment.
    */
-  readonly timing?: "implicit" | "iterated" | "lagged" | undefined
+  readonly timing?: "implicit" | "iterated" | "lagged" | "stored" | undefined
   /** The default is `"consistent"`. Lumping saves a solve, and is exact only for constants. */
   readonly mass?: "consistent" | "lumped" | undefined
   /**
@@ -69,7 +71,7 @@ export const weightRule: Input.Rule = Input.rule(
 
 /** The rules of a global projection's options. */
 export const projectionRules: Input.Fields = {
-  timing: Input.optional(Input.oneOf("implicit", "iterated", "lagged")),
+  timing: Input.optional(Input.oneOf("implicit", "iterated", "lagged", "stored")),
   mass: Input.optional(Input.oneOf("consistent", "lumped")),
   weighting: Input.optional(Input.oneOf("weighted", "plain", "root")),
 }

@@ -59,7 +59,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
   const carrier = carrierOf(context)
   const { viscosity, length } = problem
   const fixed = { degree: forms.degree, viscosity, length, meshSize: largestOf(forms.shortest) }
-  const cell = { ...fixed, size: NaN, longest: NaN, speed: NaN, topSpeed: NaN }
+  const cell = { ...fixed, size: NaN, longest: NaN, speed: NaN, meanSpeed: NaN, topSpeed: NaN }
   const all: { weight: StabilizerWeight; power: number; values: Vector; revision: number }[] = []
 
   function update(entry: (typeof all)[number]): void {
@@ -70,6 +70,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
       cell.size = forms.shortest[k]
       cell.longest = forms.longest[k]
       cell.speed = forms.speeds[k]
+      cell.meanSpeed = forms.meanSpeeds[k]
       const given = typeof weight === "number" ? weight : weight(cell)
       // A flow that has blown up is reported as that, by the run.
       if (!(given >= 0 && given < Infinity) && Number.isFinite(cell.topSpeed)) {

@@ -18,7 +18,7 @@ export function correctVelocity() {
     build(context) {
       const { clock, ports, space, state } = context
       const tentative = ports.find(Ports.prediction)!.field
-      const increment = ports.find(Ports.increment)!.field
+      const { field: increment, exact: isAlgebraic } = ports.find(Ports.increment)!
       const velocity = state.history("velocity", space.velocity, 1)
       const addGradient = makeAddProjected(context, space.gradient)
 
@@ -29,7 +29,7 @@ export function correctVelocity() {
         velocity.publish(clock.end)
       }
 
-      const exact = space.exactProjection && context.continuity.length === 0
+      const exact = (isAlgebraic || space.exactProjection) && context.continuity.length === 0
       return Object.assign(correct, { identities: exact ? [solenoidal(context, () => velocity.next)] : [] })
     },
   })

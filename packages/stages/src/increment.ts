@@ -3,6 +3,7 @@ import { Ports } from "./ports.ts"
 import { continuityCoupling } from "./shared/coupling.ts"
 import { loadsCancel } from "./shared/identity.ts"
 import { addContinuity, carryContinuity, packageName } from "./shared/operators.ts"
+import { poissonForms, type PoissonOperator } from "./shared/poisson-operator.ts"
 
 /** The options of `Stage.solvePressureIncrement`. */
 export interface IncrementOptions {
@@ -11,20 +12,27 @@ export interface IncrementOptions {
    * time formula's derivative over all levels. They agree if the past levels are solenoidal.
    */
   readonly of?: "velocity" | "acceleration" | undefined
+  /**
+   * The space's own `"laplacian"` (the default), or the `"algebraic"` operator −D M⁻¹ G, after which the correction
+   * leaves no discrete divergence. That is assembled if the space's mass is lumped, and is otherwise iterated on.
+   */
+  readonly operator?: PoissonOperator | undefined
 }
 
-function build(context: StageContext, ofAcceleration: boolean): Action {
+function build(context: StageContext, { of, operator }: IncrementOptions): Action {
+  const ofAcceleration = of === "acceleration"
   const { clock, continuity, ports, space, state, vectors } = context
   const layout = space.pressure
   const { field, pressure: known } = ports.find(Ports.prediction)!
-  const laplacian = space.toolkit.diffusion(layout)
-  const system = context.system("poisson", layout, [laplacian, ...continuity.map((term) => term.form)])
+  const poisson = poissonForms(context, "Stage.solvePressureIncrement", operator)
+  const system = context.system("poisson", layout, [...poisson, ...continuity.map((term) => term.form)])
   const increment = state.history("increment", layout, 0)
   const source = state.scratch("source", layout)
   const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
   const past = state.scratch("past", space.velocity)
+  const level = state.scratch("stabilizers' carrier", space.velocity)
   const coupled = continuityCoupling(context, field)
-  ports.provide(Ports.increment, { field: increment, source })
+  ports.provide(Ports.increment, { field: increment, source, exact: operator === "algebraic" })
 
   /** What the past levels and the stabilizers add to the source. */
   function addRest(scale: number, out: Vector): void {
@@ -47,8 +55,11 @@ function build(context: StageContext, ofAcceleration: boolean): Action {
 
   function solve(): void {
     const rate = clock.weights.derivative[0]
-    const weights = [1, ...continuity.map((term) => rate * term.weight)]
-    carryContinuity(context, field.next)
+    const weights = [...poisson.map(() => 1), ...continuity.map((term) => rate * term.weight)]
+    if (continuity.length > 0) {
+      field.combine(clock.weights.implicit, level())
+      carryContinuity(context, level())
+    }
     coupled?.update()
     space.divergence.set(field.next, -rate, source())
     if (load !== source) {
@@ -64,7 +75,7 @@ function build(context: StageContext, ofAcceleration: boolean): Action {
 
   const identity = loadsCancel(context, `${ofAcceleration ? "D ∂ũ/∂t" : "D ũ/τ"} + K φ + C pⁿ⁺¹/τ = 0`, layout, [
     (out) => space.divergence.add(field.next, clock.weights.derivative[0], out),
-    (out) => laplacian.add(increment.next, 1, out),
+    (out) => poisson.forEach((form) => form.add(increment.next, 1, out)),
     (out) => addContinuity(context, increment.next, clock.weights.derivative[0], out),
     (out) => addRest(-1, out),
   ])
@@ -76,20 +87,25 @@ function build(context: StageContext, ofAcceleration: boolean): Action {
  * formula's leading weight: δt for Euler, 2δt/3 for BDF2. After a predictor without pressure, φ is the whole pressure.
  */
 export function solvePressureIncrement(options: IncrementOptions = {}) {
-  const fields = { of: Input.optional(Input.oneOf("velocity", "acceleration")) }
+  const fields = {
+    of: Input.optional(Input.oneOf("velocity", "acceleration")),
+    operator: Input.optional(Input.oneOf("laplacian", "algebraic")),
+  }
   Input.checkOptions("Stage.solvePressureIncrement", fields, options)
-  const ofAcceleration = options.of === "acceleration"
+  const source = options.of === "acceleration" ? "∇·(∂ũ/∂t)" : "(∇·ũ)/τ"
+  const equation =
+    options.operator === "algebraic" ? `D M⁻¹ G φ = ${source}` : `Δφ = ${source},  with ∂φ/∂n = 0 on closed sides`
   return Plugin.stage({
     id: "Stage.solvePressureIncrement",
     options,
     package: packageName,
     summary: "Solves for the pressure increment φ.",
-    equations: [`Δφ = ${ofAcceleration ? "∇·(∂ũ/∂t)" : "(∇·ũ)/τ"},  with ∂φ/∂n = 0 on closed sides`],
+    equations: [equation],
     provides: ["increment", "stabilizer-coupling"],
     after: {
       prediction:
         "Stage.solvePressureIncrement() has no velocity to work on yet. Put Stage.predictVelocity() before it.",
     },
-    build: (context) => build(context, ofAcceleration),
+    build: (context) => build(context, options),
   })
 }

@@ -21,6 +21,7 @@ import { relaxInitialFields } from "./relax.ts"
 import { repeat } from "./repeat.ts"
 import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
+import { storeProjections } from "./store.ts"
 import { updatePressure } from "./update.ts"
 import { correctWithViscosity } from "./viscous-correction.ts"
 import { anticipateWallSlip } from "./wall-slip.ts"
@@ -50,6 +51,7 @@ export const Stage = {
   projectByMultiplier,
   projectByHybridization,
   updatePressure,
+  storeProjections,
   predictWithGradient,
   updateGradient,
   solveCoupled,

@@ -16,6 +16,8 @@ export interface Increment {
   readonly field: History
   /** The load of −(∇·ũ)/τ, with τ = 1 / `clock.weights.derivative[0]`. */
   readonly source: () => Vector
+  /** Whether its operator is −D M⁻¹ G, even if the space's own is not. */
+  readonly exact?: boolean | undefined
 }
 
 /** What a predictor that keeps a pressure gradient has used and made. */

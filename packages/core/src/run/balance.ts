@@ -49,6 +49,8 @@ export interface Term {
   readonly derivative?: CarriedForm | undefined
   /** For an implicit term weight (A x − b): the known load b, such as a lagged projection. It is added after `carry`. */
   readonly known?: Source | undefined
+  /** For a term whose known load comes from stored state: publishes that from the new fields. It comes after `carry`. */
+  readonly store?: (() => void) | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }

@@ -38,6 +38,8 @@ export interface TimeFormula {
   readonly explicitForce?: boolean | undefined
   /** Whether the force and the pressure are weighted over the levels as the implicit terms are. pⁿ⁺¹ is then at tⁿ⁺¹. */
   readonly averaged?: boolean | undefined
+  /** Whether the force is its mean over the step, and not its value at the formula's time. */
+  readonly meanForce?: boolean | undefined
   /** Whether the formula holds only for a constant step. */
   readonly constantStep?: boolean | undefined
   /** Whether it has no time derivative. A step is then one iteration, and the time stays at 0. */

@@ -40,6 +40,8 @@ export interface PointForms {
   readonly longest: Float64Array
   /** The largest |w| at the nodes of each group. */
   readonly speeds: Float64Array
+  /** The mean of |w| over those nodes. */
+  readonly meanSpeeds: Float64Array
   /** Sets w and σ, and tells whether either has changed. The velocity is copied. */
   carry(velocity: Vector, rate: number): boolean
   /** Σ_groups weight ∫ Σ test(v) · trial(u). All tests have one layout, and so have all trials. */

@@ -41,11 +41,13 @@ export function isLagged(term: Term, { clock }: TermContext): boolean {
   return term.treatment === "explicit" && !clock.formula.explicitRule
 }
 
+const gaussPoints = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)]
+
 /** Plans the known part of an equation. */
 export function makeExplicitPart(context: TermContext, { field, terms, force, carrier }: Equation): ExplicitPart {
   const { clock, state, vectors } = context
   const { layout } = field
-  const { averaged, explicitForce, extrapolationLevels } = clock.formula
+  const { averaged, explicitForce, extrapolationLevels, meanForce } = clock.formula
   const lagged = terms.filter((term) => isLagged(term, context))
   const extrapolated = terms.filter((term) => term.treatment !== "implicit" && !lagged.includes(term))
   const hasRates = extrapolated.length > 0 || (explicitForce && (force || layout.addSideLoad))
@@ -59,6 +61,19 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
     if (!loadForce) return
     loadForce(time)
     vectors.add(load, scale, forceLoad())
+  }
+
+  const mean = state.scratch("mean force", layout)
+  let meanAt = NaN
+
+  /** By Gauss's two points, and once for all the passes of a loop. */
+  function addMeanForce(load: Vector): void {
+    if (meanAt !== clock.tick) {
+      mean().fill(0)
+      for (const position of gaussPoints) addForce(clock.start + position * clock.size, 0.5, mean())
+    }
+    meanAt = clock.tick
+    vectors.add(load, 1, mean())
   }
 
   function setLoad(load: Vector): void {
@@ -77,7 +92,8 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
       const [newest, last] = clock.weights.implicit
       if (last !== 0) addForce(clock.start, last, load)
       addForce(clock.end, newest, load)
-    } else if (!explicitForce) addForce(clock.time, 1, load)
+    } else if (meanForce) addMeanForce(load)
+    else if (!explicitForce) addForce(clock.time, 1, load)
   }
 
   return { addForce, setLoad }

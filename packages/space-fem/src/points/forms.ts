@@ -35,16 +35,21 @@ function weightedSamples({ weights, positions }: Batch, data: Sampler): (time: n
   }
 }
 
-function setSpeeds(speeds: Float64Array, all: readonly Tables[], velocity: Vector, dimension: number): void {
+type Speeds = Pick<PointForms, "speeds" | "meanSpeeds">
+
+function setSpeeds({ speeds, meanSpeeds }: Speeds, all: readonly Tables[], velocity: Vector, dimension: number): void {
   let group = 0
   for (const { nodes, count } of all) {
     for (let first = 0; first < nodes.length; first += count) {
       let largest = 0
+      let sum = 0
       for (let k = first; k < first + count; k++) {
         let square = 0
         for (let c = 0; c < dimension; c++) square += velocity[nodes[k] * dimension + c] ** 2
         largest = Math.max(largest, square)
+        sum += Math.sqrt(square)
       }
+      meanSpeeds[group] = sum / count
       speeds[group++] = Math.sqrt(largest)
     }
   }
@@ -60,7 +65,7 @@ function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kin
     makeOperands(assembler, makeBatch(arena, mesh, it, bases[it.block]), kind, carrier),
   )
   const shortest = edgeLengths(mesh, groups, Math.min)
-  const speeds = new Float64Array(shortest.length)
+  const speeds = { speeds: new Float64Array(shortest.length), meanSpeeds: new Float64Array(shortest.length) }
   const ofCarrier = batches.map(({ tablesOf }) => tablesOf(velocity.nodes))
   const samplesOf = memo((data: Sampler) => batches.map(({ batch }) => weightedSamples(batch, data)))
 
@@ -105,7 +110,7 @@ function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kin
     degree: bases[0].degree,
     shortest,
     longest: edgeLengths(mesh, groups, Math.max),
-    speeds,
+    ...speeds,
     source,
     carry(field, rate) {
       let same = 0
