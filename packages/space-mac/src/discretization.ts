@@ -5,6 +5,7 @@ import { coordinate, makeGrid } from "./grid.ts"
 import { pressureLattices, velocityLattices } from "./lattice.ts"
 import { makeLayout } from "./layout.ts"
 import { makeMeasures } from "./measures.ts"
+import { makeStaggered } from "./staggered.ts"
 import { structuresOf } from "./structures.ts"
 
 /** The staggered grid of a flow in a box. */
@@ -21,6 +22,7 @@ export function discretize(context: SpaceContext): Discretization {
     [pressure, cells],
   ])
   const { gradient, divergence, toolkit, stencilOf } = makeForms(arena, grid, layouts, velocity, pressure)
+  const staggered = makeStaggered(context, grid, { velocity, pressure, gradient, divergence, toolkit })
 
   return {
     volume: axes.reduce((product, axis) => product * axis.length, 1),
@@ -34,7 +36,7 @@ export function discretize(context: SpaceContext): Discretization {
       diffusion: axes.reduce((sum, axis) => sum + 4 / axis.spacing ** 2, 0),
       convection: 1,
     },
-    toolkit,
+    toolkit: { ...toolkit, staggered: staggered.grid },
     velocity,
     pressure,
     gradient,
@@ -43,8 +45,9 @@ export function discretize(context: SpaceContext): Discretization {
     structures(layout, forms) {
       const lattices = layouts.get(layout)
       const stencils = forms.map((form) => stencilOf(layout, form))
-      if (lattices === undefined || !stencils.every((stencil) => stencil !== undefined)) return {}
-      return structuresOf(arena, grid, lattices, layout.unknowns.count, stencils)
+      const onCells = staggered.structures(layout, forms)
+      if (lattices === undefined || !stencils.every((stencil) => stencil !== undefined)) return onCells
+      return { ...onCells, ...structuresOf(arena, grid, lattices, layout.unknowns.count, stencils) }
     },
     fuse(terms) {
       const known = terms.map(({ form, weight }) => ({ stencil: stencilOf(velocity, form), weight }))

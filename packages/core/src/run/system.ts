@@ -61,6 +61,7 @@ export function makeSystem(
     singular: layout.floating && forms.every((form) => form.ignoresConstants),
     sparse: structures.sparse && lazy(structures.sparse),
     separable: structures.separable && lazy(structures.separable),
+    staggered: structures.staggered && lazy(structures.staggered),
     tensor: structures.tensor && lazy(structures.tensor),
     apply(x: Vector, out: Vector): void {
       layout.unknowns.unpackField(x, trial())

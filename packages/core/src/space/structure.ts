@@ -3,6 +3,7 @@
 import type { Vector } from "@leray/kernels"
 import type { SparseMatrix } from "@leray/linalg"
 import type { CoupledVectors } from "../run/coupled.ts"
+import type { StaggeredStructure } from "./staggered.ts"
 
 /** The sum as a sparse matrix over the packed unknowns. Its pattern is symmetric and never changes. */
 export interface SparseStructure {
@@ -88,6 +89,7 @@ export interface SolenoidalStructure {
 export interface Structures {
   readonly sparse?: (() => SparseStructure) | undefined
   readonly separable?: (() => SeparableStructure) | undefined
+  readonly staggered?: (() => StaggeredStructure) | undefined
   readonly tensor?: (() => TensorStructure) | undefined
   readonly solenoidal?: (() => SolenoidalStructure) | undefined
 }

@@ -2,6 +2,7 @@ import type { AdaptiveBasis } from "./adaptive.ts"
 import type { CarriedForm, Form, Layout } from "./layout.ts"
 import type { QuadratureValues } from "./quadrature-values.ts"
 import type { PressureEquation, PressureEquationOptions } from "./pressure-equation.ts"
+import type { StaggeredGrid } from "./staggered.ts"
 import type { WeakForms } from "./weak-forms.ts"
 
 /** Three ways to write convection that agree when ∇·w = 0: (w·∇)u + s (∇·w) u, with s = 0, 1 and ½. */
@@ -37,6 +38,8 @@ export interface Toolkit {
    * that provide `"continuous-velocity"` have it.
    */
   readonly slidingVelocity?: (() => Layout) | undefined
+  /** The arrays of the grid, for kernels of one's own. Spaces that have them provide `"staggered"`. */
+  readonly staggered?: StaggeredGrid | undefined
   /** Any weak form. Spaces that have it provide `"weak-forms"`. */
   readonly weakForms?: WeakForms | undefined
 }
