@@ -55,7 +55,7 @@ describe("a scheme", () => {
   const alone = withSpace().pipe(Scheme.step(Stage.adaptBasis()))
   it.each([
     [transport(square, still), alone, "no stage of the step advances scalars"],
-    [heated({ ...still, buoyancy: [0, 1] }), withSpace(), "no part of the scheme applies that force"],
+    [heated({ ...still, buoyancy: [0, 1] }), withSpace(), "holds only scalars"],
     [heated(still), withSpace(), "holds only scalars"],
     [transport(interval, { ...still, otherwise: Scalar.flux(0) }), undefined, 'Set periodic: ["x"].'],
     [transport(ring(100), still), undefined, "Take [64] or [128]."],

@@ -1,6 +1,17 @@
-import { Plugin, type Boundary } from "@leray/core"
+import { Plugin, type Boundary, type Flow } from "@leray/core"
 
 const holdsVelocity = ({ kind }: Boundary): boolean => kind === "wall" || kind === "velocity"
+
+function refuses({ viscosity, boundaries, equations, scalars }: Flow): string | undefined {
+  const remedy = "Use a scheme that steps in time."
+  const loose = Object.keys(scalars).find((name) => {
+    return Object.values(scalars[name].boundaries).every(({ kind }) => kind !== "value")
+  })
+  if (loose !== undefined)
+    return `A steady solve needs a side on which the scalar ${loose} has a given value. ${remedy}`
+  if (equations === "transport" || (viscosity > 0 && Object.values(boundaries).some(holdsVelocity))) return undefined
+  return `A steady flow is unique only with viscosity and a side with a wall or a given velocity. ${remedy}`
+}
 
 /**
  * No time derivative: the steady equations are solved directly, with the data of t = 0. Each step is one iteration
@@ -16,10 +27,7 @@ export function steady() {
       coupled:
         "Time.steady() has no step to split the pressure off with. Use Scheme.step(Stage.solveCoupled()), or a time formula such as Time.bdf(2).",
     },
-    refuses: ({ viscosity, boundaries }) =>
-      viscosity > 0 && Object.values(boundaries).some(holdsVelocity)
-        ? undefined
-        : "A steady flow is unique only with viscosity and a side with a wall or a given velocity. Use a scheme that steps in time.",
+    refuses,
     defaults: [{ phase: "initial", stages: [] }],
     formula: {
       steady: true,

@@ -44,8 +44,11 @@ const timeRules: Record<string, TimeRule | undefined> = {
   trapezoidal: { kind: "self-carried" },
 }
 
-/** In Oseen flow the carrying velocity is data, whatever the solution is. */
-function carriedByData(form: CarriedForm, { problem, space, arena }: TermContext): Pick<Term, "carry" | "prescribed"> {
+/** In Oseen flow and in transport the carrying velocity is data, whatever the solution is. */
+export function carriedByData(
+  form: CarriedForm,
+  { problem, space, arena }: TermContext,
+): Pick<Term, "carry" | "prescribed"> {
   const advection = problem.advection!
   const carrier = arena.vector(space.velocity.size)
   const update = onNewTime([advection], (time) => {

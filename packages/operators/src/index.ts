@@ -1,2 +1,3 @@
 export { Convection, type CharacteristicsOptions, type ConvectionOptions } from "./convection.ts"
 export { Viscosity, type ViscosityOptions } from "./viscosity.ts"
+export { Transport, type AdvectionOptions, type DiffusionOptions } from "./transport.ts"

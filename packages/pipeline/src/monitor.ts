@@ -15,6 +15,8 @@ export interface MonitorView {
   scalar(name: string): Vector
   /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
   force(side: string): number[]
+  /** The diffusive flux of a scalar through a side, outward. */
+  scalarFlux(name: string, side: string): number
   /** The numbers that the scheme keeps besides its fields, by name. */
   readonly numbers: ReadonlyMap<string, Vector>
   /** The stream function of a 2D flow. It is found once in a step, however many points are read. */
@@ -79,10 +81,15 @@ function atPoint(id: string, point: readonly number[], read: Monitor["read"], ch
 }
 
 /** A quantity that adds up over faces. A group that overlaps others is made of several sides. */
-function onSide(id: string, side: string, measure: (view: MonitorView, side: string) => number | number[]): Monitor {
+function onSide(
+  id: string,
+  side: string,
+  measure: (view: MonitorView, side: string) => number | number[],
+  checkField = checkFluid,
+): Monitor {
   Input.check(`The side of ${id}`, Input.text, side)
   function check(owner: string, flow: Flow): void {
-    checkFluid(owner, flow)
+    checkField(owner, flow)
     checkSide(owner, flow.domain, side)
   }
   function read(view: MonitorView): Reading {
@@ -153,6 +160,12 @@ export const Monitor = {
     const check = scalarCheck("Monitor.scalar", name)
     const read: Monitor["read"] = (view) => view.space.scalars![name].reader.at(view.scalar(name), point)[0]
     return atPoint("Monitor.scalar", point, read, check)
+  },
+
+  /** The amount of a scalar that leaves through a side by diffusion in unit time, −∫ κ ∂T/∂n. */
+  scalarFlux(name: string, side: string): Monitor {
+    const check = scalarCheck("Monitor.scalarFlux", name)
+    return onSide("Monitor.scalarFlux", side, (view, part) => view.scalarFlux(name, part), check)
   },
 
   /** `{ active, significant, points }`: the size of a scalar's active set, on an adaptive space. */

@@ -18,12 +18,15 @@ export interface PictureOptions {
  * and of a 3D mesh that halfway along its thinnest axis. Of a transport flow it shows the scalars. The drawing libraries are loaded by the first call.
  */
 export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
-  const { rasterize } = await import("./rasterize.ts")
-  const isTransport = fields.equations === "transport"
-  const figure = isTransport
-    ? (await import("./scalar-figure.ts")).scalarFigure
-    : (await import("./figure.ts")).flowFigure
-  return rasterize(figure(fields, options.title, options.caption, options.steady))
+  if (fields.equations === "transport") return drawScalars(fields, options)
+  const [{ flowFigure }, { rasterize }] = await Promise.all([import("./figure.ts"), import("./rasterize.ts")])
+  return rasterize(flowFigure(fields, options.title, options.caption, options.steady))
+}
+
+/** A PNG of a flow's scalars, with a panel for each. */
+export async function drawScalars(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
+  const [{ scalarFigure }, { rasterize }] = await Promise.all([import("./scalar-figure.ts"), import("./rasterize.ts")])
+  return rasterize(scalarFigure(fields, options.title, options.caption, options.steady))
 }
 
 /** A PNG of a diagram, such as the map of a velocity's wavelet coefficients. */

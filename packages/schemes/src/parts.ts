@@ -1,6 +1,6 @@
 import type { Plugin } from "@leray/core"
 import { Time } from "@leray/integrators"
-import { Convection, Viscosity } from "@leray/operators"
+import { Convection, Transport, Viscosity } from "@leray/operators"
 import * as direct from "@leray/poisson-direct"
 import * as transform from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
@@ -24,6 +24,7 @@ export function parts(): Plugin[] {
     ...[
       Convection,
       Viscosity,
+      Transport,
       transform,
       direct,
       iterative,

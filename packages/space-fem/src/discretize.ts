@@ -18,6 +18,7 @@ import { numberNodes } from "./nodes.ts"
 import { pointToolkit } from "./points/forms.ts"
 import { pressureEquations, type Host } from "./pressure-equation/equation.ts"
 import { geometryOf, makeView } from "./reader.ts"
+import { scalarLayouts } from "./scalars/layouts.ts"
 import { gridScales, inverseSpacings, nodeVolumes, volumeOf } from "./scales.ts"
 import { slidingParts } from "./sliding.ts"
 import { makeToolkit, ownLayout } from "./toolkit.ts"
@@ -58,7 +59,7 @@ export function discretize(
   const velocity = makeLayout(assembler, view, {
     name: "velocity",
     shape: vector,
-    constraints: closed ? balanced(given, vector, problem) : given,
+    constraints: closed && problem.equations !== "transport" ? balanced(given, vector, problem) : given,
     floating: given.entries.length === 0 && !given.frames?.length,
     addSideLoad: tractionLoad(vector, problem),
     mass: elements.mass,
@@ -116,12 +117,13 @@ export function discretize(
     },
     scales: gridScales(nodes, inverses, lumped),
     toolkit: {
-      ...makeToolkit(assembler, velocity, pressure, sides, algebraic, atPoints),
+      ...makeToolkit(assembler, host, sides, algebraic, atPoints),
       ...conforming,
       pressureEquation,
     },
     velocity,
     pressure,
+    scalars: scalarLayouts(host, elements.mass),
     gradient,
     divergence,
     exactProjection: lumped && broken !== undefined,

@@ -5,11 +5,12 @@ import { discretize } from "./discretize.ts"
 import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
 import { p1CrouzeixRaviart } from "./p1-cr/space.ts"
 import { pairs, type Definition } from "./pairs.ts"
-import { defaultSolvers } from "./solvers.ts"
+import { scalarSpace } from "./scalars/spaces.ts"
+import { defaultParts } from "./solvers.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
 export type FemSpace<Extra extends string = never> = SpacePlugin<
-  Rules<"sparse" | "weak-forms" | "traction" | "friction" | Extra, never, never, never>
+  Rules<"sparse" | "weak-forms" | "traction" | "friction" | "scalars" | Extra, never, never, never>
 >
 
 type Mass = "consistent" | "lumped"
@@ -61,10 +62,11 @@ function space<Extra extends string, Usual extends Mass = "consistent">(
         "weak-forms",
         "traction",
         "friction",
+        "scalars",
         ...([...provides, ...exact] as Provided<Extra, Kind>[]),
       ],
       refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
-      defaults: [{ terms: Convection.skew() }, { terms: Viscosity.laplacian() }, ...defaultSolvers()],
+      defaults: [{ terms: Convection.skew() }, { terms: Viscosity.laplacian() }, ...defaultParts()],
       build(context) {
         const { domain } = context.problem
         return discretize(context, meshOf(domain, cellsOf(definition, domain)), { ...definition, mass })
@@ -98,4 +100,12 @@ export const Fem = {
   /** Non-conforming rotated bilinear velocity and constant pressure on cubes. Simplices among them get the one above. */
   rannacherTurek: space("rannacherTurek", pairs.rannacherTurek),
   p1CrouzeixRaviart,
+  /** Linear scalars on triangles or tetrahedra, for `equations: "transport"`. */
+  p1: scalarSpace("p1", pairs.p1p1),
+  /** Quadratic scalars on triangles or tetrahedra, for `equations: "transport"`. */
+  p2: scalarSpace("p2", pairs.p2p2),
+  /** Bilinear or trilinear scalars on quadrilaterals or hexahedra, for `equations: "transport"`. */
+  q1: scalarSpace("q1", pairs.q1q1),
+  /** Biquadratic or triquadratic scalars on quadrilaterals or hexahedra, for `equations: "transport"`. */
+  q2: scalarSpace("q2", pairs.q2q2),
 }

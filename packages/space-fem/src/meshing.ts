@@ -19,12 +19,13 @@ export function meshOf(domain: Domain, cells: Cells, usual: Cut = "diagonal"): M
 function counterpart(name: string, cells: "simplices" | "cubes"): string {
   if (name.includes("-")) return cells === "simplices" ? "rannacher-turek" : "crouzeix-raviart"
   const swapped = cells === "simplices" ? name.replaceAll("p", "q") : name.replaceAll("q", "p")
-  if (/^([pq])(2\1[12]|1\1[1])$/.test(name)) return swapped
+  if (/^([pq])(2\1[12]|1\1[1]|[12])$/.test(name)) return swapped
   return cells === "simplices" ? "q2q1" : "p2p1"
 }
 
 /** Why the space `name` cannot work on a domain, and what would; or nothing. */
 export function meshRefusal(domain: Domain, cells: Cells, name: string): string | undefined {
+  if (domain.dimension < 2) return `The space ${name} works in 2D and 3D. Give the box a second axis, of one cell.`
   if (domain.kind === "box") {
     return cells === "cubes" || !domain.cut ? undefined : cutProblem(domain.cut, domain.cells, domain.periodic)
   }

@@ -1,5 +1,6 @@
 import type { Sampler } from "@leray/core"
-import { cellCount, cellMap, entities, referenceCells, type Entities, type NodalBasis } from "@leray/mesh"
+import { cellCount, cellMap, entities, referenceCells } from "@leray/mesh"
+import type { Entities, FacetGroup, NodalBasis } from "@leray/mesh"
 import type { Basis, Element } from "./elements/element.ts"
 import { functionals } from "./elements/functionals.ts"
 import { integration, type FemMesh } from "./integration.ts"
@@ -96,6 +97,15 @@ export function nodesOnFacet({ cell, nodes }: NodalBasis, facet: number): number
   return nodes.flatMap(({ dimension, entity }, i) =>
     cell.entities[dimension][entity].every((vertex) => corners.includes(vertex)) ? [i] : [],
   )
+}
+
+/** The nodes that lie on some facets. */
+export function nodesOnSide({ bases, ofCells }: Nodes, regions: readonly FacetGroup[]): Set<number> {
+  const found = regions.flatMap(({ block, facet, cells }) => {
+    const onFacet = nodesOnFacet(bases[block], facet)
+    return [...cells].flatMap((cell) => onFacet.map((i) => ofCells[block][cell * bases[block].nodes.length + i]))
+  })
+  return new Set(found)
 }
 
 /** A field: its nodes, and how many components each of them holds. */

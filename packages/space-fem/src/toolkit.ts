@@ -13,10 +13,11 @@ import type { Sides } from "./boundary/sides.ts"
 import { isContinuous } from "./elements/element.ts"
 import type { Assembler } from "./forms/assembler.ts"
 import { convectionForm } from "./forms/convection.ts"
-import { integralForm, type FemLayout, type Piece } from "./forms/integrals.ts"
+import { integralForm, type Piece } from "./forms/integrals.ts"
 import { checkLumping, lumpingRatio, massOf } from "./forms/mass.ts"
 import { cellOperands, facetOperands } from "./forms/operands.ts"
 import { algebraicPoisson, type PoissonParts } from "./forms/poisson.ts"
+import type { Host } from "./pressure-equation/equation.ts"
 import { cellDiameters } from "./scales.ts"
 
 /** The layout, as one of a space's own. */
@@ -49,13 +50,11 @@ function pieceOf({ mesh, offsets }: Assembler, integral: Integral): Piece {
 /** The toolkit of a space. */
 export function makeToolkit(
   assembler: Assembler,
-  velocity: FemLayout,
-  pressure: FemLayout,
+  { velocity, pressure, own }: Pick<Host, "velocity" | "pressure" | "own">,
   sides: Sides,
   algebraic: PoissonParts & { readonly lumped: boolean },
   atPoints: Pick<WeakForms, "atPoints" | "unconstrained">,
 ): Toolkit {
-  const own = (layout: Layout): FemLayout => ownLayout([velocity, pressure], layout)
   const outlets = sides.facets("outflow")
   const diffusions = new Map<Layout, Form>()
   const cellSizes = lazy(() => cellDiameters(assembler.mesh))

@@ -19,6 +19,7 @@ import { deferCorrection, predictWithPressureHistory } from "./pressure-history.
 import { projectByHybridization, projectByMultiplier, projectByStreamFunction } from "./projections.ts"
 import { relaxInitialFields } from "./relax.ts"
 import { repeat } from "./repeat.ts"
+import { advanceScalars } from "./scalars.ts"
 import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { storeProjections } from "./store.ts"
@@ -80,6 +81,7 @@ export const Stage = {
   relaxInitialFields,
   recoverConsistentPressure,
   recoverPressureFromPredictor,
+  advanceScalars,
   adaptBasis,
   collocateScalars,
 }

@@ -1,21 +1,9 @@
 // The pressure of a scheme that forms none, from the momentum equation of its predictor.
 
-import { Input, Plugin, sentences, type Action, type History, type StageContext } from "@leray/core"
+import { Input, Plugin, sentences, slopeWeights, type Action, type StageContext } from "@leray/core"
 import type { ConsistentPressureOptions } from "./consistent-pressure.ts"
 import { packageName } from "./shared/operators.ts"
 import { makeConsistentPressure } from "./shared/pressure-equation.ts"
-
-/** The weights of the slope, at the newest level, of the polynomial through this many past levels. */
-function slopeWeights(history: History, count: number): number[] {
-  const [now, ...older] = Array.from({ length: count }, (_, k) => history.timeOf(k + 1))
-  const weights = older.map((own) =>
-    older.reduce(
-      (weight, other) => (other === own ? weight : (weight * (now - other)) / (own - other)),
-      1 / (own - now),
-    ),
-  )
-  return [0, -weights.reduce((sum, weight) => sum + weight), ...weights]
-}
 
 function build(context: StageContext, { convection = "advective", backflow }: ConsistentPressureOptions): Action {
   const { clock, space, state } = context
@@ -35,7 +23,8 @@ function build(context: StageContext, { convection = "advective", backflow }: Co
   /** At t = 0 there is no difference yet, and the rate of the boundary data stands in. */
   function acceleration() {
     if (predicted.count < 2) return undefined
-    predicted.combine(slopeWeights(predicted, Math.min(levels, predicted.count)), slope())
+    const times = Array.from({ length: Math.min(levels, predicted.count) }, (_, k) => predicted.timeOf(k + 1))
+    predicted.combine([0, ...slopeWeights(times)], slope())
     return slope()
   }
 

@@ -2,7 +2,7 @@ import { parse } from "node:path"
 import type { Fields, Summary } from "@leray/core"
 import { flattenReadings, planResults, type ResultsFolder, type ResultsPlan } from "@leray/io"
 import { Simulation, type Observer, type Scheme } from "@leray/pipeline"
-import { drawDiagram, drawFlow, type PictureOptions } from "@leray/report"
+import { drawDiagram, drawFlow, drawScalars, type PictureOptions } from "@leray/report"
 import { catalogue, chooseScheme } from "@leray/schemes"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
@@ -82,9 +82,12 @@ function describeSummary({ status, time, steps, secondsPerStep, maxDivergence, e
   return [`${endings[status].verb}${when} after ${count}.`, ...table(rows)]
 }
 
-/** Draws the flow, and the diagrams that its space has of each field. Gives the paths. */
+/** Draws the flow, its scalars, and the diagrams that its space has of each field. Gives the paths. */
 async function draw(fields: Fields, folder: ResultsFolder, about: PictureOptions): Promise<string[]> {
   const paths = [folder.writePicture(await drawFlow(fields, about))]
+  if (fields.equations !== "transport" && Object.keys(fields.scalars).length > 0) {
+    paths.push(folder.writePicture(await drawScalars(fields, about), "scalars"))
+  }
   for (const [name, field] of Object.entries({
     ...fields.scalars,
     velocity: fields.velocity,

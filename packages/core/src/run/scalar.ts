@@ -8,8 +8,8 @@ export interface CarriedScalar {
   /** What a run reports. It has the layout that the space gives this scalar, and starts from the initial data. */
   readonly field: History
   /**
-   * M dT/dt + Σ terms = source, with the terms that operators and stabilizers have built on that layout, carried by
-   * the velocity. The reaction is left to the stage.
+   * M dT/dt + Σ terms = source + reaction, with the terms that operators and stabilizers have built on that layout,
+   * carried by the velocity. The reaction is taken at the extrapolated scalar or, inside a loop, at the last iterate.
    */
   readonly balance: Balance
 }

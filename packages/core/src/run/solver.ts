@@ -34,7 +34,7 @@ export interface LinearSolver {
 }
 
 /** The equations that a scheme names a solver for. */
-export type SolverSlot = "poisson" | "momentum" | "mass" | "coupled"
+export type SolverSlot = "poisson" | "momentum" | "scalar" | "mass" | "coupled"
 
 /** A weighted sum of forms and its solver, as stages use them. A factorization lasts until the sum changes. */
 export interface LinearSystem {

@@ -3,6 +3,7 @@ import type { Term } from "../run/balance.ts"
 import type { Geometry } from "./geometry.ts"
 import type { Form, Layout } from "./layout.ts"
 import type { Projectors } from "./projector.ts"
+import type { ScalarLayout } from "./scalar-layout.ts"
 import type { Structures } from "./structure.ts"
 import type { Multiplier, Subspace } from "./subspace.ts"
 import type { Toolkit } from "./toolkit.ts"
@@ -59,7 +60,7 @@ export interface Discretization {
   /** Its boundary data is the given pressure; its diffusion form is the Poisson operator of a projection. */
   readonly pressure: Layout
   /** The layout of each scalar, by name, with its boundary data. A space that has them provides `"scalars"`. */
-  readonly scalars?: Readonly<Record<string, Layout>> | undefined
+  readonly scalars?: Readonly<Record<string, ScalarLayout>> | undefined
   /** G: the load of ∇p. On outflow sides it includes the p n of the traction. */
   readonly gradient: Form
   /** D: the load of ∇·u. For fields with zero boundary data, pair(G p, u) = −pair(D u, p). */

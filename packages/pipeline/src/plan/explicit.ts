@@ -1,13 +1,15 @@
 // The part of a balance that is known before a substep: the force and the explicit terms.
 
 import { onNewTime } from "@leray/core"
-import type { History, Sampler, Term, TermContext, Vector } from "@leray/core"
+import type { FieldForce, History, Sampler, Term, TermContext, Vector } from "@leray/core"
 
 /** M du/dt + Σ terms = force, for the field of a history. */
 export interface Equation {
   readonly field: History
   readonly terms: readonly Term[]
   readonly force: Sampler | undefined
+  /** A further force that depends on the scalars: buoyancy, or a reaction. */
+  readonly fieldForce?: FieldForce | undefined
   /** The velocity that carries the terms. */
   readonly carrier: History
   /** The flow's terms that have the pressure as their row or their column. They are carried along with `terms`. */
@@ -44,13 +46,14 @@ export function isLagged(term: Term, { clock }: TermContext): boolean {
 const gaussPoints = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)]
 
 /** Plans the known part of an equation. */
-export function makeExplicitPart(context: TermContext, { field, terms, force, carrier }: Equation): ExplicitPart {
+export function makeExplicitPart(context: TermContext, equation: Equation): ExplicitPart {
+  const { field, terms, force, fieldForce, carrier } = equation
   const { clock, state, vectors } = context
   const { layout } = field
   const { averaged, explicitForce, extrapolationLevels, meanForce } = clock.formula
   const lagged = terms.filter((term) => isLagged(term, context))
   const extrapolated = terms.filter((term) => term.treatment !== "implicit" && !lagged.includes(term))
-  const hasRates = extrapolated.length > 0 || (explicitForce && (force || layout.addSideLoad))
+  const hasRates = extrapolated.length > 0 || (explicitForce && (force || fieldForce || layout.addSideLoad))
   const rates = hasRates ? state.history(`${field.name} rate`, layout, extrapolationLevels - 1) : undefined
 
   const forceLoad = state.scratch("force", layout)
@@ -58,6 +61,7 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
 
   function addForce(time: number, scale: number, load: Vector): void {
     layout.addSideLoad?.(time, scale, load)
+    if (fieldForce) layout.mass.add(fieldForce(time), scale, load)
     if (!loadForce) return
     loadForce(time)
     vectors.add(load, scale, forceLoad())
@@ -66,9 +70,9 @@ export function makeExplicitPart(context: TermContext, { field, terms, force, ca
   const mean = state.scratch("mean force", layout)
   let meanAt = NaN
 
-  /** By Gauss's two points, and once for all the passes of a loop. */
+  /** By Gauss's two points, and once for all the passes of a loop if it is only data. */
   function addMeanForce(load: Vector): void {
-    if (meanAt !== clock.tick) {
+    if (meanAt !== clock.tick || fieldForce) {
       mean().fill(0)
       for (const position of gaussPoints) addForce(clock.start + position * clock.size, 0.5, mean())
     }

@@ -7,7 +7,7 @@ import { isLagged, type Equation, type ExplicitPart } from "./explicit.ts"
  */
 export function fuseAdvance(
   context: TermContext,
-  { field, terms, force, carrier }: Equation,
+  { field, terms, force, fieldForce, carrier }: Equation,
   explicit: ExplicitPart,
 ): DiscreteBalance["advance"] | undefined {
   const { clock, space, state } = context
@@ -23,7 +23,7 @@ export function fuseAdvance(
   if (!kernel) return undefined
 
   const stored = state.values(`${field.name} rate`, layout.size)
-  const forceIsRate = (force ?? layout.addSideLoad) !== undefined && formula.explicitForce
+  const forceIsRate = (force ?? fieldForce ?? layout.addSideLoad) !== undefined && formula.explicitForce
 
   return (source, shift) => {
     const { derivative, extrapolation } = clock.weights

@@ -5,7 +5,7 @@ import type * as Scope from "effect/Scope"
 import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
-import { startScalars } from "./scalars.ts"
+import { closingAdvance, startScalars } from "./scalars.ts"
 import { attempt, build, wire, type Wiring } from "./services.ts"
 import { makePorts, type Store } from "./state.ts"
 import type { SolverChoice } from "./systems.ts"
@@ -54,9 +54,15 @@ function buildStage(wiring: Wiring, ports: PortRegistry, options: Hooks, stage: 
 }
 
 /** One function that runs a list of stages and then commits what they have published. */
-function buildList(wiring: Wiring, options: Hooks, stages: readonly StagePlugin[]): Building<() => void> {
+function buildList(
+  wiring: Wiring,
+  options: Hooks,
+  stages: readonly StagePlugin[],
+  isStep = false,
+): Building<() => void> {
   const ports = makePorts()
   return Effect.forEach(stages, (stage) => buildStage(wiring, ports, options, stage)).pipe(
+    Effect.flatMap((actions) => attempt(() => [...actions, ...(isStep ? closingAdvance(wiring.scalars, stages) : [])])),
     Effect.map((actions) => () => {
       for (const action of actions) action()
       wiring.state.commit()
@@ -92,8 +98,8 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
     const actions: Action[] = []
     const hooks: Hooks = { afterStage: options.afterStage, onBuilt: (action) => actions.push(action) }
     const initial = yield* buildList(wiring, hooks, stages.initial)
-    const startup = yield* buildList(wiring, hooks, stages.startup)
-    const step = yield* buildList(wiring, hooks, stages.step)
+    const startup = yield* buildList(wiring, hooks, stages.startup, true)
+    const step = yield* buildList(wiring, hooks, stages.step, true)
     const output = yield* buildList(wiring, hooks, stages.output)
     yield* attempt(() => setInitialFields(wiring, velocity, pressure))
     yield* attempt(initial)
@@ -120,7 +126,8 @@ export function solverChoices(flow: Flow, scheme: Scheme): Effect.Effect<readonl
     const composition = compose(scheme.space, scheme.parts)
     const wiring = yield* wire({ problem: makeProblem(flow), composition, expectedStep: 1, mayFuse: false })
     const hooks: Hooks = { onBuilt: () => {} }
-    yield* Effect.forEach(Object.values(composition.stages), (stages) => buildList(wiring, hooks, stages))
+    const { step } = composition.stages
+    yield* Effect.forEach(Object.values(composition.stages), (list) => buildList(wiring, hooks, list, list === step))
     return wiring.solverChoices
   }).pipe(Effect.scoped)
 }

@@ -1,18 +1,24 @@
-import type { CarriedScalar, History, Term, TermContext } from "@leray/core"
+import { makeReaction, scalarHistory } from "@leray/core"
+import type { CarriedScalar, History, StagePlugin, Term, TermContext } from "@leray/core"
+import { flatten } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 
 /** Gives each scalar of the flow its history and its balance. `terms` holds the terms of all equations. */
 export function carryScalars(context: TermContext, terms: readonly Term[], carrier: History): CarriedScalar[] {
+  const system: TermContext["system"] = (slot, ...rest) =>
+    context.system(slot === "momentum" ? "scalar" : slot, ...rest)
   return context.problem.scalars.map((problem) => {
-    const layout = context.space.scalars![problem.name]
-    const field = context.state.history(`scalar ${problem.name}`, layout, 1)
-    const own = terms.filter((term) => term.form.row === layout)
-    return {
-      problem,
-      field,
-      balance: makeBalance(context, { field, carrier, terms: own, force: problem.source }, false),
-    }
+    const field = scalarHistory(context, problem)
+    const own = terms.filter((term) => term.form.row === field.layout)
+    const equation = { field, carrier, terms: own, force: problem.source, fieldForce: makeReaction(context, problem) }
+    return { problem, field, balance: makeBalance({ ...context, system }, equation, false) }
   })
+}
+
+/** Plans what ends a step of these stages: the advance of the scalars, by the new velocity, unless a stage does it. */
+export function closingAdvance(scalars: readonly CarriedScalar[], stages: readonly StagePlugin[]): (() => void)[] {
+  if (stages.length === 0 || flatten(stages).some(({ provides }) => provides?.includes("scalar-advance"))) return []
+  return scalars.map(({ balance, field }) => balance.on(field).advance)
 }
 
 /** Sets each scalar to its initial data. */

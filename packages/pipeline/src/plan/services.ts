@@ -1,7 +1,7 @@
 // A run is built in layers: memory, then the space, then the state and solvers, then the terms of the equations.
 // Each plugin is built inside its layer, so whatever it acquires is released when the run's scope closes.
 
-import { asPluginError, type Layout } from "@leray/core"
+import { asPluginError, makeBuoyancy, type Layout } from "@leray/core"
 import type { Built, Discretization, MemoryContext, PluginError, Problem, StageContext, TermContext } from "@leray/core"
 import { makeArena, vectorOps } from "@leray/kernels"
 import * as Context from "effect/Context"
@@ -91,7 +91,8 @@ const makeWiring = Effect.fnUntraced(function* ({ problem, composition, mayFuse 
   const continuity = within(space.pressure)
   const coupling = built.flat().filter(({ form }) => form.row !== form.column)
   const equation = { field: velocity, carrier: velocity, terms: within(space.velocity), force: problem.force }
-  const momentum = makeBalance(workspace, { ...equation, others: [...continuity, ...coupling] }, mayFuse)
+  const fieldForce = makeBuoyancy(workspace)
+  const momentum = makeBalance(workspace, { ...equation, fieldForce, others: [...continuity, ...coupling] }, mayFuse)
   return { ...workspace, momentum, continuity, coupling, scalars: carryScalars(workspace, built.flat(), velocity) }
 })
 

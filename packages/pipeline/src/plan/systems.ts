@@ -44,6 +44,7 @@ function withoutNullSpace({ arena, vectors }: MemoryContext, form: Form, definit
 
 function nameOf(slot: SolverSlot, layout: Layout): string {
   if (slot === "mass") return `the mass equation of the ${layout.name}`
+  if (slot === "scalar") return `the equation of the ${layout.name}`
   return slot === "poisson" ? `the Poisson equation of the ${layout.name}` : "the momentum equation"
 }
 
@@ -70,7 +71,8 @@ export function makeSystems(
   const solverChoices: SolverChoice[] = []
 
   function solverOf(slot: SolverSlot, name: string): SolverPlugin {
-    if (solvers[slot]) return solvers[slot]
+    const solver = solvers[slot] ?? (slot === "scalar" ? solvers.momentum : undefined)
+    if (solver) return solver
     throw new CompositionError({ message: `No solver is set for ${name}. Add Scheme.solver("${slot}", …).` })
   }
 

@@ -79,7 +79,8 @@ export function watchData(problem: Problem, duration: number): ChangingData {
   const times = [0, duration, ...Array.from({ length: surveyTimes }, (_, k) => (((k + 1) * golden) % 1) * duration)]
   const inside = [force, advection, ...scalars.map(({ source }) => source)].map((data) => ({ data, side: undefined }))
   const onSides = Object.entries(conditions).map(([side, it]) => ({ data: "data" in it ? it.data : undefined, side }))
-  const watched = [...inside, ...onSides].flatMap(({ data, side }) => {
+  const ofScalars = scalars.flatMap((it) => Object.entries(it.conditions).map(([side, { data }]) => ({ data, side })))
+  const watched = [...inside, ...onSides, ...ofScalars].flatMap(({ data, side }) => {
     if (!data || data.constant) return []
     const signals = liveliest(data, probesOf(domain, side), times)
     return signals.length > 0 ? [{ name: data.name, signals }] : []

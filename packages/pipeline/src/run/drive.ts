@@ -1,6 +1,6 @@
 // How fast the data is about to make the fluid move, before the velocity shows it.
 
-import { isOpen, probesOf, type Probe, type Sampler } from "@leray/core"
+import { isOpen, makeBuoyancy, probesOf, type Probe, type Sampler } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 
 /** What the boundaries and forces impose at one time. */
@@ -9,7 +9,7 @@ export interface Drive {
   readonly speed: number
   /** The Courant number of a unit step at the given boundary velocities, in 1/time. */
   readonly courant: number
-  /** How fast forces and pressure drops make that number grow, in 1/time². */
+  /** How fast forces, buoyancy and pressure drops make that number grow, in 1/time². */
   readonly acceleration: number
 }
 
@@ -24,7 +24,8 @@ function largest(data: Sampler, probes: readonly Probe[], time: number, measure:
 }
 
 /** Gives the drive at any time. Data that does not read the time is sampled once. */
-export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
+export function makeDrive(plan: Plan): (time: number) => Drive {
+  const { clock, problem, space } = plan
   const { domain, force, conditions } = problem
   const interior = probesOf(domain)
   const sides = domain.sides.map(({ name }) => ({ condition: conditions[name], points: probesOf(domain, name) }))
@@ -73,5 +74,11 @@ export function makeDrive({ problem, space }: Plan): (time: number) => Drive {
   }
 
   const first = measure(0)
-  return (time) => (samplers.some((sampler) => sampler.usesTime) ? measure(time) : first)
+  const ofData = (time: number): Drive => (samplers.some((sampler) => sampler.usesTime) ? measure(time) : first)
+  const buoyancy = makeBuoyancy(plan)
+  if (!buoyancy) return ofData
+  return (time) => {
+    const drive = ofData(time)
+    return { ...drive, acceleration: drive.acceleration + space.speeds(buoyancy(clock.end)).courant }
+  }
 }

@@ -1,9 +1,10 @@
-// A steady scheme's run: one iteration after another, until the velocity no longer changes.
+// A steady scheme's run: one iteration after another, until the velocity and the scalars no longer change.
 
 import { SolverError } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { March } from "./march.ts"
 import { makeMedian } from "./median.ts"
+import { watchScalars } from "./scalar-steps.ts"
 
 const mostIterations = 500
 /** An iteration that has not come closer in this many passes will not converge. */
@@ -17,6 +18,7 @@ export function makeIteration(plan: Plan, tolerance: number): March {
   const { space, vectors, velocity } = plan
   const change = plan.state.scratch("before the step", space.velocity)
   const seconds = makeMedian()
+  const scalars = watchScalars(plan)
   const residuals: number[] = []
   let firstSize = 0
 
@@ -28,19 +30,20 @@ export function makeIteration(plan: Plan, tolerance: number): March {
   function step(): boolean {
     const started = performance.now()
     change().set(velocity.past(1))
+    scalars.remember()
     plan.step(0)
     seconds.add((performance.now() - started) / 1000)
     vectors.add(change(), -1, velocity.past(1))
     const squared = space.velocity.inner(change(), change())
     const size = space.velocity.inner(velocity.past(1), velocity.past(1))
-    iteration.finite = Number.isFinite(squared + size)
+    iteration.finite = Number.isFinite(squared + size) && scalars.broken() === undefined
     firstSize ||= size
     if (!iteration.finite || size > 1e24 * firstSize) stop("has diverged")
     // A fluid at rest is round-off beside its pressure, whose own speed is p L / ν or √p, whichever is less.
     const pressure = vectors.maxAbs(plan.pressure().past(1))
     const speed = Math.min((pressure * plan.problem.length) / plan.problem.viscosity, Math.sqrt(pressure))
     const atRest = Math.max(size, squared) <= (1e-11 * speed) ** 2 * space.volume
-    iteration.residual = atRest ? 0 : Math.sqrt(squared / size)
+    iteration.residual = Math.max(atRest || squared === 0 ? 0 : Math.sqrt(squared / size), ...scalars.changes())
     residuals.push(iteration.residual)
     if (iteration.residual < tolerance) iteration.outcome = "steady"
     else if (

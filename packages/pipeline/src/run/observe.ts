@@ -9,6 +9,7 @@ import type { Monitor, MonitorView } from "../monitor.ts"
 import type { Plan } from "../plan/plan.ts"
 import { givenField } from "./given-field.ts"
 import { makeResidual } from "./residual.ts"
+import { makeScalarFlux } from "./scalar-flux.ts"
 
 /** The current fields of a plan, as monitors see them. */
 export function makeView(plan: Plan): MonitorView {
@@ -48,7 +49,8 @@ export function makeView(plan: Plan): MonitorView {
 
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  return { flow: plan.problem.flow, space, velocity, pressure, scalar, force, streamFunction, numbers: state.numbers }
+  const measures = { force, streamFunction, scalarFlux: makeScalarFlux(plan) }
+  return { flow: plan.problem.flow, space, velocity, pressure, scalar, ...measures, numbers: state.numbers }
 }
 
 /** The reading of each monitor. */

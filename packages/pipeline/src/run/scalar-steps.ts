@@ -41,6 +41,8 @@ export function reactionStep({ scalars, clock }: Plan): number {
 export interface ScalarWatch {
   /** Keeps the scalars as they are before a step. */
   remember(): void
+  /** ‖Tⁿ⁺¹ − Tⁿ‖ / ‖Tⁿ⁺¹‖ for each scalar. It needs `remember`. */
+  changes(): number[]
   /** The largest ‖Tⁿ⁺¹ − Tⁿ‖ / ‖Tⁿ⁺¹‖ × τ / δt, where τ is the shorter of L/U and L²/κ. It needs `remember`. */
   unsteadiness(speed: number, size: number): number
   /** The name of a scalar that is no longer made of numbers. */
@@ -53,19 +55,24 @@ export function watchScalars({ scalars, state, vectors, problem: flow, clock }: 
     ...scalar,
     before: state.scratch("before the step", scalar.field.layout),
   }))
+  const changes = (): number[] =>
+    watched.map(({ field, before }) => {
+      const current = field.past(1)
+      vectors.add(before(), -1, current)
+      const change = field.layout.inner(before(), before())
+      return change === 0 ? 0 : Math.sqrt(change / field.layout.inner(current, current))
+    })
   return {
+    changes,
     remember() {
       for (const { field, before } of watched) before().set(field.past(1))
     },
     unsteadiness(speed, size) {
-      const measures = watched.map(({ problem, field, before }) => {
-        const current = field.past(1)
-        vectors.add(before(), -1, current)
-        const change = field.layout.inner(before(), before())
-        if (change === 0) return 0
+      const measures = changes().map((change, k) => {
+        const { diffusivity } = scalars[k].problem
         // With neither motion nor diffusion, the only time at hand is that which has passed.
-        const rate = Math.max(speed / flow.length, problem.diffusivity / flow.length ** 2) || 1 / clock.end
-        return Math.sqrt(change / field.layout.inner(current, current)) / (rate * size)
+        const rate = Math.max(speed / flow.length, diffusivity / flow.length ** 2) || 1 / clock.end
+        return change / (rate * size)
       })
       return Math.max(0, ...measures)
     },

@@ -15,16 +15,18 @@ const forwardEuler: StabilityRegion = { decay: 2, oscillation: 1, growth: { cons
 export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) => number {
   const { clock, momentum, problem, space } = plan
   const regionOf = (term: Term): StabilityRegion => (isLagged(term, plan) ? forwardEuler : clock.formula.stability)
-  const explicit = momentum.terms.filter((term) => term.treatment !== "implicit")
-  const convective = explicit.filter((term) => term.carry).map(regionOf)
-  // A transport flow has no momentum terms to tell how its scalars are carried; extrapolation is the stricter case.
   const isTransport = problem.equations === "transport"
-  if (isTransport) convective.push(clock.formula.stability)
+  const balances = [...(isTransport ? [] : [momentum]), ...plan.scalars.map(({ balance }) => balance)]
+  const explicit = balances.map(({ terms }) => terms.filter((term) => term.treatment !== "implicit"))
+  // Each equation has its own limit, so a region that several share counts once.
+  const convective = [...new Set(explicit.flatMap((terms) => terms.filter((term) => term.carry).map(regionOf)))]
+  // A stage that carries scalars without terms does not tell how; extrapolation is the stricter case.
+  if (isTransport && balances.every(({ terms }) => terms.length === 0)) convective.push(clock.formula.stability)
   const diffusivities = problem.scalars.map((scalar) => scalar.diffusivity)
   const leastDiffusivity = Math.min(isTransport ? Infinity : problem.viscosity, ...diffusivities)
-  const decayRate = explicit
-    .filter((term) => term.diffusivity)
-    .reduce((sum, term) => sum + (term.diffusivity! * space.scales.diffusion) / regionOf(term).decay, 0)
+  const decayOf = (term: Term): number =>
+    term.diffusivity ? (term.diffusivity * space.scales.diffusion) / regionOf(term).decay : 0
+  const decayRate = (): number => Math.max(...explicit.map((terms) => terms.reduce((sum, it) => sum + decayOf(it), 0)))
 
   /**
    * A formula that amplifies oscillations by 1 + c (ω δt)^q per step is stable if viscosity damps them faster.
@@ -40,7 +42,7 @@ export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) =>
   return ({ speed, courant }) => {
     const frequency = space.scales.convection * courant
     // The line between the two limits lies inside the region of each built-in formula.
-    const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate)
+    const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate())
     const growthLimits = convective.map((region) => growthLimit(region, frequency, speed))
     return Math.min(
       safety / rate,

@@ -119,12 +119,12 @@ export function poisson<R extends Rules>(solver: SolverPlugin<R>): Put<Placed<"s
   return putSolver("Scheme.poisson", "poisson", solver)
 }
 
-/** Sets the solver of the implicit momentum equation, of mass matrices, of the Poisson equation, or of coupled systems. */
+/** Sets the solver of implicit momentum, of scalars, of mass matrices, of the Poisson equation, or of coupled systems. */
 export function solver<const Slot extends SolverSlot, R extends Rules>(
   slot: Slot,
   solver: SolverPlugin<R>,
 ): Put<Placed<`solver:${Slot}`, R>> {
-  Input.check("The slot of Scheme.solver", Input.oneOf("momentum", "mass", "poisson", "coupled"), slot)
+  Input.check("The slot of Scheme.solver", Input.oneOf("momentum", "scalar", "mass", "poisson", "coupled"), slot)
   return putSolver("Scheme.solver", slot, solver)
 }
 

@@ -1,6 +1,6 @@
 // What the sides of a flow add to the forms and loads of a space.
 
-import { onNewTime, type Form, type Layout, type Problem } from "@leray/core"
+import { onNewTime, type Form, type Layout, type Problem, type Sampler } from "@leray/core"
 import type { FacetGroup } from "@leray/mesh"
 import type { Assembler } from "../forms/assembler.ts"
 import { integralForm, type FemLayout, type Piece } from "../forms/integrals.ts"
@@ -62,16 +62,23 @@ export function makeSides(assembler: Assembler, velocity: FemLayout, problem: Pr
 }
 
 /** The load ∫ g·v of the traction sides, if there are any. */
-export function tractionLoad({ nodes, components }: FieldShape, problem: Problem): Layout["addSideLoad"] {
+export function tractionLoad(shape: FieldShape, { conditions }: Problem): Layout["addSideLoad"] {
+  return sideLoad(shape, (side) => (conditions[side].kind === "traction" ? conditions[side].data : undefined))
+}
+
+/** The load ∫ g·v of the sides that have data g, if there are any. */
+export function sideLoad(
+  { nodes, components }: FieldShape,
+  dataOf: (side: string) => Sampler | undefined,
+): Layout["addSideLoad"] {
   const parts = Object.entries(nodes.mesh.sides).flatMap(([side, regions]) => {
-    const condition = problem.conditions[side]
-    if (condition.kind !== "traction") return []
+    const data = dataOf(side)
+    if (!data) return []
     return regions.map((region) => {
       const basis = nodes.bases[region.block]
       const at = integration(nodes.mesh, region, 2 * basis.degree + 1)
       const { count, values } = at.traces(basis)
       const loads = new Float64Array(region.cells.length * count * components)
-      const { data } = condition
       const sample = onNewTime([data], (time) => {
         loads.fill(0)
         at.forEachCell((_, index) => {

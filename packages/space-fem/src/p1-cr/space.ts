@@ -13,7 +13,7 @@ import { integralForm } from "../forms/integrals.ts"
 import { meshRefusal } from "../meshing.ts"
 import { numberNodes } from "../nodes.ts"
 import type { Host } from "../pressure-equation/equation.ts"
-import { defaultSolvers } from "../solvers.ts"
+import { defaultParts } from "../solvers.ts"
 import { edgesOf } from "./edges.ts"
 import { embeddedData, subspaceOf } from "./embedding.ts"
 import { byCells, byEdges } from "./multipliers.ts"
@@ -96,6 +96,7 @@ export function p1CrouzeixRaviart() {
       "weak-forms",
       "traction",
       "friction",
+      "scalars",
       "non-conforming",
       "lumping",
       "predictor-space",
@@ -120,7 +121,7 @@ export function p1CrouzeixRaviart() {
     },
     refuses,
     warns: warningFor,
-    defaults: [{ terms: Convection.advective() }, { terms: Viscosity.laplacian() }, ...defaultSolvers()],
+    defaults: [{ terms: Convection.advective() }, { terms: Viscosity.laplacian() }, ...defaultParts()],
     build(context) {
       // On a straight triangle the lumped mass of this velocity is the exact one.
       const elements = { velocity: facetMeans, pressure: linear, mass: "lumped" } as const

@@ -8,7 +8,7 @@ import type { Assembler } from "../forms/assembler.ts"
 import { integralForm, type FemLayout } from "../forms/integrals.ts"
 import { wholeMesh } from "../integration.ts"
 import type { LayoutParts } from "../layout.ts"
-import { nodesOnFacet, numberNodes, type Nodes } from "../nodes.ts"
+import { nodesOnSide, numberNodes, type Nodes } from "../nodes.ts"
 import { cellShare, wallShare } from "./load.ts"
 import { outletValues, type Outlet } from "./outlets.ts"
 
@@ -42,12 +42,8 @@ function nodesOf({ pressure }: Host, degree: PressureEquationOptions["degree"]):
 function operatorOf(host: Host, open: readonly Outlet[], degree: PressureEquationOptions["degree"]) {
   const nodes = nodesOf(host, degree)
   const shape = { nodes, components: 1 }
-  const onOpenSides = open.flatMap(({ region: { block, facet, cells } }) => {
-    const basis = nodes.bases[block]
-    const onFacet = nodesOnFacet(basis, facet)
-    return [...cells].flatMap((cell) => onFacet.map((i) => nodes.ofCells[block][cell * basis.nodes.length + i]))
-  })
-  const entries = Int32Array.from(new Set(onOpenSides)).sort()
+  const regions = open.map(({ region }) => region)
+  const entries = Int32Array.from(nodesOnSide(nodes, regions)).sort()
   const layout = host.addLayout({
     name: degree ? `pressure of degree ${degree}` : "consistent pressure",
     shape,

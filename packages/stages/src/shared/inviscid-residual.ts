@@ -5,6 +5,7 @@
 // for a solenoidal u. The τⱼ are the formula's weights, and the ũⱼ the carried past levels (Minev 2001, (10) and (26)).
 
 import { carriedPast, onNewTime, type History, type StageContext, type Vector } from "@leray/core"
+import { makeBuoyantLoad } from "./buoyancy.ts"
 
 /** What the stages that use R need. */
 export const residualNeeds = {
@@ -28,6 +29,7 @@ export function makeInviscidResidual(
   const carried = carriedPast(momentum.terms, history)
   const atRest = carried ? undefined : form(space.pressure, space.velocity, [{ test: "gradient", trial: "value" }])
   const past = state.scratch("past", space.velocity)
+  const addBuoyancy = makeBuoyantLoad(context, space.pressure)
   const forceLoad = state.scratch("force", space.pressure)
   const forceValues = force && arena.vector(points().size)
   const loadForce =
@@ -45,6 +47,7 @@ export function makeInviscidResidual(
       atRest!.set(past(), -1, load)
     }
     if (flux) flux.add(velocity, -derivative[0], load)
+    addBuoyancy?.(clock.time, load)
     if (!loadForce) return
     loadForce(clock.time)
     vectors.add(load, 1, forceLoad())

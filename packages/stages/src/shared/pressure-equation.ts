@@ -1,5 +1,6 @@
 import { makeBoundaryRate, onNewTime } from "@leray/core"
 import type { Layout, PressureEquationOptions, StageContext, Vector } from "@leray/core"
+import { makeBuoyantLoad } from "./buoyancy.ts"
 
 /** The fields that a pressure is found from, all at one time. */
 export interface PressureFields {
@@ -30,6 +31,7 @@ export function makeConsistentPressure(context: StageContext, options: PressureE
   const { layout, laplacian } = equation
   const system = context.system("poisson", layout, [laplacian])
   const load = state.scratch("load", layout)
+  const addBuoyancy = makeBuoyantLoad(context, layout)
   const setBoundaryRate = makeBoundaryRate(context, options.velocity)
   const boundaryRate = state.scratch("acceleration", options.velocity ?? space.velocity)
   const convectedLayout = options.convected ?? options.velocity ?? space.velocity
@@ -49,6 +51,7 @@ export function makeConsistentPressure(context: StageContext, options: PressureE
       inside: acceleration !== undefined,
     }
     equation.load(sources, load())
+    addBuoyancy?.(time, load())
     equation.constrain(sources, pressure)
     system.solve([1], load(), pressure)
     if (layout.floating) vectors.shift(pressure, -layout.inner(pressure, load().fill(1)) / space.volume)
