@@ -179,9 +179,9 @@ describe("scalars beside a fluid", () => {
 
   it("become implicit inside a loop", async () => {
     const { flow } = heatedCavity(1e3, 4)
-    const loop = Stage.repeat({ tolerance: 1e-10 }, Stage.solveCoupled(), Stage.advanceScalars())
+    const loop = Stage.repeat({ times: 40 }, Stage.solveCoupled(), Stage.advanceScalars())
     const scheme = Scheme.on(Fem.p2p1()).pipe(Scheme.time(Time.euler()), Scheme.step(loop))
-    const long = await run({ flow, scheme, dt: 1e12, until: 1e12 })
+    const long = await run({ flow, scheme, dt: 1e10, until: 1e10 })
     const direct = await run({ flow, scheme: Schemes.steadyNewton(Fem.p2p1()), until: steady })
     expect(distance(ofScalar(long.fields), ofScalar(direct.fields))).toBeLessThan(1e-7)
   })

@@ -2,7 +2,7 @@ import { Boundary, Domain, Flow, type Rules, type SpacePlugin } from "@leray/cor
 import { expect, expectTypeOf, test } from "vitest"
 import { Fem } from "../src/index.ts"
 
-test("each space has its name and order, and only p1-cr and pairs of equal order lack a stable pressure", () => {
+test("each space has its name and order, and only p1-cr, scalars and pairs of equal order lack a stable pressure", () => {
   const found = Object.values(Fem).map((make) => {
     const { name, traits, provides } = make()
     return `${name} ${traits.order} ${provides!.includes("stable-pressure")}`
@@ -20,6 +20,10 @@ test("each space has its name and order, and only p1-cr and pairs of equal order
     "crouzeix-raviart 2 true",
     "rannacher-turek 2 true",
     "p1-cr 2 false",
+    "p1 2 false",
+    "p2 3 false",
+    "q1 2 false",
+    "q2 3 false",
   ])
 })
 
