@@ -75,6 +75,21 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.lpsGls, "q2q2", "q1q1"),
   entry(Schemes.lpsCrankNicolson, "q2q2", "q1q1"),
 
+  entry(Schemes.codinaProjection1, "q2q1", "q1q1"),
+  entry(Schemes.codinaProjection2, "q2q1"),
+  entry(Schemes.codinaPgp1, "q1q1"),
+  entry(Schemes.codinaPgp2, "q1q1"),
+  entry(Schemes.codinaOssSplit, "q1q1"),
+  entry(Schemes.codinaAlgebraicProjection, "q2q1"),
+  entry(Schemes.codinaPgpMonolithic, "q1q1"),
+
+  entry(Schemes.pgpSteady, "q1q1", "q2q2"),
+  entry(Schemes.pgpMonolithicImplicit, "q1q1", "q2q2"),
+  entry(Schemes.pgpMonolithicExplicit, "q1q1", "q2q2"),
+  entry(Schemes.pgpFractionalImplicit, "q1q1", "q2q2"),
+  entry(Schemes.pgpFractionalExplicit, "q1q1", "q2q2"),
+  entry(Schemes.fractionalUnstabilized, "q2q1"),
+
   entry(Schemes.pgpEulerLinearized, "q1q1", "p1p1", "q2q2"),
   entry(Schemes.pgpEulerNonlinear, "q1q1", "p1p1", "q2q2"),
   entry(Schemes.pgpThetaPressureAveraged, "q1q1", "p1p1", "q2q2"),

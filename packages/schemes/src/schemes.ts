@@ -3,6 +3,8 @@ import * as bejanov from "./bejanov.ts"
 import * as blascoCodina from "./blasco-codina-2001.ts"
 import * as braackBurman from "./braack-burman.ts"
 import * as classical from "./classical.ts"
+import * as codina2001 from "./codina-2001.ts"
+import * as codinaBlasco2000 from "./codina-blasco-2000.ts"
 import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
@@ -20,6 +22,8 @@ export const Schemes = {
   ...steady,
   ...codina2008,
   ...braackBurman,
+  ...codina2001,
+  ...codinaBlasco2000,
   ...blascoCodina,
   ...pyoShen,
   ...houWetton,
