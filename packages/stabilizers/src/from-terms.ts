@@ -54,6 +54,12 @@ function equationOf({ operator, fluctuation }: StabilizerTerm): string {
   return `Σ_K τ_K ((I − Π)(${trial}), ${test})_K,  Π ${timing}, ${weighting}, with ${mass} mass`
 }
 
+/** Whether a term puts w·∇u into continuity, beside a force or an older projection that balances it. */
+function balancesVelocity({ operator, fluctuation }: StabilizerTerm): boolean {
+  if (isResidual(operator)) return operator !== "residual-streamline"
+  return operator === "material" && typeof fluctuation === "object" && (fluctuation.timing ?? "implicit") !== "implicit"
+}
+
 /** Makes a stabilizer out of its terms. */
 export function termStabilizer(
   about: Pick<Description, "id" | "options" | "summary" | "source">,
@@ -81,7 +87,10 @@ export function termStabilizer(
     package: "@leray/stabilizers",
     role: "pressure",
     equations: used.map(equationOf),
-    provides: used.some(({ operator }) => formulas[operator][1].includes("∇q")) ? ["stable-pressure"] : [],
+    provides: [
+      ...(used.some(({ operator }) => formulas[operator][1].includes("∇q")) ? ["stable-pressure"] : []),
+      ...(used.some(balancesVelocity) ? ["velocity-in-continuity"] : []),
+    ],
     requires,
     safeWith,
     refuses,

@@ -23,7 +23,7 @@ function build(context: StageContext, { of, operator }: IncrementOptions): Actio
   const ofAcceleration = of === "acceleration"
   const { clock, continuity, ports, space, state, vectors } = context
   const layout = space.pressure
-  const { field, pressure: known } = ports.find(Ports.prediction)!
+  const { field, pressure: known, lagged } = ports.find(Ports.prediction)!
   const poisson = poissonForms(context, "Stage.solvePressureIncrement", operator)
   const system = context.system("poisson", layout, [...poisson, ...continuity.map((term) => term.form)])
   const increment = state.history("increment", layout, 0)
@@ -31,8 +31,14 @@ function build(context: StageContext, { of, operator }: IncrementOptions): Actio
   const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
   const past = state.scratch("past", space.velocity)
   const level = state.scratch("stabilizers' carrier", space.velocity)
-  const coupled = continuityCoupling(context, field)
-  ports.provide(Ports.increment, { field: increment, source, exact: operator === "algebraic" })
+  const coupled = continuityCoupling(context, field, lagged)
+  const exact = operator === "algebraic"
+  ports.provide(Ports.increment, { field: increment, source: lagged ? laggedSource : source, exact })
+
+  function laggedSource(): Vector {
+    space.divergence.set(lagged!(), -clock.weights.derivative[0], source())
+    return source()
+  }
 
   /** What the past levels and the stabilizers add to the source. */
   function addRest(scale: number, out: Vector): void {
@@ -56,7 +62,8 @@ function build(context: StageContext, { of, operator }: IncrementOptions): Actio
   function solve(): void {
     const rate = clock.weights.derivative[0]
     const weights = [...poisson.map(() => 1), ...continuity.map((term) => rate * term.weight)]
-    if (continuity.length > 0) {
+    if (lagged) carryContinuity(context, lagged())
+    else if (continuity.length > 0) {
       field.combine(clock.weights.implicit, level())
       carryContinuity(context, level())
     }

@@ -24,6 +24,7 @@ import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { storeProjections } from "./store.ts"
 import { updatePressure } from "./update.ts"
+import { predictExplicitly, solveMomentum } from "./velocity-correction.ts"
 import { correctWithViscosity } from "./viscous-correction.ts"
 import { anticipateWallSlip } from "./wall-slip.ts"
 
@@ -40,6 +41,7 @@ export type { ProjectOptions } from "./project.ts"
 export type { RepeatOptions } from "./repeat.ts"
 export type { StabilizedIncrementOptions } from "./stabilized-increment.ts"
 export type { UpdateOptions } from "./update.ts"
+export type { ExplicitPredictorOptions, Extrapolation } from "./velocity-correction.ts"
 export type { ViscousCorrectionOptions } from "./viscous-correction.ts"
 
 /** The lines from which algorithms are written. No stage asks which space it is on. */
@@ -53,6 +55,8 @@ export const Stage = {
   projectByHybridization,
   updatePressure,
   storeProjections,
+  predictExplicitly,
+  solveMomentum,
   predictWithGradient,
   updateGradient,
   solveCoupled,

@@ -8,13 +8,15 @@ export interface Prediction {
   readonly field: History
   /** The pressure p* that the predictor used; absent if it used none. */
   readonly pressure: (() => Vector) | undefined
+  /** The velocity u* that an explicit predictor put into its terms. Stabilizers and rotational updates take it for ũ. */
+  readonly lagged?: (() => Vector) | undefined
 }
 
 /** What the pressure solve has made. */
 export interface Increment {
   /** Its `next` holds φ. */
   readonly field: History
-  /** The load of −(∇·ũ)/τ, with τ = 1 / `clock.weights.derivative[0]`. */
+  /** The load of −(∇·ũ)/τ, with τ = 1 / `clock.weights.derivative[0]`. After an explicit predictor, of u*. */
   readonly source: () => Vector
   /** Whether its operator is −D M⁻¹ G, even if the space's own is not. */
   readonly exact?: boolean | undefined

@@ -34,6 +34,8 @@ export interface Description<
   readonly safeWith?: SafeWith | undefined
   /** The capabilities that no other part may bring. They are checked at run time. */
   readonly excludes?: Needs | undefined
+  /** The same for those with which it is only unstable or wrong. `Scheme.unchecked` waives them. */
+  readonly unsafeWith?: Needs | undefined
   /** Why it cannot be built for a flow, with what would work; or nothing if it can. */
   readonly refuses?: ((flow: Flow) => string | undefined) | undefined
   /** Why it is unstable or wrong for a flow; or nothing if it is not. `Scheme.unchecked` waives this. */

@@ -17,6 +17,10 @@ function unmet(needs: Needs | undefined, capabilities: ReadonlySet<string>): str
   return Object.entries(needs ?? {}).flatMap(([capability, message]) => (capabilities.has(capability) ? [] : message))
 }
 
+function met(needs: Needs | undefined, capabilities: ReadonlySet<string>): string[] {
+  return Object.entries(needs ?? {}).flatMap(([capability, message]) => (capabilities.has(capability) ? message : []))
+}
+
 function outOfOrder(stages: readonly StagePlugin[]): string[] {
   const before = new Set<string>()
   return flatten(stages).flatMap((stage) => {
@@ -51,12 +55,13 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   if (aboutSides.length > 0) return aboutSides
   const unsafe = plugins.flatMap((plugin) => [
     ...unmet(plugin.safeWith, capabilities),
+    ...met(plugin.unsafeWith, capabilities),
     ...[(flow && plugin.unsafeFor?.(flow)) ?? []].flat(),
   ])
   const groups = [
     time ? [] : [noTime],
     stages.step.length > 0 ? [] : [noStep],
-    plugins.flatMap((plugin) => Object.entries(plugin.excludes ?? {}).find(([it]) => capabilities.has(it))?.[1] ?? []),
+    plugins.flatMap((plugin) => met(plugin.excludes, capabilities).slice(0, 1)),
     Object.values(stages).flatMap(outOfOrder),
     plugins.flatMap((plugin) => unmet(plugin.requires, capabilities)),
     plugins.flatMap((plugin) => (flow && plugin.refuses?.(flow)) ?? []),
