@@ -62,8 +62,8 @@ function build(context: StageContext, { of, operator }: IncrementOptions): Actio
   function solve(): void {
     const rate = clock.weights.derivative[0]
     const weights = [...poisson.map(() => 1), ...continuity.map((term) => rate * term.weight)]
-    if (lagged) carryContinuity(context, lagged())
-    else if (continuity.length > 0) {
+    // An explicit predictor has carried the terms already.
+    if (continuity.length > 0 && !lagged) {
       field.combine(clock.weights.implicit, level())
       carryContinuity(context, level())
     }

@@ -6,7 +6,7 @@
 // Momentum holds exactly, so all of the splitting error is in continuity.
 
 import { carriedPast, Input, levelWeights, Plugin } from "@leray/core"
-import type { Action, NeedsOf, Rules, Source, StageContext, StagePlugin, Vector } from "@leray/core"
+import type { Action, History, NeedsOf, Rules, Source, StageContext, StagePlugin, Term, Vector } from "@leray/core"
 import { Ports } from "./ports.ts"
 import { isRate } from "./shared/coupling.ts"
 import { makeLaggedVelocity } from "./shared/lagged-velocity.ts"
@@ -28,7 +28,14 @@ export interface ExplicitPredictorOptions<Pressure extends Extrapolation = Extra
 
 const extrapolations = ["none", "lagged", "extrapolated"] as const
 
-/** Sets a load to the right side less the implicit terms at u*. It leaves every term carried by u*. */
+/** The velocity that has carried the terms in the last solve of the momentum equation. */
+const carrierOf = ({ space, state }: StageContext): History => state.history("momentum's carrier", space.velocity, 1)
+
+/**
+ * Sets a load to the right side less the implicit terms at u*, and leaves every term carried. The energy estimate of
+ * a lagged u* needs the very terms that the last step has solved with, so those keep their carrier. That is u* if
+ * Picard's iteration has converged; if it has not, carrying them by u* would make large steps blow up.
+ */
 function makeLaggedLoad(context: StageContext, count: number, lagged: () => Vector): (load: Vector) => void {
   const { clock, continuity, coupling, momentum, space, state } = context
   const layout = space.velocity
@@ -37,6 +44,12 @@ function makeLaggedLoad(context: StageContext, count: number, lagged: () => Vect
   const carried = carriedPast(momentum.terms, velocity)
   const terms = momentum.terms.filter((it) => it.treatment === "implicit" && it.rule?.kind !== "characteristics")
   const past = state.scratch("past", layout)
+  const last = count === 1 ? carrierOf(context) : undefined
+
+  function carry(term: Term): void {
+    if (!last?.count) return term.carry?.(lagged(), clock.time)
+    term.carry?.(term.rule?.kind === "lagged" ? velocity.past(2) : last.past(1), clock.time)
+  }
 
   function rateOf(weights: readonly number[]): Vector {
     velocity.estimate(clock.end, count + 1, velocity.next)
@@ -51,7 +64,7 @@ function makeLaggedLoad(context: StageContext, count: number, lagged: () => Vect
       velocity.combine(clock.weights.derivative.with(0, 0), past())
       layout.mass.add(past(), -1, load)
     }
-    for (const list of [terms, continuity, coupling]) for (const term of list) term.carry?.(lagged(), clock.time)
+    for (const list of [terms, continuity, coupling]) list.forEach(carry)
     for (const term of terms) {
       term.form.add(isRate(context, term) ? rateOf(levelWeights(term, clock.weights)) : lagged(), -term.weight, load)
       term.known?.(term.weight, load)
@@ -165,11 +178,18 @@ export function solveMomentum() {
     after: {
       "pressure-update": "Stage.solveMomentum() takes the pressure of this step. Put Stage.updatePressure() before it.",
     },
-    build({ momentum, space, state }) {
-      const equation = momentum.on(state.history("velocity", space.velocity, 1))
+    build(context) {
+      const { clock, momentum, space, state } = context
+      const velocity = state.history("velocity", space.velocity, clock.formula.extrapolationLevels)
+      const equation = momentum.on(velocity)
+      const carrier = carrierOf(context)
       const pressure = state.history("pressure", space.pressure, 1)
       const gradient: Source = (scale, load) => space.gradient.add(pressure.next, -scale, load)
-      return () => equation.advance(gradient)
+      return () => {
+        velocity.combine(velocity.published ? clock.weights.implicit : clock.weights.extrapolation, carrier.next)
+        carrier.publish(clock.time)
+        equation.advance(gradient)
+      }
     },
   })
 }
