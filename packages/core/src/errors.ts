@@ -28,5 +28,6 @@ export function tagOf(value: unknown): unknown {
 /** The typed error that a thrown value stands for, or `undefined` if it is a bug. */
 export function asPluginError(thrown: unknown): PluginError | undefined {
   if (tagOf(thrown) === "OutOfMemoryError") return new MemoryError({ message: (thrown as Error).message })
+  if (tagOf(thrown) === "ThreadError") return new SolverError({ message: (thrown as Error).message, residuals: [] })
   return pluginTags.includes(tagOf(thrown)) ? (thrown as PluginError) : undefined
 }

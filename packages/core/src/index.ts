@@ -1,4 +1,4 @@
-export type { Arena, Indices, Vector, VectorOps } from "@leray/kernels"
+export type { Arena, Indices, Ranks, Vector, VectorOps } from "@leray/kernels"
 export type { SparseMatrix } from "@leray/linalg"
 export type { Mesh, Probe } from "@leray/mesh"
 

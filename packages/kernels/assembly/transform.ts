@@ -74,7 +74,7 @@ function prefetch(first: usize, bytes: usize, lines: i32, gap: usize, sink: usiz
 }
 
 /** Transforms real lines that start `gap` bytes apart. The target may be the source. */
-export function realTransform(plan: usize, work: usize, source: usize, target: usize, lines: i32, gap: usize): void {
+function transformLines(plan: usize, work: usize, source: usize, target: usize, lines: i32, gap: usize): void {
   const lineBytes = contiguousBytes(plan)
   for (let line = 0; line < lines; line += 4) {
     const at = <usize>line * gap
@@ -87,5 +87,30 @@ export function realTransform(plan: usize, work: usize, source: usize, target: u
     const last = <usize>(group - 1) * gap
     if (gap === 8 && group === 4) adjacentLines(plan, work, source + at, target + at)
     else spacedLines(plan, work, source + at, target + at, min(gap, last), min(2 * gap, last), last)
+  }
+}
+
+/** The same, on the groups of four lines `from` up to `to`. */
+// prettier-ignore
+export function realTransform(
+  plan: usize, source: usize, target: usize, lines: i32, gap: usize, work: usize, from: i32, to: i32,
+): void {
+  const start = <usize>(4 * from) * gap
+  transformLines(plan, work, source + start, target + start, min(4 * to, lines) - 4 * from, gap)
+}
+
+/**
+ * Transforms each plane along x and then along y, while it is in cache. A plan of 0 leaves its axis out. The two
+ * commute, and x goes first because it reads the plane from memory in order.
+ */
+// prettier-ignore
+export function transformPlanes(
+  planX: usize, planY: usize, source: usize, target: usize, columns: i32, rows: i32, rowGap: usize, planeGap: usize,
+  work: usize, from: i32, to: i32,
+): void {
+  for (let plane = from; plane < to; plane++) {
+    const at = <usize>plane * planeGap
+    if (planX) transformLines(planX, work, source + at, target + at, rows, rowGap)
+    if (planY) transformLines(planY, work, (planX ? target : source) + at, target + at, columns, 8)
   }
 }

@@ -66,7 +66,7 @@ function substitute(both: bool, at: usize, next: usize, factor: usize): void {
 }
 
 /** Line i has σ = shift + shifts[i]. `work` holds count + 2 rows, of an even number of lines. */
-export function sweep(
+function sweep(
   data: usize,
   stride: isize,
   count: i32,
@@ -133,7 +133,7 @@ function sumAndDifference(both: bool, low: usize, high: usize, weight: v128): vo
 }
 
 /** Replaces rows k and count − 1 − k by their sum and their difference, times `weight`. */
-export function fold(data: usize, stride: isize, count: i32, lines: i32, weight: f64): void {
+function fold(data: usize, stride: isize, count: i32, lines: i32, weight: f64): void {
   const paired = (<usize>(lines & ~1)) << 3
   const weights = f64x2.splat(weight)
   for (let k = 0; k < count >> 1; k++) {
@@ -141,5 +141,47 @@ export function fold(data: usize, stride: isize, count: i32, lines: i32, weight:
     const high = data + (count - 1 - k) * stride
     for (let i: usize = 0; i < paired; i += 16) sumAndDifference(true, low + i, high + i, weights)
     if (lines & 1) sumAndDifference(false, low + paired, high + paired, weights)
+  }
+}
+
+/** A sweep between the two end rows at `ends`, each a leak and a share. */
+// prettier-ignore
+// @inline
+function sweepBetween(
+  ends: usize, data: usize, stride: isize, count: i32, lines: i32, shifts: usize, shift: f64, scale: f64, work: usize,
+): void {
+  const lowLeak = load<f64>(ends)
+  const lowShare = load<f64>(ends, 8)
+  const highLeak = load<f64>(ends, 16)
+  sweep(data, stride, count, lines, shifts, shift, scale, lowLeak, lowShare, highLeak, load<f64>(ends, 24), work)
+}
+
+/**
+ * Solves sheets of `lines` lines, `sheetGap` bytes apart, in items of `batch` lines. Sheet j adds `sheetShifts[j]` to σ.
+ * About its middle, a periodic line is an even part with zero slopes plus an odd part with zero values; `ends` then
+ * holds the rows of both.
+ */
+// prettier-ignore
+export function solveSheets(
+  data: usize, stride: isize, count: i32, lines: i32, batch: i32, sheetGap: usize, shifts: usize, sheetShifts: usize,
+  periodic: bool, ends: usize, shift: f64, scale: f64, work: usize, from: i32, to: i32,
+): void {
+  const batches = (lines + batch - 1) / batch
+  for (let item = from; item < to; item++) {
+    const sheet = item / batches
+    const first = (item - sheet * batches) * batch
+    const width = min(batch, lines - first)
+    const start = data + <usize>sheet * sheetGap + 8 * first
+    const own = shifts + 8 * first
+    const common = shift + load<f64>(sheetShifts + 8 * sheet)
+    if (!periodic) {
+      sweepBetween(ends, start, stride, count, width, own, common, scale, work)
+      continue
+    }
+    const end = start + (count - 1) * stride
+    fold(start, stride, count, width, 0.5)
+    sweepBetween(ends, start, stride, (count + 1) >> 1, width, own, common, scale, work)
+    if (count > 1) sweepBetween(ends + 32, end, -stride, count >> 1, width, own, common, scale, work)
+    fold(start, stride, count, width, 1)
   }
 }

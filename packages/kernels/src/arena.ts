@@ -1,3 +1,6 @@
+import { oneRank, type Ranks } from "./ranks.ts"
+import { makeTeam, type TeamOptions } from "./threads/team.ts"
+
 /** Doubles in an arena. Kernels take their `byteOffset`; an ordinary `Float64Array` does not have this type. */
 export type Vector = Float64Array<SharedArrayBuffer>
 
@@ -10,7 +13,20 @@ export interface KernelModule<Exports> {
   readonly exports?: Exports
 }
 
-/** One shared WebAssembly memory, handed out in order and given back as a whole. */
+/** A kernel that threads share. It takes `count` items, whose `cost` is the number of entries that they touch. */
+export type Shared<Arguments extends unknown[]> = (count: number, cost: number, ...rest: Arguments) => void
+
+type Less<Kernel, Tail extends unknown[]> = Kernel extends (...all: [...infer Head, ...Tail]) => unknown ? Head : never
+
+/** What `makeArena` takes. */
+export interface ArenaOptions extends Pick<TeamOptions, "splitAll"> {
+  /** The most threads that share a kernel. The default is 1. */
+  readonly threads?: number | undefined
+  /** The processes that share the grid. The default is this one alone. */
+  readonly ranks?: Ranks | undefined
+}
+
+/** One shared WebAssembly memory, handed out in order and given back as a whole, and the threads that work on it. */
 export interface Arena {
   /** A vector of zeros, aligned to a cache line. */
   vector(length: number): Vector
@@ -18,6 +34,23 @@ export interface Arena {
   indices(length: number): Indices
   /** The functions of a module, working on this memory. */
   kernels<Exports>(module: KernelModule<Exports>): Exports
+  /**
+   * A kernel whose last two arguments are a range of items, `from` up to `to`, for the arena's threads to share. What
+   * it does for one item must not depend on the range, nor on what it writes for another. A sum is kept by item.
+   */
+  shared<Exports, Name extends keyof Exports & string>(
+    module: KernelModule<Exports>,
+    name: Name,
+  ): Shared<Less<Exports[Name], [number, number]>>
+  /** The same, with `work` doubles for each thread. Their address is the argument before the range. */
+  shared<Exports, Name extends keyof Exports & string>(
+    module: KernelModule<Exports>,
+    name: Name,
+    work: number,
+  ): Shared<Less<Exports[Name], [number, number, number]>>
+  /** The most threads that share a kernel. No result depends on it. */
+  readonly threads: number
+  readonly ranks: Ranks
   /** Bytes handed out so far. */
   readonly bytes: number
   /** Gives the memory back. No vector of this arena may be used afterwards. */
@@ -56,11 +89,11 @@ function newStore(): Store {
   return { memory, instances: new WeakMap(), dirty: 0 }
 }
 
-function instantiate(module: KernelModule<unknown>, memory: WebAssembly.Memory): unknown {
+function compile(module: KernelModule<unknown>): WebAssembly.Module {
   const code =
     compiled.get(module) ?? new WebAssembly.Module(Uint8Array.from(atob(module.base64), (byte) => byte.charCodeAt(0)))
   compiled.set(module, code)
-  return new WebAssembly.Instance(code, { env: { memory } }).exports
+  return code
 }
 
 /** Grows the memory to hold `bytes`. Views of the old size stay valid, because the memory is shared. */
@@ -75,9 +108,11 @@ function reserve(memory: WebAssembly.Memory, bytes: number): void {
 }
 
 /** A new arena. Call `release` when done with it. */
-export function makeArena(): Arena {
+export function makeArena({ threads = 1, ranks = oneRank, splitAll }: ArenaOptions = {}): Arena {
   const store = spare.pop() ?? newStore()
+  const team = makeTeam(store.memory, { threads, splitAll })
   const buffer = (): SharedArrayBuffer => store.memory.buffer as unknown as SharedArrayBuffer
+  const withoutWork = new Map<unknown, Shared<number[]>>()
   // Address 0 is never handed out, so that kernels can take it for "no vector".
   let top = lineBytes
   let released = false
@@ -93,7 +128,27 @@ export function makeArena(): Arena {
     return start
   }
 
+  function kernels<Exports>(module: KernelModule<Exports>): Exports {
+    const imports = { env: { memory: store.memory } }
+    if (!store.instances.has(module)) store.instances.set(module, new WebAssembly.Instance(compile(module), imports))
+    return (store.instances.get(module) as WebAssembly.Instance).exports as Exports
+  }
+
+  function shared(module: KernelModule<unknown>, name: string, work?: number): Shared<number[]> {
+    const kernel = (kernels(module) as Record<string, (...numbers: number[]) => unknown>)[name]
+    const known = work === undefined ? withoutWork.get(kernel) : undefined
+    if (known) return known
+    const addresses = work === undefined ? undefined : Array.from({ length: threads }, () => take(8 * work))
+    const result = team.add(kernel, { module: compile(module), name, work: addresses })
+    if (work === undefined) withoutWork.set(kernel, result)
+    return result
+  }
+
   return {
+    kernels,
+    shared: shared as Arena["shared"],
+    threads,
+    ranks,
     vector(length) {
       const start = take(8 * length)
       return new Float64Array(buffer(), start, length)
@@ -102,16 +157,13 @@ export function makeArena(): Arena {
       const start = take(4 * length)
       return new Int32Array(buffer(), start, length)
     },
-    kernels<Exports>(module: KernelModule<Exports>) {
-      if (!store.instances.has(module)) store.instances.set(module, instantiate(module, store.memory))
-      return store.instances.get(module) as Exports
-    },
     get bytes() {
       return top
     },
     release() {
       if (released) return
       released = true
+      team.close()
       store.dirty = Math.max(store.dirty, top)
       if (store.dirty <= largestSpareBytes && spare.length < mostSpares) spare.push(store)
     },

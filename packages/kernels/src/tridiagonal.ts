@@ -16,6 +16,8 @@ export interface TridiagonalLines {
   readonly ends: "periodic" | readonly [low: LineEnd, high: LineEnd]
   /** One number for each line, added to its diagonal. */
   readonly shifts: Vector
+  /** Several sheets of such lines, `stride` entries apart. Each adds a number of its own to all its diagonals. */
+  readonly sheets?: { readonly stride: number; readonly shifts: Vector } | undefined
 }
 
 /**
@@ -39,39 +41,25 @@ const endRows = {
 const batchEntries = 2 ** 15
 const leastBatch = 32
 
+/** The end rows as the kernel reads them. A periodic line has those of its even part, and then of its odd part. */
+function rowsOf({ count, ends }: TridiagonalLines): EndRow[] {
+  if (ends !== "periodic") return ends.map((end) => endRows[end.centring][end.zero])
+  const middle = count % 2 === 0 ? endRows.cell : endRows.node
+  return [endRows.cell.slope, middle.slope, endRows.cell.value, middle.value]
+}
+
 /** Sets up the sweeps. Nothing is factored ahead, so the shift may change at every solve at no cost. */
-export function tridiagonalSolve(arena: Arena, { count, stride, ends, shifts }: TridiagonalLines): TridiagonalSolve {
-  const kernels = arena.kernels(tridiagonalModule)
-  const batch = Math.min(shifts.length, leastBatch * Math.ceil(batchEntries / (leastBatch * count)))
-  const work = arena.vector((count + 2) * (batch + 1)).byteOffset
-  const step = 8 * stride
-
-  type Batch = (data: number, lines: number, own: number, shift: number, scale: number) => void
-
-  function sweep(start: number, by: number, rows: number, low: EndRow, high: EndRow): Batch {
-    return (data, lines, own, shift, scale) =>
-      kernels.sweep(data + start, by, rows, lines, own, shift, scale, low.leak, low.share, high.leak, high.share, work)
-  }
-
-  // About its middle, a periodic line is an even part with zero slopes plus an odd part with zero values.
-  function periodic(): Batch {
-    const middle = count % 2 === 0 ? endRows.cell : endRows.node
-    const even = sweep(0, step, Math.ceil(count / 2), endRows.cell.slope, middle.slope)
-    const odd = sweep((count - 1) * step, -step, Math.floor(count / 2), endRows.cell.value, middle.value)
-    return (data, lines, own, shift, scale) => {
-      kernels.fold(data, step, count, lines, 0.5)
-      even(data, lines, own, shift, scale)
-      if (count > 1) odd(data, lines, own, shift, scale)
-      kernels.fold(data, step, count, lines, 1)
-    }
-  }
-
-  const rowOf = (end: LineEnd): EndRow => endRows[end.centring][end.zero]
-  const solveBatch = ends === "periodic" ? periodic() : sweep(0, step, count, rowOf(ends[0]), rowOf(ends[1]))
-  return (address, shift, scale) => {
-    for (let first = 0; first < shifts.length; first += batch) {
-      const lines = Math.min(batch, shifts.length - first)
-      solveBatch(address + 8 * first, lines, shifts.byteOffset + 8 * first, shift, scale)
-    }
-  }
+export function tridiagonalSolve(arena: Arena, given: TridiagonalLines): TridiagonalSolve {
+  const { count, stride, shifts, sheets = { stride: 0, shifts: arena.vector(1) } } = given
+  const lines = shifts.length
+  if (lines === 0) return () => {}
+  const batch = Math.min(lines, leastBatch * Math.ceil(batchEntries / (leastBatch * count)))
+  const solve = arena.shared(tridiagonalModule, "solveSheets", (count + 2) * (batch + 1))
+  const ends = arena.vector(8)
+  ends.set(rowsOf(given).flatMap(({ leak, share }) => [leak, share]))
+  const items = sheets.shifts.length * Math.ceil(lines / batch)
+  const cost = 2 * sheets.shifts.length * lines * count
+  const shape = [8 * stride, count, lines, batch, 8 * sheets.stride] as const
+  const matrix = [shifts.byteOffset, sheets.shifts.byteOffset, given.ends === "periodic", ends.byteOffset] as const
+  return (address, shift, scale) => solve(items, cost, address, ...shape, ...matrix, shift, scale)
 }

@@ -42,7 +42,7 @@ function sweep(
  */
 // prettier-ignore
 export function convect(
-  grid: usize, from: i32, to: i32, form: i32, carrier: usize, back: usize, u: usize, scale: f64, adding: bool, out: usize,
+  grid: usize, form: i32, carrier: usize, back: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
 ): void {
   if (form === ADVECTIVE) sweep(ADVECTIVE, grid, from, to, carrier, back, u, scale, adding, out)
   else if (form === DIVERGENCE) sweep(DIVERGENCE, grid, from, to, carrier, back, u, scale, adding, out)

@@ -1,4 +1,4 @@
-// Maxima over the cells of a velocity field. They are NaN if a value is not finite.
+// Maxima over each plane of cells of a velocity field. They are NaN if a value is not finite.
 //
 // `pmax` is fast but drops NaN, so each kernel also keeps a sum of all that it reads.
 
@@ -21,8 +21,8 @@ function largerLane(pair: v128, sum: v128): f64 {
   return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1))
 }
 
-/** Writes two numbers to `result`: the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
-export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize): void {
+/** Writes the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
+export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
@@ -31,10 +31,10 @@ export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize)
   const cy = overSpacing(grid, 1, 1)
   const cz = overSpacing(grid, 2, 1)
   const width = widthOf(grid)
-  let speed = f64x2.splat(0)
-  let courant = speed
-  let sum = speed
   for (let plane = from; plane < to; plane++) {
+    let speed = f64x2.splat(0)
+    let courant = speed
+    let sum = speed
     for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
       for (let at = start, end = start + width; at < end; at += 16) {
         // `pmax` keeps a NaN in its first argument, so only the second needs to go into the sum.
@@ -62,9 +62,9 @@ export function speeds(grid: usize, from: i32, to: i32, u: usize, result: usize)
         sum = f64x2.add(sum, f64x2.add(cell, seconds))
       }
     }
+    store<f64>(speeds + 8 * plane, largerLane(speed, sum))
+    store<f64>(courants + 8 * plane, largerLane(courant, sum))
   }
-  store<f64>(result, largerLane(speed, sum))
-  store<f64>(result + 8, largerLane(courant, sum))
 }
 
 // @inline
@@ -73,7 +73,7 @@ function rise(low: usize, stride: usize): v128 {
 }
 
 /** The largest |∇·u|. */
-export function maxDivergence(grid: usize, from: i32, to: i32, u: usize): f64 {
+export function maxDivergence(grid: usize, u: usize, results: usize, from: i32, to: i32): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
@@ -82,9 +82,9 @@ export function maxDivergence(grid: usize, from: i32, to: i32, u: usize): f64 {
   const cy = overSpacing(grid, 1, 1)
   const cz = overSpacing(grid, 2, 1)
   const width = widthOf(grid)
-  let largest = f64x2.splat(0)
-  let sum = largest
   for (let plane = from; plane < to; plane++) {
+    let largest = f64x2.splat(0)
+    let sum = largest
     for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
       for (let at = start, end = start + width; at < end; at += 16) {
         let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
@@ -94,6 +94,6 @@ export function maxDivergence(grid: usize, from: i32, to: i32, u: usize): f64 {
         sum = f64x2.add(sum, cell)
       }
     }
+    store<f64>(results + 8 * plane, largerLane(largest, sum))
   }
-  return largerLane(largest, sum)
 }

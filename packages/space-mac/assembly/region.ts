@@ -1,17 +1,19 @@
 // Kernels on parts of a padded array. Addresses and strides are in bytes; address 0 stands for no vector.
 
 /**
- * target = sign source + factor (data + shift) on a plane of `rows` rows of `count` entries, `step` apart.
+ * target = sign source + factor (data + shift) on the rows `from` up to `to` of a plane, each of `count`
+ * entries, `step` apart.
  * `data` is packed; `source` and `shift` lie as the target does.
  */
 // prettier-ignore
 export function fillPlane(
   target: usize, sign: f64, source: usize, factor: f64, data: usize, shift: usize,
-  count: i32, step: usize, rows: i32, rowStride: usize,
+  count: i32, step: usize, rowStride: usize, from: i32, to: i32,
 ): void {
   const signs = f64x2.splat(sign)
   const inPairs = step === 8 && source !== 0 && data === 0 && shift === 0
-  for (let row = 0; row < rows; row++) {
+  if (data) data += 8 * <usize>from * <usize>count
+  for (let row = from; row < to; row++) {
     let at = <usize>row * rowStride
     const end = at + <usize>count * step
     if (inPairs) {
@@ -39,28 +41,13 @@ export function largestMean(a: usize, b: usize, count: i32, step: usize, rows: i
   return largest / 2
 }
 
-/** out = scale x, on a box. Each of the two has its own strides along y and z. */
+/** Σ a b over each plane of a box. Rows are summed apart, which keeps the round-off small. */
 // prettier-ignore
-export function copyBox(
-  out: usize, outY: usize, outZ: usize, scale: f64, x: usize, xY: usize, xZ: usize, nx: i32, ny: i32, nz: i32,
+export function dotBox(
+  results: usize, a: usize, b: usize, sy: usize, sz: usize, nx: i32, ny: i32, from: i32, to: i32,
 ): void {
-  const scales = f64x2.splat(scale)
-  const end = (<usize>(nx & ~1)) << 3
-  for (let k: usize = 0; k < <usize>nz; k++) {
-    for (let j: usize = 0; j < <usize>ny; j++) {
-      const target = out + j * outY + k * outZ
-      const source = x + j * xY + k * xZ
-      for (let at: usize = 0; at < end; at += 16) v128.store(target + at, f64x2.mul(scales, v128.load(source + at)))
-      if (nx & 1) store<f64>(target + end, scale * load<f64>(source + end))
-    }
-  }
-}
-
-/** Σ a b over a box. Rows and planes are summed apart, which keeps the round-off small. */
-export function dotBox(a: usize, b: usize, sy: usize, sz: usize, nx: i32, ny: i32, nz: i32): f64 {
   const width = (<usize>(nx & ~1)) << 3
-  let total: f64 = 0
-  for (let k: usize = 0; k < <usize>nz; k++) {
+  for (let k = <usize>from; k < <usize>to; k++) {
     let plane: f64 = 0
     for (let j: usize = 0; j < <usize>ny; j++) {
       const end = j * sy + k * sz + width
@@ -71,7 +58,6 @@ export function dotBox(a: usize, b: usize, sy: usize, sz: usize, nx: i32, ny: i3
       plane += f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)
       if (nx & 1) plane += load<f64>(a + end) * load<f64>(b + end)
     }
-    total += plane
+    store<f64>(results + 8 * k, plane)
   }
-  return total
 }

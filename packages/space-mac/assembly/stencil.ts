@@ -9,7 +9,7 @@ function rise(low: usize, stride: usize): v128 {
 }
 
 /** Σ (u⁺ − u⁻) / h over the faces of each cell. */
-export function divergence(grid: usize, from: i32, to: i32, u: usize, scale: f64, adding: bool, out: usize): void {
+export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
@@ -30,7 +30,7 @@ export function divergence(grid: usize, from: i32, to: i32, u: usize, scale: f64
 }
 
 /** (p⁺ − p⁻) / h across each face. */
-export function gradient(grid: usize, from: i32, to: i32, p: usize, scale: f64, adding: bool, out: usize): void {
+export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const outY = out + blockOf(grid)
@@ -58,7 +58,7 @@ function excess(twice: v128, here: usize, stride: usize): v128 {
 }
 
 /** Σ (2u − u⁻ − u⁺) / h², for one component. */
-export function diffusion(grid: usize, from: i32, to: i32, u: usize, scale: f64, adding: bool, out: usize): void {
+export function diffusion(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const cx = overSpacingSquared(grid, 0, scale)

@@ -83,8 +83,8 @@ function line(
 /** The update on a grid of two dimensions. */
 // prettier-ignore
 export function update2(
-  grid: usize, from: i32, to: i32, form: i32, convection: f64, viscosity: f64,
-  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize,
+  grid: usize, form: i32, convection: f64, viscosity: f64,
+  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize, from: i32, to: i32,
 ): void {
   if (form === NONE) sweep(NONE, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
   else if (form === ADVECTIVE) sweep(ADVECTIVE, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
@@ -95,8 +95,8 @@ export function update2(
 /** The update on a grid of three dimensions. */
 // prettier-ignore
 export function update3(
-  grid: usize, from: i32, to: i32, form: i32, convection: f64, viscosity: f64,
-  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize,
+  grid: usize, form: i32, convection: f64, viscosity: f64,
+  u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize, from: i32, to: i32,
 ): void {
   if (form === NONE) sweep(NONE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
   else if (form === ADVECTIVE) sweep(ADVECTIVE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)

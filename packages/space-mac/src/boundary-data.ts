@@ -14,12 +14,12 @@ export function patchVector(arena: Arena, { lattice, side }: Patch): Vector {
 
 /** Turns the values at the two ends of each line into ghosts, so that a mean with the next point gives them back. */
 function extend(values: Vector, line: Line, step: number, lines: number, lineStep: number): void {
-  if (line.periodic || line.centring === "node") return
+  if (line.centring === "node") return
   for (let index = 0; index < lines; index++) {
     const low = index * lineStep
     const high = low + (line.cells + 1) * step
-    values[low] = 2 * values[low] - values[low + step]
-    values[high] = 2 * values[high] - values[high - step]
+    if (line.lowSide) values[low] = 2 * values[low] - values[low + step]
+    if (line.highSide) values[high] = 2 * values[high] - values[high - step]
   }
 }
 
@@ -82,17 +82,31 @@ export function makeBoundaryData(
     return [{ ...patch, data: condition.data, still, values: values[index] }]
   })
 
-  const closed = !grid.sides.some((side) => isOpen(side.condition))
-  const crossing = given.filter(({ lattice, side }) => closed && lattice.faceAxis === side.axis)
-  const balance = makeFluxBalance(grid, crossing)
-  const samplers = given.map(({ data }) => data)
+  const allGiven = grid.allSides.flatMap((side) => {
+    const { condition } = side
+    return condition.kind === kind ? [{ side, data: condition.data }] : []
+  })
+  const closed = !grid.allSides.some((side) => isOpen(side.condition))
+  const crossings = allGiven.filter(({ side, data }) => closed && data.constant?.[side.axis] !== 0)
+  const sampled = given.filter(({ lattice, side }) => closed && lattice.faceAxis === side.axis)
+  const balance = crossings.length > 0 ? makeFluxBalance(arena.ranks, grid, crossings, sampled) : undefined
+  const usesTime = (): boolean => given.some(({ data }) => data.usesTime)
+  // The balance is a sum over all ranks, so they must agree on when it is due.
+  const together = crossings.length > 0 && allGiven.some(({ data }) => !data.constant)
+  const samplers = [
+    {
+      get usesTime() {
+        return together ? arena.ranks.max(Number(usesTime())) > 0 : usesTime()
+      },
+    },
+  ]
   const update = onNewTime(samplers, (time) => {
     for (const patch of given) samplePatch(patch, patch.data, time, patch.still, patch.values)
-    balance(time)
+    balance?.(time)
   })
 
   return {
-    zero: given.length === 0,
+    zero: allGiven.every(({ data }) => data.constant?.every((value) => value === 0)),
     at(time) {
       update(time)
       return values

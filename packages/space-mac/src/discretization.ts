@@ -1,17 +1,26 @@
-import type { Discretization, SpaceContext } from "@leray/core"
+import type { Discretization, GridGeometry, SpaceContext } from "@leray/core"
 import { makeForms } from "./forms.ts"
 import { fuseTerms } from "./fuse.ts"
-import { coordinate, makeGrid } from "./grid.ts"
+import { coordinate, makeGrid, type GridAxis } from "./grid.ts"
 import { pressureLattices, velocityLattices } from "./lattice.ts"
 import { makeLayout } from "./layout.ts"
 import { makeMeasures } from "./measures.ts"
 import { makeStaggered } from "./staggered.ts"
 import { structuresOf } from "./structures.ts"
 
+function geometryOf(axes: readonly GridAxis[]): GridGeometry {
+  const linesOf = (axis: GridAxis): Float64Array =>
+    Float64Array.from({ length: axis.cells + 1 }, (_, index) => coordinate(axis, index))
+  const own = { kind: "grid", location: "cells", coordinates: axes.map(linesOf) } as const
+  if (axes.every(({ parts }) => parts === undefined)) return own
+  const coordinates = axes.map((axis) => linesOf({ ...axis, start: 0, cells: axis.total }))
+  return { ...own, whole: { coordinates, start: axes.map(({ start }) => start) } }
+}
+
 /** The staggered grid of a flow in a box. */
 export function discretize(context: SpaceContext): Discretization {
   const { arena, problem } = context
-  const grid = makeGrid(problem)
+  const grid = makeGrid(problem, arena.ranks)
   const axes = grid.axes.slice(0, grid.dimension)
   const faces = velocityLattices(grid)
   const cells = pressureLattices(grid)
@@ -26,11 +35,7 @@ export function discretize(context: SpaceContext): Discretization {
 
   return {
     volume: axes.reduce((product, axis) => product * axis.length, 1),
-    geometry: {
-      kind: "grid",
-      location: "cells",
-      coordinates: axes.map((axis) => Float64Array.from({ length: axis.cells + 1 }, (_, i) => coordinate(axis, i))),
-    },
+    geometry: geometryOf(axes),
     scales: {
       spacing: Math.min(...axes.map((axis) => axis.spacing)),
       diffusion: axes.reduce((sum, axis) => sum + 4 / axis.spacing ** 2, 0),

@@ -52,18 +52,20 @@ function formOf(row: Layout, column: Layout, symmetric: boolean, apply: Apply): 
 
 /** The forms of a grid. */
 export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: Layout, pressure: Layout): Forms {
-  const kernels = arena.kernels(stencilModule)
+  const diffuse = arena.shared(stencilModule, "diffusion")
+  const gradient = arena.shared(stencilModule, "gradient")
+  const divergence = arena.shared(stencilModule, "divergence")
   const cells = makeSweep(arena, grid, "cells")
   const faces = makeSweep(arena, grid, "faces")
   const stencils = new Map<Form, Stencil>()
   const diffusions = new Map<Layout, Form>()
 
   for (const [layout, lattices] of layouts) {
-    const { address, planes } = layout === velocity ? faces : cells
+    const { address, planes, cost } = layout === velocity ? faces : cells
     const diffusion = formOf(layout, layout, true, (field, scale, adding, load) => {
       for (const { component } of lattices) {
         const offset = 8 * component * grid.block
-        kernels.diffusion(address, 0, planes, field.byteOffset + offset, scale, adding, load.byteOffset + offset)
+        diffuse(planes, cost, address, field.byteOffset + offset, scale, adding, load.byteOffset + offset)
       }
     })
     diffusions.set(layout, diffusion)
@@ -79,9 +81,9 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
   }
 
   function convection(layout: Layout, form: ConvectionForm, { backflow }: { backflow: boolean }): CarriedForm {
-    const { convect } = arena.kernels(convectionModule)
+    const convect = arena.shared(convectionModule, "convect")
     const lattices = layouts.get(own(layout))!
-    const { address, planes } = layout === velocity ? faces : cells
+    const { address, planes, cost } = layout === velocity ? faces : cells
     const open = makeOpenTerms(grid, lattices, form, backflow)
     const stencil: ConvectionStencil = { kind: "convection", form, backflow, open, carrier: undefined }
 
@@ -91,7 +93,7 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
       for (const { component, back } of lattices) {
         const u = field.byteOffset + 8 * component * grid.block
         const out = load.byteOffset + 8 * component * grid.block
-        convect(address, 0, planes, formCodes[form], carrier, 8 * back, u, scale, adding, out)
+        convect(planes, 2 * cost, address, formCodes[form], carrier, 8 * back, u, scale, adding, out)
       }
       open.add(field, scale, load)
     }
@@ -111,10 +113,10 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
 
   return {
     gradient: formOf(velocity, pressure, false, (field, scale, adding, load) =>
-      kernels.gradient(faces.address, 0, faces.planes, field.byteOffset, scale, adding, load.byteOffset),
+      gradient(faces.planes, velocity.size, faces.address, field.byteOffset, scale, adding, load.byteOffset),
     ),
     divergence: formOf(pressure, velocity, false, (field, scale, adding, load) =>
-      kernels.divergence(cells.address, 0, cells.planes, field.byteOffset, scale, adding, load.byteOffset),
+      divergence(cells.planes, velocity.size, cells.address, field.byteOffset, scale, adding, load.byteOffset),
     ),
     toolkit: { diffusion: (layout) => diffusions.get(own(layout))!, convection },
     stencilOf: (layout, form) => (form.row === layout ? stencils.get(form) : undefined),

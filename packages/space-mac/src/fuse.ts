@@ -27,26 +27,13 @@ export function fuseTerms(
   const code = convection ? formCodes[convection.form] : 0
   // The form's own terms belong to its carrier, which need not be u.
   const open = convection && makeOpenTerms(grid, lattices, convection.form, convection.backflow)
-  const kernels = arena.kernels(updateModule)
-  const update = grid.dimension === 2 ? kernels.update2 : kernels.update3
-  const { address, planes } = makeSweep(arena, grid, "faces")
+  const update = arena.shared(updateModule, grid.dimension === 2 ? "update2" : "update3")
+  const { address, planes, cost } = makeSweep(arena, grid, "faces")
+  const work = 2 * grid.dimension * cost
 
   return (u, a, b, stored, keep, out) => {
-    update(
-      address,
-      0,
-      planes,
-      code,
-      weight,
-      viscosity,
-      u.byteOffset,
-      a,
-      b,
-      stored.byteOffset,
-      b !== 0,
-      keep,
-      out.byteOffset,
-    )
+    const [from, past, to] = [u.byteOffset, stored.byteOffset, out.byteOffset]
+    update(planes, work, address, code, weight, viscosity, from, a, b, past, b !== 0, keep, to)
     open?.carry(u)
     open?.add(u, -a * weight, out)
     if (keep) open?.add(u, -weight, stored)

@@ -3,6 +3,7 @@
 import type { Arena, Vector } from "@leray/core"
 import { regionModule } from "./generated/region.ts"
 import { lateralAxes, type Grid, type Side } from "./grid.ts"
+import { makeHalo } from "./halo.ts"
 import { outermost, type Lattice } from "./lattice.ts"
 
 /** A side on which a component has a given value. The values cover the padded plane, packed with x before y and z. */
@@ -30,13 +31,20 @@ interface Rule {
   readonly patch: number
 }
 
+/** The ghosts of an axis that come from other ranks. */
+interface Cut {
+  readonly cut: number
+}
+
+type Step = (field: Vector, values?: PatchValues, shift?: Vector) => void
+
 const nothing = { source: 0, sign: 0, factor: 0, patch: -1 }
 
 /** Each rule covers its whole padded plane, so this order also gives the edges and corners their values. */
-function rulesOf(grid: Grid, lattice: Lattice, patches: Patch[]): Rule[] {
+function rulesOf(grid: Grid, lattice: Lattice, patches: Patch[]): (Rule | Cut)[] {
   const fixed: Rule[] = []
   const mirrored: Rule[] = []
-  const wrapped: Rule[] = []
+  const wrapped: (Rule | Cut)[] = []
   const unused: Rule[] = []
   for (const side of grid.sides) {
     const { axis, high } = side
@@ -57,44 +65,59 @@ function rulesOf(grid: Grid, lattice: Lattice, patches: Patch[]): Rule[] {
     if (last !== (high ? line.extent - 2 : -1)) unused.push({ ...nothing, axis, target: last + outward })
   }
   for (let axis = 0; axis < grid.dimension; axis++) {
-    const { cells, periodic } = grid.axes[axis]
-    if (!periodic) continue
+    const { cells, periodic, parts } = grid.axes[axis]
+    if (parts) wrapped.push({ cut: axis })
+    if (parts || !periodic) continue
     wrapped.push({ ...nothing, axis, target: -1, source: cells - 1, sign: 1 })
     wrapped.push({ ...nothing, axis, target: cells, source: 0, sign: 1 })
   }
   return [...fixed, ...mirrored, ...wrapped, ...unused]
 }
 
+function ruleStep(arena: Arena, grid: Grid, lattice: Lattice, rule: Rule): Step {
+  const { axis, sign, factor, patch } = rule
+  const fillPlane = arena.shared(regionModule, "fillPlane")
+  const [along, across] = lateralAxes[axis].map((lateral) => grid.axes[lateral])
+  const start = (layer: number): number => 8 * (lattice.component * grid.block + (layer + 1) * grid.axes[axis].stride)
+  const [target, source] = [start(rule.target), start(rule.source)]
+  const tangential = patch >= 0 && lattice.faceAxis >= 0 && lattice.faceAxis !== axis
+  // Each entry of a plane across x lies in a cache line of its own.
+  const cost = (axis === 0 ? 8 : 1) * along.extent * across.extent
+  return (field, values, shift) =>
+    fillPlane(
+      across.extent,
+      cost,
+      field.byteOffset + target,
+      sign,
+      sign === 0 ? 0 : field.byteOffset + source,
+      factor,
+      patch < 0 ? 0 : (values?.[patch]?.byteOffset ?? 0),
+      shift && tangential ? shift.byteOffset + source : 0,
+      along.extent,
+      8 * along.stride,
+      8 * across.stride,
+    )
+}
+
+function cutStep(arena: Arena, grid: Grid, { component }: Lattice, axis: number): Step {
+  const { cells, periodic, parts } = grid.axes[axis]
+  const block = { extents: grid.axes.map(({ extent }) => extent), depth: 1 }
+  const halo = makeHalo(arena, block, axis, { cells, periodic, parts: parts! })
+  return (field) => halo(field, component * grid.block)
+}
+
 /** The ghosts of a field with these components. */
 export function makeGhosts(arena: Arena, grid: Grid, lattices: readonly Lattice[]): Ghosts {
-  const { fillPlane } = arena.kernels(regionModule)
   const patches: Patch[] = []
-  const planes = lattices.flatMap((lattice) =>
-    rulesOf(grid, lattice, patches).map(({ axis, target, source, sign, factor, patch }) => {
-      const [along, across] = lateralAxes[axis].map((lateral) => grid.axes[lateral])
-      const start = (layer: number): number =>
-        8 * (lattice.component * grid.block + (layer + 1) * grid.axes[axis].stride)
-      const tangential = patch >= 0 && lattice.faceAxis >= 0 && lattice.faceAxis !== axis
-      return { target: start(target), source: start(source), sign, factor, patch, tangential, along, across }
-    }),
+  const steps = lattices.flatMap((lattice) =>
+    rulesOf(grid, lattice, patches).map((rule) =>
+      "cut" in rule ? cutStep(arena, grid, lattice, rule.cut) : ruleStep(arena, grid, lattice, rule),
+    ),
   )
-
-  function fill(field: Vector, values?: PatchValues, shift?: Vector): void {
-    for (const { target, source, sign, factor, patch, tangential, along, across } of planes) {
-      fillPlane(
-        field.byteOffset + target,
-        sign,
-        sign === 0 ? 0 : field.byteOffset + source,
-        factor,
-        patch < 0 ? 0 : (values?.[patch]?.byteOffset ?? 0),
-        shift && tangential ? shift.byteOffset + source : 0,
-        along.extent,
-        8 * along.stride,
-        across.extent,
-        8 * across.stride,
-      )
-    }
+  return {
+    patches,
+    fill(field, values, shift) {
+      for (const step of steps) step(field, values, shift)
+    },
   }
-
-  return { patches, fill }
 }

@@ -1,12 +1,23 @@
 // Where values are stored. Every component of every field is one padded block of the same shape, with x fastest.
 // Along an axis, index i is cell i or that cell's low face, and starts at −1, the ghost layer.
+// With several ranks, each stores its own part so, and counts from its own first cell.
 
 import { CompositionError, isOpen } from "@leray/core"
-import type { Arena, BoxSide, Condition, Domain, Problem } from "@leray/core"
+import type { Arena, AxisParts, BoxSide, Condition, Domain, Problem, Ranks } from "@leray/core"
+import { oneRank } from "@leray/kernels"
+import { partition } from "./partition.ts"
 
 /** One axis of the grid. */
 export interface GridAxis {
+  /** The cells of this rank, the index of its first among those of the box, and their number. */
   readonly cells: number
+  readonly start: number
+  readonly total: number
+  readonly parts: AxisParts | undefined
+  /** Whether the rank's cells end on a side of the box. Otherwise the grid goes on, in a repeat or on another rank. */
+  readonly lowSide: boolean
+  readonly highSide: boolean
+  /** Of the box. */
   readonly origin: number
   readonly length: number
   readonly spacing: number
@@ -27,7 +38,9 @@ export interface Grid {
   readonly dimension: number
   /** Always three. In 2D the third is one layer of unit thickness, with no ghosts and a stride of 0. */
   readonly axes: readonly GridAxis[]
+  /** The sides that this rank touches, and all of the box's. */
   readonly sides: readonly Side[]
+  readonly allSides: readonly Side[]
   /** The length of one component. */
   readonly block: number
   /** The entry of cell (0, 0, 0) in a block. */
@@ -35,7 +48,10 @@ export interface Grid {
   readonly cellVolume: number
 }
 
-const flat: GridAxis = { cells: 1, origin: 0, length: 0, spacing: 1, periodic: true, stride: 0, extent: 1 }
+const flat: GridAxis = {
+  ...{ cells: 1, start: 0, total: 1, parts: undefined, lowSide: false, highSide: false },
+  ...{ origin: 0, length: 0, spacing: 1, periodic: true, stride: 0, extent: 1 },
+}
 
 /** Why a domain has no uniform grid, and what would work; or nothing. */
 export function gridRefusal(domain: Domain): string | undefined {
@@ -47,37 +63,35 @@ export function gridRefusal(domain: Domain): string | undefined {
   return undefined
 }
 
-/** The grid of a flow in a box. */
-export function makeGrid({ domain, conditions }: Problem): Grid {
+/** One rank's grid of a flow in a box. */
+export function makeGrid({ domain, conditions }: Problem, ranks: Ranks = oneRank): Grid {
   if (domain.kind !== "box") throw new CompositionError({ message: gridRefusal(domain)! })
-  const sides = domain.sides.map((side) => ({ ...side, condition: conditions[side.name] }))
+  const allSides = domain.sides.map((side) => ({ ...side, condition: conditions[side.name] }))
+  const shares = partition(domain.cells, ranks)
   const axes = [flat, flat, flat]
   let block = 1
-  for (const [axis, cells] of domain.cells.entries()) {
-    // The last face is an unknown on an open side, so it needs a ghost of its own.
-    const open = sides.some((side) => side.axis === axis && side.high && isOpen(side.condition))
-    const extent = cells + (open ? 3 : 2)
-    const length = domain.size[axis]
+  for (const [axis, total] of domain.cells.entries()) {
+    const parts = shares[axis]
+    const [start, end] = parts?.cuts.slice(parts.own) ?? [0, total]
     const periodic = domain.periodic[axis]
-    axes[axis] = {
-      cells,
-      origin: domain.origin[axis],
-      length,
-      spacing: length / cells,
-      periodic,
-      stride: block,
-      extent,
-    }
+    const ends = { lowSide: !periodic && start === 0, highSide: !periodic && end === total }
+    // The last face is an unknown on an open side, so it needs a ghost of its own.
+    const open = ends.highSide && allSides.some((side) => side.axis === axis && side.high && isOpen(side.condition))
+    const extent = end - start + (open ? 3 : 2)
+    const length = domain.size[axis]
+    const box = { total, origin: domain.origin[axis], length, spacing: length / total, periodic }
+    axes[axis] = { ...box, ...ends, cells: end - start, start, parts, stride: block, extent }
     block *= extent
   }
+  const sides = allSides.filter(({ axis, high }) => (high ? axes[axis].highSide : axes[axis].lowSide))
   const corner = axes[0].stride + axes[1].stride + axes[2].stride
   const cellVolume = axes[0].spacing * axes[1].spacing * axes[2].spacing
-  return { dimension: domain.dimension, axes, sides, block, corner, cellVolume }
+  return { dimension: domain.dimension, axes, sides, allSides, block, corner, cellVolume }
 }
 
-/** The coordinate at a distance from the low end, counted in cells, or the nearest one in the domain. */
+/** The coordinate at a distance from the rank's low end, counted in cells, or the nearest one in the domain. */
 export function coordinate(axis: GridAxis, distance: number): number {
-  return axis.origin + axis.length * Math.min(Math.max(distance / axis.cells, 0), 1)
+  return axis.origin + axis.length * Math.min(Math.max((axis.start + distance) / axis.total, 0), 1)
 }
 
 /** The two axes that run along a side, by the axis of its normal. */
@@ -91,6 +105,8 @@ export const lateralAxes: readonly (readonly [number, number])[] = [
 export interface Sweep {
   readonly address: number
   readonly planes: number
+  /** The entries of one component. */
+  readonly cost: number
 }
 
 /** Lays out what `assembly/shared/sweep.ts` reads. A sweep of the faces takes in those on open high sides. */
@@ -104,5 +120,5 @@ export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces"): Sw
   const numbers = arena.indices(14)
   numbers.set([8 * grid.block, 8 * counts[0], rows, 8 * y.stride, 8 * z.stride, 8 * grid.corner, 8 * axes[last].stride])
   new Float64Array(numbers.buffer, numbers.byteOffset + 32, 3).set(axes.map((axis) => 1 / axis.spacing))
-  return { address: numbers.byteOffset, planes: counts[last] }
+  return { address: numbers.byteOffset, planes: counts[last], cost: grid.block }
 }

@@ -8,6 +8,7 @@ export interface Line extends GridAxis {
   readonly centring: "cell" | "node"
   /** The distance of point 0 from the low end, in cells. */
   readonly inset: number
+  /** What the ends of the box fix, whether or not this rank touches them. */
   readonly low: AxisEnd
   readonly high: AxisEnd
   /** The number of points in the closed domain, less periodic repeats. */
@@ -39,7 +40,7 @@ export interface Region {
 
 function makeLattice(grid: Grid, component: number, faceAxis: number, fixes: (side: Side) => boolean): Lattice {
   function end(axis: number, high: boolean): AxisEnd {
-    const side = grid.sides.find((it) => it.axis === axis && it.high === high)
+    const side = grid.allSides.find((it) => it.axis === axis && it.high === high)
     if (side === undefined) return "periodic"
     return fixes(side) ? "value" : "slope"
   }
@@ -48,9 +49,9 @@ function makeLattice(grid: Grid, component: number, faceAxis: number, fixes: (si
     const low = end(index, false)
     const high = end(index, true)
     const node = index === faceAxis
-    const points = node && !axis.periodic ? axis.cells + 1 : axis.cells
-    const first = node && low === "value" ? 1 : 0
-    const count = points - first - (node && high === "value" ? 1 : 0)
+    const points = node && axis.highSide ? axis.cells + 1 : axis.cells
+    const first = node && axis.lowSide && low === "value" ? 1 : 0
+    const count = points - first - (node && axis.highSide && high === "value" ? 1 : 0)
     return { ...axis, centring: node ? "node" : "cell", inset: node ? 0 : 0.5, low, high, points, first, count }
   })
   const back = faceAxis < 0 ? 0 : grid.axes[faceAxis].stride
@@ -78,7 +79,8 @@ export function entryOf({ corner, lines }: Lattice, i: number, j: number, k: num
 
 /** The share of a cell's width that belongs to a point: a half for a face on the boundary. */
 export function shareOf(line: Line, index: number): number {
-  return line.points > line.cells && (index === 0 || index === line.cells) ? 0.5 : 1
+  const onSide = (index === 0 && line.lowSide) || (index === line.cells && line.highSide)
+  return onSide && line.centring === "node" ? 0.5 : 1
 }
 
 /** The unknowns of a component. */

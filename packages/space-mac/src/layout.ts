@@ -56,10 +56,10 @@ export function makeLayout(
     name,
     size: lattices.length * grid.block,
     unknowns: makeUnknowns(arena, grid, lattices, constrainToZero),
-    reader: makeReader(grid, lattices),
+    reader: makeReader(arena.ranks, grid, lattices),
     mass,
     hasBoundaryData: !boundary.zero,
-    floating: ghosts.patches.length === 0,
+    floating: lattices.every(({ lines }) => lines.every(({ low, high }) => low !== "value" && high !== "value")),
     constrain: (field, time, shift) => ghosts.fill(field, boundary.at(time), shift),
     constrainToZero,
     interpolate(data, time, field) {

@@ -1,6 +1,7 @@
 // Numbers read off a flow: its speeds, its divergence, and the flux and the force on a side.
 
 import { InputError, type Arena, type Discretization, type Speeds, type Vector } from "@leray/core"
+import { largestOfFirst } from "@leray/kernels"
 import { measureModule } from "./generated/measure.ts"
 import { regionModule } from "./generated/region.ts"
 import { lateralAxes, makeSweep, type Grid, type Side } from "./grid.ts"
@@ -59,10 +60,10 @@ function forceOn(
 
 /** The fastest flow through the cells, or along a side that moves. */
 function makeSpeeds(arena: Arena, grid: Grid, faces: readonly Lattice[]): Measures["speeds"] {
-  const kernels = arena.kernels(measureModule)
+  const speeds = arena.shared(measureModule, "speeds")
   const { largestMean } = arena.kernels(regionModule)
-  const { address, planes } = makeSweep(arena, grid, "cells")
-  const numbers = arena.vector(2)
+  const { address, planes, cost } = makeSweep(arena, grid, "cells")
+  const [fastest, courants] = [arena.vector(planes), arena.vector(planes)]
   const result: Speeds = { speed: 0, courant: 0 }
   const moving = grid.sides
     .filter((side) => side.condition.kind === "velocity")
@@ -79,14 +80,16 @@ function makeSpeeds(arena: Arena, grid: Grid, faces: readonly Lattice[]): Measur
     )
 
   return ({ byteOffset: u }) => {
-    kernels.speeds(address, 0, planes, u, numbers.byteOffset)
-    result.speed = numbers[0]
-    result.courant = numbers[1]
+    speeds(planes, grid.dimension * cost, address, u, fastest.byteOffset, courants.byteOffset)
+    result.speed = largestOfFirst(fastest, planes)
+    result.courant = largestOfFirst(courants, planes)
     for (const { inside, ghost, along, across, spacing } of moving) {
       const speed = largestMean(u + inside, u + ghost, along.points, 8 * along.stride, across.points, 8 * across.stride)
       result.speed = Math.max(result.speed, speed)
       result.courant = Math.max(result.courant, speed / spacing)
     }
+    result.speed = arena.ranks.max(result.speed)
+    result.courant = arena.ranks.max(result.courant)
     return result
   }
 }
@@ -99,24 +102,35 @@ export function makeMeasures(
   cells: Lattice,
   viscosity: number,
 ): Measures {
-  const { maxDivergence } = arena.kernels(measureModule)
-  const { address, planes } = makeSweep(arena, grid, "cells")
+  const { ranks } = arena
+  const maxDivergence = arena.shared(measureModule, "maxDivergence")
+  const { address, planes, cost } = makeSweep(arena, grid, "cells")
+  const largest = arena.vector(planes)
 
   function sideNamed(name: string): Side {
-    const side = grid.sides.find((it) => it.name === name)
+    const side = grid.allSides.find((it) => it.name === name)
     if (side) return side
-    const names = grid.sides.map((it) => it.name).join(", ")
+    const names = grid.allSides.map((it) => it.name).join(", ")
     const known = names ? `Its sides are ${names}.` : "It is periodic along every axis."
     throw new InputError({ message: `The domain has no side "${name}". ${known}` })
   }
 
   return {
     speeds: makeSpeeds(arena, grid, faces),
-    maxDivergence: (velocity) => maxDivergence(address, 0, planes, velocity.byteOffset),
+    maxDivergence(velocity) {
+      maxDivergence(planes, grid.dimension * cost, address, velocity.byteOffset, largest.byteOffset)
+      return ranks.max(largestOfFirst(largest, planes))
+    },
     flux(name, velocity) {
       const side = sideNamed(name)
-      return (side.high ? 1 : -1) * integral(velocity, faces[side.axis], side, 0)
+      const own = grid.sides.includes(side) ? integral(velocity, faces[side.axis], side, 0) : 0
+      return (side.high ? 1 : -1) * ranks.sum(own)
     },
-    force: (name, velocity, pressure) => forceOn(grid, faces, cells, viscosity, sideNamed(name), velocity, pressure),
+    force(name, velocity, pressure) {
+      const side = sideNamed(name)
+      const touches = grid.sides.includes(side)
+      const own = touches ? forceOn(grid, faces, cells, viscosity, side, velocity, pressure) : faces.map(() => 0)
+      return own.map((component) => ranks.sum(component))
+    },
   }
 }

@@ -1,13 +1,18 @@
 // With no open side, as much must leave as comes in, or no field is free of divergence. Data that obeys this
 // exactly does not once it is sampled (Hou and Wetton 1993, section 2.3).
 
-import { InputError, type Sampler, type Vector } from "@leray/core"
+import { InputError, type Ranks, type Sampler, type Vector } from "@leray/core"
 import { coordinate, lateralAxes, type Grid, type Side } from "./grid.ts"
 
-/** The normal velocity on a side: its data, and its samples on the padded plane. */
+/** The velocity that is given on a side. */
 export interface Crossing {
   readonly side: Side
   readonly data: Sampler
+}
+
+/** Its normal component on this rank's padded plane. */
+export interface Samples {
+  readonly side: Side
   readonly values: Vector
 }
 
@@ -86,8 +91,14 @@ function refuseImbalance(grid: Grid, crossings: readonly Crossing[], time: numbe
  * Gives a function that takes the net flux out of fresh samples. Each face changes in proportion to its own flow, so
  * a face with none stays closed.
  */
-export function makeFluxBalance(grid: Grid, crossings: readonly Crossing[]): (time: number) => void {
-  const faces = crossings.map(({ side, values }) => {
+export function makeFluxBalance(
+  ranks: Ranks,
+  grid: Grid,
+  crossings: readonly Crossing[],
+  samples: readonly Samples[],
+): (time: number) => void {
+  const whole = { ...grid, axes: grid.axes.map((axis) => ({ ...axis, start: 0, cells: axis.total })) }
+  const faces = samples.map(({ side, values }) => {
     const [along, across] = lateralAxes[side.axis].map((axis) => grid.axes[axis])
     const start = grid.dimension === 2 ? 1 : 1 + along.extent
     const entries = Int32Array.from(
@@ -108,11 +119,13 @@ export function makeFluxBalance(grid: Grid, crossings: readonly Crossing[]): (ti
         gross += area * Math.abs(values[entries[face]])
       }
     }
+    net = ranks.sum(net)
+    gross = ranks.sum(gross)
     const imbalance = gross === 0 ? 0 : net / gross
     if (Math.abs(imbalance) > 2 * explained + roundOff) {
-      const noise = roundOff * crossings.reduce((sum, crossing) => sum + typicalFlux(grid, crossing, time), 0)
+      const noise = roundOff * crossings.reduce((sum, crossing) => sum + typicalFlux(whole, crossing, time), 0)
       if (Math.abs(net) > noise) {
-        refuseImbalance(grid, crossings, time, noise)
+        refuseImbalance(whole, crossings, time, noise)
         explained = Math.abs(imbalance)
       }
     }

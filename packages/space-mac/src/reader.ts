@@ -1,4 +1,4 @@
-import type { FieldReader } from "@leray/core"
+import type { FieldReader, Ranks } from "@leray/core"
 import { coordinate, type Grid } from "./grid.ts"
 import { entryOf, forEachPoint, pointsOf, shareOf, type Lattice, type Line } from "./lattice.ts"
 import { slopesAt } from "./slopes.ts"
@@ -14,18 +14,28 @@ function bracket(
   usesValues: boolean,
   usesAll: boolean,
 ): { index: number; weight: number } {
-  const continues = (end: string): boolean => usesAll || end === "periodic" || (usesValues && end === "value")
+  const continues = (end: string): boolean => usesAll || (usesValues && end === "value")
   const node = line.centring === "node"
-  const lowest = (node ? line.periodic : continues(line.low)) ? -1 : 0
-  const highest = node || continues(line.high) ? line.cells : line.cells - 1
+  const lowest = !line.lowSide || (!node && continues(line.low)) ? -1 : 0
+  const highest = !line.highSide || node || continues(line.high) ? line.cells : line.cells - 1
   if (line.stride === 0 || lowest === highest) return { index: 0, weight: 0 }
-  const distance = (position - line.origin) / line.spacing - line.inset
+  const distance = (position - line.origin) / line.spacing - line.start - line.inset
   const index = Math.min(Math.max(Math.floor(distance), lowest), highest - 1)
   return { index, weight: distance - index }
 }
 
-/** Multilinear interpolation of one component. Along the axis `differenced`, a ghost that gives no slope counts too. */
+/** Whether a coordinate lies in this rank's cells, or beyond the end of the box that it holds. */
+function holds({ origin, spacing, start, cells, total }: Line, position: number): boolean {
+  const cell = Math.min(Math.max(Math.floor((position - origin) / spacing), 0), total - 1)
+  return total === cells || (cell >= start && cell < start + cells)
+}
+
+/**
+ * Multilinear interpolation of one component, or 0 if the point is another rank's. Along the axis `differenced`, a
+ * ghost that gives no slope counts too.
+ */
 function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[], differenced = -1): number {
+  if (!lattice.lines.every((line, axis) => holds(line, point[axis]))) return 0
   const [x, y, z] = lattice.lines.map((line, axis) =>
     bracket(line, point[axis], lattice.faceAxis >= 0, axis === differenced),
   )
@@ -37,15 +47,17 @@ function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[]
   return value
 }
 
-/** The reader of a field with these components. */
-export function makeReader(grid: Grid, lattices: readonly Lattice[]): FieldReader {
+/** The reader of a field with these components. All ranks read a point together; each samples and visits its own. */
+export function makeReader(ranks: Ranks, grid: Grid, lattices: readonly Lattice[]): FieldReader {
   const components = lattices.length
   const cells = grid.axes.map((axis) => axis.cells)
   return {
     components,
-    at: (field, point) => lattices.map((lattice) => valueAt(lattice, field, point)),
+    at: (field, point) => lattices.map((lattice) => ranks.sum(valueAt(lattice, field, point))),
     gradient: (field, point) =>
-      lattices.flatMap((lattice) => slopesAt(lattice, point, (place, axis) => valueAt(lattice, field, place, axis))),
+      lattices
+        .flatMap((lattice) => slopesAt(lattice, point, (place, axis) => valueAt(lattice, field, place, axis)))
+        .map((slope) => ranks.sum(slope)),
     sample(field) {
       const values = new Float64Array(components * cells[0] * cells[1] * cells[2])
       for (const lattice of lattices) {

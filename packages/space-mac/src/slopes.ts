@@ -8,7 +8,7 @@ function centresFor(line: Line, position: number): { first: number; weight: numb
   const low = origin + spacing / 2
   const high = origin + length - spacing / 2
   if (line.periodic) return { first: position > high ? position - length : position, weight: 0 }
-  if (line.cells === 1) return { first: low, weight: 0 }
+  if (line.total === 1) return { first: low, weight: 0 }
   if (position >= low && position <= high) return { first: position, weight: 0 }
   const first = position < low ? low : high - spacing
   return { first, weight: (position - first) / spacing }

@@ -1,10 +1,19 @@
 // Sums of forms as solvers see them.
 
-import type { Arena, SeparableStructure, SparseStructure, Structures } from "@leray/core"
+import type { Arena, SeparableAxis, SeparableStructure, SparseStructure, Structures } from "@leray/core"
 import type { ConvectionStencil, Stencil } from "./forms.ts"
 import type { Grid } from "./grid.ts"
-import { entryOf, type Lattice } from "./lattice.ts"
+import { entryOf, type Lattice, type Line } from "./lattice.ts"
 import { makePattern, type Pattern } from "./pattern.ts"
+
+/** A line's unknowns over all ranks. */
+function separableAxis({ total, parts, stride, spacing, centring, low, high }: Line): SeparableAxis {
+  const node = centring === "node"
+  const first = node && low === "value" ? 1 : 0
+  const count = total - first + (node && high === "slope" ? 1 : 0)
+  const cuts = parts?.cuts.map((cut) => (cut === total ? count : Math.max(cut - first, 0)))
+  return { count, stride, spacing, centring, low, high, parts: parts && { ...parts, cuts: cuts! } }
+}
 
 function separable(grid: Grid, lattices: readonly Lattice[], stencils: readonly Stencil[]): SeparableStructure {
   // Between two closed sides one cell apart, the normal component has no unknowns.
@@ -12,9 +21,7 @@ function separable(grid: Grid, lattices: readonly Lattice[], stencils: readonly 
   return {
     blocks: filled.map((lattice) => ({
       offset: entryOf(lattice, lattice.lines[0].first, lattice.lines[1].first, lattice.lines[2].first),
-      axes: lattice.lines
-        .slice(0, grid.dimension)
-        .map(({ count, stride, spacing, centring, low, high }) => ({ count, stride, spacing, centring, low, high })),
+      axes: lattice.lines.slice(0, grid.dimension).map(separableAxis),
     })),
     identity: stencils.map(({ kind }) => (kind === "mass" ? 1 : 0)),
     diffusion: stencils.map(({ kind }) => (kind === "diffusion" ? 1 : 0)),
@@ -112,7 +119,11 @@ export function structuresOf(
 ): Structures {
   const constant = stencils.every(({ kind }) => kind !== "convection")
   return {
-    sparse: () => sparse(grid, makePattern(arena, grid, lattices, count), lattices, stencils),
+    // A sparse matrix cannot reach the unknowns of another rank.
+    sparse:
+      arena.ranks.count > 1
+        ? undefined
+        : () => sparse(grid, makePattern(arena, grid, lattices, count), lattices, stencils),
     separable: constant ? () => separable(grid, lattices, stencils) : undefined,
   }
 }

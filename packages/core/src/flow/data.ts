@@ -98,7 +98,10 @@ export function makeSampler(name: string, data: ScalarData | VectorData, length?
 }
 
 /** Calls `fill` at the first time, and again only for a new time and only if one of the samplers reads `t`. */
-export function onNewTime(samplers: readonly Sampler[], fill: (time: number) => void): (time: number) => void {
+export function onNewTime(
+  samplers: readonly Pick<Sampler, "usesTime">[],
+  fill: (time: number) => void,
+): (time: number) => void {
   let filledAt: number | undefined
   return (time) => {
     if (filledAt === time || (filledAt !== undefined && !samplers.some((sampler) => sampler.usesTime))) return

@@ -4,6 +4,8 @@ export interface GridGeometry {
   /** The grid lines along each axis. */
   readonly coordinates: readonly Float64Array[]
   readonly location: "cells" | "points"
+  /** If ranks share the grid, `coordinates` are this one's part. These are the whole's, and the part's first cell. */
+  readonly whole?: { readonly coordinates: readonly Float64Array[]; readonly start: readonly number[] } | undefined
 }
 
 /** The shape of a cell. Its points are in VTK's order. */

@@ -20,6 +20,16 @@ export interface SparseStructure {
 /** What a zero boundary condition fixes at one end of an axis. */
 export type AxisEnd = "periodic" | "value" | "slope"
 
+/** How ranks share an axis. */
+export interface AxisParts {
+  /** Where each part starts, and where the last one ends. */
+  readonly cuts: readonly number[]
+  /** The part that this rank holds. */
+  readonly own: number
+  /** The rank of each part, among those that hold the same parts of the other axes as this one. */
+  readonly ranks: readonly number[]
+}
+
 /** One axis of a block of unknowns on a uniform grid. */
 export interface SeparableAxis {
   /** The number of unknowns along the axis. */
@@ -34,11 +44,13 @@ export interface SeparableAxis {
   readonly centring: "cell" | "node"
   readonly low: AxisEnd
   readonly high: AxisEnd
+  /** If ranks share the axis. `count` is still that of all of them. The first axis is never shared. */
+  readonly parts?: AxisParts | undefined
 }
 
 /** One component's unknowns, as they lie in a field or a load (not packed). */
 export interface SeparableBlock {
-  /** The index of the first unknown. */
+  /** The index of the first unknown that this rank holds. */
   readonly offset: number
   readonly axes: readonly SeparableAxis[]
 }

@@ -13,7 +13,7 @@ export type TransformKind = "fourier" | `${"cosine" | "sine"}${1 | 2 | 3 | 4}`
 
 /**
  * Transforms `lines` lines that start `gap` entries apart. `source` and `target` are the byte addresses of the first
- * line, and may be equal. Lines go in groups of four, so ranges cut at multiples of four give the same bits.
+ * line, and may be equal.
  */
 export type LineTransform = (source: number, target: number, lines: number, gap: number) => void
 
@@ -25,7 +25,12 @@ export interface RealTransform {
   readonly gain: number
   /** The angle by which the wave of coefficient k advances from one sample to the next. */
   frequency(k: number): number
+  /** What a kernel needs: the addresses of the two plans, and the doubles of its work space. */
+  readonly plans: { readonly forward: number; readonly backward: number; readonly work: number }
 }
+
+/** A transform of one sample takes about as long as this many entries of a vector operation. */
+export const transformCost = 3
 
 interface Definition {
   readonly recipe: (n: number) => Recipe
@@ -77,20 +82,25 @@ function storePlan(
 
 /** Plans a transform of `count` samples that lie `stride` entries apart. Any count from 1 up costs O(n log n). */
 export function realTransform(arena: Arena, kind: TransformKind, count: number, stride: number): RealTransform {
-  const kernels = arena.kernels(transformModule)
   const definition = definitions[kind]
   const recipe = definition.recipe(count)
   const fft = planFft(arena, recipe.samples.length)
-  const work = arena.vector(4 * fft.slots).byteOffset
+  const plans = {
+    forward: storePlan(arena, recipe, fft, count, stride, definition.reversed === "forward"),
+    backward: storePlan(arena, recipe, fft, count, stride, definition.reversed === "backward"),
+    work: 4 * fft.slots,
+  }
+  const kernel = arena.shared(transformModule, "realTransform", plans.work)
 
-  function direction(name: "forward" | "backward"): LineTransform {
-    const plan = storePlan(arena, recipe, fft, count, stride, definition.reversed === name)
-    return (source, target, lines, gap) => kernels.realTransform(plan, work, source, target, lines, 8 * gap)
+  function direction(plan: number): LineTransform {
+    return (source, target, lines, gap) =>
+      kernel(Math.ceil(lines / 4), transformCost * lines * count, plan, source, target, lines, 8 * gap)
   }
 
   return {
-    forward: direction("forward"),
-    backward: direction("backward"),
+    plans,
+    forward: direction(plans.forward),
+    backward: direction(plans.backward),
     gain: kind === "cosine1" || kind === "sine1" ? recipe.samples.length : 2 * count,
     frequency: (k) => Math.PI * definition.frequency(k, count),
   }
