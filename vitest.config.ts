@@ -20,6 +20,8 @@ const tier = (name: string, suffix: string, minutes: number) => ({
     testTimeout: minutes * 60_000,
     hookTimeout: minutes * 60_000,
     isolate: false,
+    // The test workers already fill the cores. Tests of threads ask for them.
+    env: { LERAY_THREADS: "1" },
   },
 })
 

@@ -6,8 +6,8 @@ export interface Ranks {
   /** This process, from 0. */
   readonly rank: number
   readonly count: number
-  /** Sends numbers to one rank while it receives from another. Without a rank, that half is left out. */
-  exchange(sent: Float64Array, to: number | undefined, received: Float64Array, from: number | undefined): void
+  /** Sends bytes to another rank while it receives from one. Without a rank, that half is left out. */
+  exchange(sent: ArrayBufferView, to: number | undefined, received: ArrayBufferView, from: number | undefined): void
   /** The sum of all ranks' values, in the order of the ranks. */
   sum(value: number): number
   /** The largest of all ranks' values, or NaN if one is NaN. */
@@ -20,9 +20,7 @@ export interface Ranks {
 export const oneRank: Ranks = {
   rank: 0,
   count: 1,
-  exchange(sent, to, received, from) {
-    if (to !== undefined && from !== undefined) received.set(sent)
-  },
+  exchange: () => {},
   sum: (value) => value,
   max: (value) => value,
   gather: (value) => [value],

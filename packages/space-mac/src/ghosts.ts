@@ -100,9 +100,7 @@ function ruleStep(arena: Arena, grid: Grid, lattice: Lattice, rule: Rule): Step 
 }
 
 function cutStep(arena: Arena, grid: Grid, { component }: Lattice, axis: number): Step {
-  const { cells, periodic, parts } = grid.axes[axis]
-  const block = { extents: grid.axes.map(({ extent }) => extent), depth: 1 }
-  const halo = makeHalo(arena, block, axis, { cells, periodic, parts: parts! })
+  const halo = makeHalo(arena, grid.axes[axis], { ...grid.axes[axis], size: grid.block, depth: 1, layers: 1 })
   return (field) => halo(field, component * grid.block)
 }
 

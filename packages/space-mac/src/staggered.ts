@@ -3,29 +3,38 @@
 import { isOpen, lazy } from "@leray/core"
 import type { Arena, Discretization, Form, GhostOptions, GridEnd, Layout, MemoryContext } from "@leray/core"
 import type { PaddedBlock, StaggeredAxis, StaggeredGrid, Structures, Vector, WeightedDiffusion } from "@leray/core"
+import { sumOfFirst } from "@leray/kernels"
 import { layersModule } from "./generated/layers.ts"
 import { lateralAxes, type Grid } from "./grid.ts"
+import { makeHalo } from "./halo.ts"
 
 type Parts = Pick<Discretization, "velocity" | "pressure" | "gradient" | "divergence" | "toolkit">
 
 function axesOf({ axes, sides }: Grid): StaggeredAxis[] {
-  return axes.map(({ cells, origin, spacing }, axis) => {
+  return axes.map(({ cells, start, total, origin, spacing }, axis) => {
     const [low, high] = [false, true].map((high): GridEnd => {
       const condition = sides.find((side) => side.axis === axis && side.high === high)?.condition
       if (condition === undefined) return "cells"
       return condition.kind === "outflow" ? "outflow" : isOpen(condition) ? "pressure" : "closed"
     })
     const faces = high === "outflow" || high === "pressure" ? cells + 1 : cells
-    return { cells, faces, first: 0, total: cells, origin, spacing, low, high }
+    return { cells, faces, first: start, total, origin, spacing, low, high }
   })
 }
 
-function makePadded(arena: Arena, grid: StaggeredGrid, depth: number, cells: readonly number[]): PaddedBlock {
+function makePadded(
+  arena: Arena,
+  source: Grid,
+  grid: StaggeredGrid,
+  depth: number,
+  cells: readonly number[],
+): PaddedBlock {
   const { dimension, axes } = grid
-  const { copyLayer } = arena.kernels(layersModule)
+  const copyLayer = arena.shared(layersModule, "copyLayer")
   const row = cells[0] + 2 * depth + 2
   const plane = row * (cells[1] + 2 * depth)
   const strides = [1, row, dimension === 3 ? plane : 0]
+  const size = dimension === 3 ? plane * (cells[2] + 2 * depth) : plane
   const corner = depth * (strides[0] + strides[1] + strides[2])
 
   /** The copies along one axis, from the inside out. They take in the ghosts of the axes that were filled before. */
@@ -37,8 +46,9 @@ function makePadded(arena: Arena, grid: StaggeredGrid, depth: number, cells: rea
     const shape = { count, step: strides[along], rows, rowStride: strides[across] }
     const copy = (end: GridEnd, target: number, wrapped: number, mirrored: number) => {
       const wraps = end === "cells"
-      const source = start + (wraps ? wrapped : mirrored) * strides[axis]
-      return wraps || mirror ? [{ ...shape, wraps, target: start + target * strides[axis], source }] : []
+      const from = start + (wraps ? wrapped : mirrored) * strides[axis]
+      const needed = wraps ? source.axes[axis].parts === undefined : mirror
+      return needed ? [{ ...shape, wraps, target: start + target * strides[axis], from }] : []
     }
     const last = cells[axis] - 1
     return Array.from({ length: layers }, (_, layer) => [
@@ -47,21 +57,29 @@ function makePadded(arena: Arena, grid: StaggeredGrid, depth: number, cells: rea
     ]).flat()
   }
 
+  function fillAlong(axis: number, options: GhostOptions): ReturnType<PaddedBlock["ghosts"]> {
+    const copies = copiesAlong(axis, options)
+    const shape = { size, cells: cells[axis], depth, extent: cells[axis] + 2 * depth, stride: strides[axis] }
+    const halo = source.axes[axis].parts && makeHalo(arena, source.axes[axis], { ...shape, layers: options.layers })
+    return (array, mirrored = array) => {
+      const { byteOffset: own, BYTES_PER_ELEMENT: bytes } = array
+      halo?.(array, 0)
+      for (const { target, from, wraps, count, step, rows, rowStride } of copies) {
+        const start = (wraps ? own : mirrored.byteOffset) + bytes * from
+        const cost = (step === 1 ? 1 : 8) * count * rows
+        copyLayer(rows, cost, own + bytes * target, start, bytes, count, bytes * step, bytes * rowStride)
+      }
+    }
+  }
+
   return {
-    size: dimension === 3 ? plane * (cells[2] + 2 * depth) : plane,
+    size,
     corner,
     strides,
     ghosts(options) {
       const filled = options.axis === undefined ? [0, 1, 2].slice(0, dimension) : [options.axis]
-      const copies = filled.flatMap((axis) => copiesAlong(axis, options))
-      return (array, mirrored = array) => {
-        const { byteOffset: own, BYTES_PER_ELEMENT: bytes } = array
-        const other = mirrored.byteOffset
-        for (const { target, source, wraps, count, step, rows, rowStride } of copies) {
-          const from = (wraps ? own : other) + bytes * source
-          copyLayer(own + bytes * target, from, bytes, count, bytes * step, bytes * rowStride, 0, rows)
-        }
-      }
+      const fills = filled.map((axis) => fillAlong(axis, options))
+      return (array, mirrored) => fills.forEach((fill) => fill(array, mirrored))
     },
   }
 }
@@ -104,21 +122,17 @@ export function makeStaggered(
     dimension: source.dimension,
     axes,
     block: { size: source.block, corner: source.corner, strides: source.axes.map((axis) => axis.stride) },
-    padded: (depth, cells = axes.map((axis) => axis.cells)) => makePadded(memory.arena, grid, depth, cells),
+    padded: (depth, cells = axes.map((axis) => axis.cells)) => makePadded(memory.arena, source, grid, depth, cells),
     weightedDiffusion() {
       const form = makeWeighted(memory, parts)
       made.add(form)
       return form
     },
-    sum(partials) {
-      let sum = 0
-      for (let plane = 0; plane < partials.length; plane++) sum += partials[plane]
-      return sum
-    },
+    sum: (partials) => memory.arena.ranks.sum(sumOfFirst(partials, partials.length)),
     max(partials) {
       let largest = -Infinity
       for (let plane = 0; plane < partials.length; plane++) largest = Math.max(largest, partials[plane])
-      return largest
+      return memory.arena.ranks.max(largest)
     },
   }
 

@@ -11,6 +11,7 @@ import type * as Scope from "effect/Scope"
 import type { Composition } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 import { makeClock, type OwnedClock } from "./clock.ts"
+import { Resources, withThreadCount } from "./resources.ts"
 import { carryScalars } from "./scalars.ts"
 import { makeStore, type Store } from "./state.ts"
 import { makeSystems, type Systems } from "./systems.ts"
@@ -55,12 +56,12 @@ export function build<T>(action: () => Built<T>): Effect.Effect<T, PluginError, 
   )
 }
 
-const memoryLayer = Layer.effect(
-  MemoryService,
-  Effect.acquireRelease(attempt(makeArena), (arena) => Effect.sync(() => arena.release())).pipe(
-    Effect.map((arena) => ({ arena, vectors: vectorOps(arena) })),
-  ),
-)
+const makeMemory = Effect.gen(function* () {
+  const resources = yield* Resources
+  const open = attempt(() => makeArena(withThreadCount(resources)))
+  const arena = yield* Effect.acquireRelease(open, (opened) => Effect.sync(() => opened.release()))
+  return { arena, vectors: vectorOps(arena) }
+})
 
 const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Blueprint) {
   const memory = yield* MemoryService
@@ -101,7 +102,7 @@ export function wire(blueprint: Blueprint): Effect.Effect<Wiring, PluginError, S
   const layers = Layer.effect(WiringService, makeWiring(blueprint)).pipe(
     Layer.provide(Layer.effect(WorkspaceService, makeWorkspace(blueprint))),
     Layer.provide(Layer.effect(SpaceService, makeSpace(blueprint))),
-    Layer.provide(Layer.fresh(memoryLayer)),
+    Layer.provide(Layer.effect(MemoryService, makeMemory)),
   )
   return Effect.map(Layer.build(layers), (context) => Context.get(context, WiringService))
 }
