@@ -1,13 +1,17 @@
 // Turns the terms of a stabilizer into terms of the equations.
 
-import { lazy, type LocalFluctuation, type PointOperand, type Source, type Term, type TermContext } from "@leray/core"
+import { lazy, type Layout, type LocalFluctuation, type PointOperand, type Source } from "@leray/core"
+import type { Term, TermContext } from "@leray/core"
 import { pairingsOf, type Pairing } from "./operands.ts"
 import { projector, type Projection } from "./projection.ts"
-import { isResidual, type StabilizerTerm } from "./term.ts"
+import { isResidual, type CellScales, type StabilizerTerm } from "./term.ts"
+import { subscaleConvection } from "./subscale-advection.ts"
+import { makeSubscale, rateOf, remembers, stepWeight, weightIn, type Subscale } from "./tracking.ts"
+import type { SubscaleParts } from "./tracking.ts"
 import { makeWeighted, type Weighted } from "./weights.ts"
 
 /** A term, as far as it depends on its operator. */
-type Piece = Pick<Term, "form" | "known" | "store" | "rule">
+type Piece = Partial<Term> & Pick<Term, "form">
 
 const ofDerivative: Term["rule"] = { kind: "step", weights: ({ derivative }) => derivative }
 const ofImplicit: Term["rule"] = { kind: "step", weights: ({ implicit }) => implicit }
@@ -53,17 +57,54 @@ function sumOf(sources: readonly Source[]): Source {
   return (scale, load) => sources.forEach((source) => source(scale, load))
 }
 
+/** Adds a known load to the first piece of a layout's equation that acts on its own field. */
+function addKnown(pieces: Piece[], layout: Layout, source: Source): void {
+  const k = pieces.findIndex(({ form }) => form.row === layout && form.column === layout)
+  const { known } = pieces[k]
+  pieces[k] = { ...pieces[k], known: known ? sumOf([known, source]) : source }
+}
+
+/** The pieces of a term, with what its subscale adds to them. */
+function trackedPieces(context: TermContext, given: Piece[], parts: SubscaleParts, subscale: Subscale): Piece[] {
+  const { clock, space, state } = context
+  const { term, weight, weighted, pairing } = parts
+  const pieces = given.with(0, { ...given[0], finish: subscale.finish })
+  if (!remembers(term, clock)) return pieces
+  for (const test of pairing.tests) addKnown(pieces, test.layout, subscale.known(test))
+  if (term.subscales === "explicit") {
+    const velocity = state.history("velocity", space.velocity, 1)
+    const { values } = weighted.weights(term.weight)
+    // Half the limit of stability, at which the subscales still decay without changing their sign.
+    function largestStep(): number {
+      weighted.carry(velocity.past(1), clock.time)
+      return values.reduce((least, tau) => (tau > 0 && tau < least ? tau : least), Infinity)
+    }
+    pieces[0] = { ...pieces[0], largestStep }
+  }
+  if (!isResidual(term.operator) || term.fluctuation !== "none") return pieces
+  // This subscale is not orthogonal to the elements, so momentum keeps (∂ũ/∂t, v) = (σ s − m, v).
+  addKnown(pieces, space.velocity, subscale.knownOfRate)
+  const share = { ...term, weight: (cell: CellScales) => rateOf(clock) * weightIn(weight, cell) }
+  const ofRate = residualPieces(context, weighted, share, {
+    ...pairing,
+    tests: [{ layout: space.velocity, take: "value" }],
+  })
+  return [...pieces, ...ofRate.map((piece) => ({ ...piece, weight: -1 }))]
+}
+
 /** The terms of the equations, for the stabilizer `owner`. */
 export function buildTerms(context: TermContext, owner: string, terms: readonly StabilizerTerm[]): Term[] {
   const groups = (kind: LocalFluctuation) => lazy(() => makeWeighted(context, owner, kind))
   const kinds = { none: groups("none"), patch: groups("patch"), "nodal-filter": groups("nodal-filter") }
   const project = lazy(() => projector(context, kinds.none()))
 
-  function piecesOf(term: StabilizerTerm, weighted: Weighted, pairings: readonly Pairing[]): Piece[] {
-    const { operator, weight, fluctuation } = term
+  const carrying: Subscale[] = []
+  const isCarriedByFlow = context.problem.equations === "navier-stokes"
+
+  function piecesOf(term: StabilizerTerm, weighted: Weighted, pairings: Pairing[], projections: Projection[]): Piece[] {
+    const { operator, fluctuation } = term
     if (isResidual(operator)) return residualPieces(context, weighted, term, pairings[0])
     if (typeof fluctuation === "string") return blocks(weighted, term, pairings)
-    const projections = pairings.map((pairing) => project()(pairing, weight, fluctuation))
     if ((fluctuation.timing ?? "implicit") !== "implicit") {
       const [first, ...rest] = blocks(weighted, term, pairings, (k) => sumOf(projections.map((it) => it.known(k))))
       const store = projections[0].store && (() => projections.forEach((it) => it.store!()))
@@ -72,11 +113,26 @@ export function buildTerms(context: TermContext, owner: string, terms: readonly 
     return [...blocks(weighted, term, pairings), ...pairings.flatMap((it, k) => implicitPieces(it, projections[k]))]
   }
 
-  return terms.flatMap((term) => {
+  const built = terms.flatMap((term, k): Term[] => {
     const pairings = term.weight === 0 ? [] : pairingsOf(term.operator, context)
     if (pairings.length === 0) return []
-    const weighted = kinds[typeof term.fluctuation === "string" ? term.fluctuation : "none"]()
-    const common = { weight: 1, treatment: "implicit", carry: weighted.carry } as const
-    return piecesOf(term, weighted, pairings).map((piece) => ({ ...piece, ...common }))
+    const { fluctuation } = term
+    const weighted = kinds[typeof fluctuation === "string" ? fluctuation : "none"]()
+    const weight = stepWeight(owner, term, context.clock)
+    const projections = typeof fluctuation === "string" ? [] : pairings.map((it) => project()(it, weight, fluctuation))
+    let pieces = piecesOf({ ...term, weight }, weighted, pairings, projections)
+    const carries = term.advection === "with-subscale" && isCarriedByFlow
+    if (carries || remembers(term, context.clock)) {
+      const name = `subscale ${k + 1}`
+      const parts = { name, term, weight, weighted, pairing: pairings[0], projection: projections[0] }
+      const subscale = makeSubscale(context, parts)
+      if (carries) carrying.push(subscale)
+      pieces = trackedPieces(context, pieces, parts, subscale)
+    }
+    return pieces.map((piece) => ({ weight: 1, treatment: "implicit", carry: weighted.carry, ...piece }))
   })
+  if (carrying.length === 0) return built
+  const convection = subscaleConvection(context, kinds.none(), carrying)
+  const { carry } = convection
+  return [...built.map((term) => (term.carry === kinds.none().carry ? { ...term, carry } : term)), convection]
 }

@@ -1,7 +1,14 @@
-import { Input, patchProblem, Plugin, sentences } from "@leray/core"
+import { Input, InputError, patchProblem, Plugin, sentences } from "@leray/core"
 import type { Description, Flow, Needs, NeedsOf, Rules, StabilizerPlugin } from "@leray/core"
 import { buildTerms } from "./build.ts"
-import { checkTerm, isResidual, type StabilizedOperator, type StabilizerTerm } from "./term.ts"
+import {
+  checkTerm,
+  isResidual,
+  isTracked,
+  subscaleProblem,
+  type StabilizedOperator,
+  type StabilizerTerm,
+} from "./term.ts"
 
 const elements = {
   "continuous-pressure":
@@ -60,6 +67,14 @@ function balancesVelocity({ operator, fluctuation }: StabilizerTerm): boolean {
   return operator === "material" && typeof fluctuation === "object" && (fluctuation.timing ?? "implicit") !== "implicit"
 }
 
+function subscaleEquations({ subscales, advection }: StabilizerTerm): string[] {
+  const tracking = `in which τ × the fluctuation is replaced by −ũ,  ∂ũ/∂t + ũ${subscales === "explicit" ? "ⁿ" : ""}/τ`
+  return [
+    ...(isTracked({ subscales }) ? [`${tracking} = −fluctuation`] : []),
+    ...(isTracked({ advection }) ? ["w = u + ũ, in convection too"] : []),
+  ]
+}
+
 /** Makes a stabilizer out of its terms. */
 export function termStabilizer(
   about: Pick<Description, "id" | "options" | "summary" | "source">,
@@ -67,6 +82,8 @@ export function termStabilizer(
 ): TermStabilizer {
   const { id } = about
   const used = terms.filter(({ weight }) => weight !== 0)
+  const mistake = used.map(subscaleProblem).find(Boolean)
+  if (mistake) throw new InputError({ message: `${id}: ${mistake}` })
   const projections = used.flatMap(({ fluctuation }) => (typeof fluctuation === "object" ? [fluctuation] : []))
   const hasPatches = used.some(({ fluctuation }) => fluctuation === "patch" || fluctuation === "nodal-filter")
   const couples = used.some(({ operator }) => operator === "material" || isResidual(operator))
@@ -81,12 +98,12 @@ export function termStabilizer(
   const isLumped = projections.some(({ mass }) => mass === "lumped")
   const isStored = projections.some(({ timing }) => timing === "stored")
   const requires: Needs = { ...elements, ...(isLumped ? lumping : {}), ...(isStored ? storing : {}) }
-  const safeWith: Needs = couples || lags ? coupling : {}
+  const safeWith: Needs = couples || lags || used.some(isTracked) ? coupling : {}
   const plugin: StabilizerPlugin = Plugin.stabilizer({
     ...about,
     package: "@leray/stabilizers",
     role: "pressure",
-    equations: used.map(equationOf),
+    equations: used.flatMap((term) => [equationOf(term), ...subscaleEquations(term)]),
     provides: [
       ...(used.some(({ operator }) => formulas[operator][1].includes("∇q")) ? ["stable-pressure"] : []),
       ...(used.some(balancesVelocity) ? ["velocity-in-continuity"] : []),

@@ -9,6 +9,7 @@ export type { GradDivOptions } from "./grad-div.ts"
 export type { LocalProjectionOptions } from "./local-projection.ts"
 export type { PressureLaplacianOptions } from "./pressure-laplacian.ts"
 export type { OrthogonalSubscaleOptions, PressureProjectionOptions, SubscaleWeights } from "./subscales.ts"
+export type { SubscaleModel } from "./term.ts"
 export type { CellScales, GlobalProjection, StabilizedOperator, StabilizerTerm, StabilizerWeight } from "./term.ts"
 
 /** Terms that steady a discretization, and vanish for the exact solution or as the grid is refined. */

@@ -2,12 +2,13 @@
 
 import { Input } from "@leray/core"
 import { termStabilizer, type TermStabilizer } from "./from-terms.ts"
-import { weightRule, type CellScales, type StabilizerTerm, type StabilizerWeight } from "./term.ts"
+import { subscaleRules, weightRule } from "./term.ts"
+import type { CellScales, StabilizerTerm, StabilizerWeight, SubscaleModel } from "./term.ts"
 
 const variants = ["gradient", "streamline", "nodal-filter", "low-regularity", "least-squares"] as const
 
 /** The options of `Stabilizer.localProjection`. Here h is the shortest edge in a patch, and |w| its largest speed. */
-export interface LocalProjectionOptions {
+export interface LocalProjectionOptions extends Pick<SubscaleModel, "subscales"> {
   /**
    * - `"gradient"` (the default): the fluctuations of ∇u and ∇p, eq. 3.2.
    * - `"streamline"`: those of w·∇u, ∇·u and ∇p, which adds no diffusion across the flow, eq. 5.1.
@@ -30,16 +31,17 @@ const patchViscosity = ({ size, speed }: CellScales): number => share * speed * 
 const flowViscosity = ({ topSpeed, length }: CellScales): number => topSpeed * length
 const flowTime = (cell: CellScales): number => (share * cell.size ** 2) / (cell.viscosity + flowViscosity(cell))
 
-function termsOf({ variant = "gradient", ...weights }: LocalProjectionOptions): StabilizerTerm[] {
+function termsOf({ variant = "gradient", subscales, ...weights }: LocalProjectionOptions): StabilizerTerm[] {
   const isRough = variant === "low-regularity"
   const { tau = isRough ? flowTime : patchTime, gradDiv = isRough ? flowViscosity : patchViscosity } = weights
   const fluctuation = isRough || variant === "nodal-filter" ? "nodal-filter" : "patch"
   const { diffusivity = patchViscosity } = weights
   const velocity: StabilizerTerm = { operator: "velocity-gradient", weight: diffusivity, fluctuation }
-  const pressure: StabilizerTerm = { operator: "pressure-gradient", weight: tau, fluctuation }
+  const timed = { weight: tau, fluctuation, subscales } as const
+  const pressure: StabilizerTerm = { operator: "pressure-gradient", ...timed }
   const divergence: StabilizerTerm = { operator: "divergence", weight: gradDiv, fluctuation: "patch" }
-  if (variant === "streamline") return [{ operator: "streamline", weight: tau, fluctuation }, divergence, pressure]
-  if (variant === "least-squares") return [{ operator: "residual-least-squares", weight: tau, fluctuation }, divergence]
+  if (variant === "streamline") return [{ operator: "streamline", ...timed }, divergence, pressure]
+  if (variant === "least-squares") return [{ operator: "residual-least-squares", ...timed }, divergence]
   return isRough ? [velocity, pressure, divergence] : [velocity, pressure]
 }
 
@@ -48,7 +50,8 @@ export function localProjection(options: LocalProjectionOptions = {}): TermStabi
   const id = "Stabilizer.localProjection"
   const weight = Input.optional(weightRule)
   const variant = Input.optional(Input.oneOf(...variants))
-  Input.checkOptions(id, { variant, tau: weight, diffusivity: weight, gradDiv: weight }, options)
+  const { subscales } = subscaleRules
+  Input.checkOptions(id, { variant, subscales, tau: weight, diffusivity: weight, gradDiv: weight }, options)
   const about = {
     id,
     options,

@@ -1,6 +1,7 @@
 // The projected part of a term with a global fluctuation. With R the trial operator, T the test operator, N the
 // basis without boundary conditions and three weights a, b, c, it is −Tᵀa N ξ, where Nᵀb N ξ = Nᵀc R (u, p).
 
+import { lazy } from "@leray/core"
 import type { Form, GroupWeights, Layout, PointOperand, Source, TermContext, Vector } from "@leray/core"
 import type { Pairing } from "./operands.ts"
 import type { GlobalProjection, StabilizerWeight } from "./term.ts"
@@ -18,6 +19,14 @@ export interface Projection {
   implicit(test: number, trial: number): Form
   /** What the projection of known fields puts on the right side of a test operand's equation. */
   known(test: number): Source
+  /** The operand that evaluates a projected field. */
+  readonly value: PointOperand
+  /** Whether it is orthogonal in the product that τ weights. */
+  readonly isOrthogonal: boolean
+  /** The projected field of the newest level or, if it lags, of the last. */
+  field(): Vector
+  /** The projected field whose moments a function adds up. */
+  solve(addMoments: (load: Vector) => void): Vector
   /** Projects the new fields, and publishes the result. Only a stored projection has it. */
   readonly store: (() => void) | undefined
 }
@@ -133,6 +142,14 @@ export function projector(context: TermContext, { forms, weights }: Weighted) {
       stored!.publish(context.clock.time)
     }
 
-    return { implicit, known, store: stored && store }
+    const ofMoments = lazy(() => remembering(context, mass, invert))
+    function solve(addMoments: (load: Vector) => void): Vector {
+      addMoments(load().fill(0))
+      return ofMoments()(load())
+    }
+
+    const isOrthogonal = weighting === "weighted" && system !== undefined
+    const field = projectionOf(timing !== "lagged")
+    return { implicit, known, value, isOrthogonal, field, solve, store: stored && store }
   }
 }

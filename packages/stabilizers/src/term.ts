@@ -52,8 +52,20 @@ export interface GlobalProjection {
   readonly weighting?: "weighted" | "plain" | "root" | undefined
 }
 
+/** What becomes of the subscale ũ, which is −τ times the fluctuation. It is for terms whose weight τ is a time. */
+export interface SubscaleModel {
+  /**
+   * - `"quasi-static"` (the default): it follows the fields at once, and has no state.
+   * - `"dynamic"`: it obeys ∂ũ/∂t + ũ/τ = −fluctuation, by the scheme's time formula.
+   * - `"explicit"`: the same with ũ/τ at level n, which is of first order and needs δt < 2τ.
+   */
+  readonly subscales?: "quasi-static" | "dynamic" | "explicit" | undefined
+  /** What carries Navier–Stokes flow: the `"resolved"` velocity (the default), or u + ũ. */
+  readonly advection?: "resolved" | "with-subscale" | undefined
+}
+
 /** One term of a stabilizer. */
-export interface StabilizerTerm {
+export interface StabilizerTerm extends SubscaleModel {
   readonly operator: StabilizedOperator
   readonly weight: StabilizerWeight
   /** What is taken of the operator: all of it (`"none"`), its part within patches, or its orthogonal part. */
@@ -76,6 +88,38 @@ export const projectionRules: Input.Fields = {
   weighting: Input.optional(Input.oneOf("weighted", "plain", "root")),
 }
 
+/** The rules of a subscale's options. */
+export const subscaleRules = {
+  subscales: Input.optional(Input.oneOf("quasi-static", "dynamic", "explicit")),
+  advection: Input.optional(Input.oneOf("resolved", "with-subscale")),
+} satisfies Input.Fields
+
+/** Whether a term's subscale is kept at the quadrature points. */
+export const isTracked = ({ subscales = "quasi-static", advection }: SubscaleModel): boolean =>
+  subscales !== "quasi-static" || advection === "with-subscale"
+
+/** Why a term cannot have its model of the subscale, if it cannot. */
+export function subscaleProblem(term: StabilizerTerm): string | undefined {
+  const { operator, fluctuation, subscales, advection } = term
+  if (!isTracked(term)) return undefined
+  if (operator === "divergence" || operator === "velocity-gradient") {
+    return `the weight of "${operator}" is a viscosity, so it has no velocity subscale. Leave the subscale's options out.`
+  }
+  if (typeof fluctuation === "object" && fluctuation.weighting === "root") {
+    return 'with the weighting "root", the steady flow of a tracked subscale would depend on the step. Use "weighted".'
+  }
+  if (isResidual(operator) && fluctuation !== "none") {
+    return "the subscale of a residual is tracked only if it is whole. Use Stabilizer.asgs(), or a term without ∂u/∂t."
+  }
+  if (isResidual(operator) && subscales === "explicit") {
+    return 'an explicit subscale of the whole residual would cancel the momentum equation. Use "dynamic".'
+  }
+  if (advection === "with-subscale" && (fluctuation === "patch" || fluctuation === "nodal-filter")) {
+    return 'a subscale on patches cannot carry the flow. Use advection: "resolved", or a global projection.'
+  }
+  return undefined
+}
+
 const fluctuationRule = Input.rule(
   '"none", "patch", "nodal-filter", or a global projection such as { timing: "implicit" }',
   (value) => ["none", "patch", "nodal-filter"].includes(value as string) || (typeof value === "object" && !!value),
@@ -84,7 +128,7 @@ const fluctuationRule = Input.rule(
 /** Throws an `InputError` unless this is a term. */
 export function checkTerm(owner: string, term: StabilizerTerm): void {
   const operator = Input.oneOf(...plainOperators, ...residuals)
-  Input.checkOptions(owner, { operator, weight: weightRule, fluctuation: fluctuationRule }, term)
+  Input.checkOptions(owner, { operator, weight: weightRule, fluctuation: fluctuationRule, ...subscaleRules }, term)
   const isGlobal = typeof term.fluctuation === "object"
   if (isGlobal) Input.checkOptions(`${owner}: fluctuation`, projectionRules, term.fluctuation)
   if (!isResidual(term.operator) || !(isGlobal || term.fluctuation === "nodal-filter")) return

@@ -1,4 +1,4 @@
-import { Plugin } from "@leray/core"
+import { Input, Plugin, type StageContext, type Term } from "@leray/core"
 import { continuityCoupling } from "./shared/coupling.ts"
 import { continuityHolds } from "./shared/identity.ts"
 import { makeNewtonBlend } from "./shared/newton.ts"
@@ -7,17 +7,42 @@ import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
 import { infSup } from "./update.ts"
 
+/** The options of `Stage.solveCoupled`. */
+export interface CoupledOptions {
+  /**
+   * Which velocity continuity holds for: the `"new"` one (the default), or the one that is `"weighted"` as the implicit
+   * terms are, θuⁿ⁺¹ + (1 − θ)uⁿ. A stabilizer's terms belong to that time, so only the second keeps θ = ½ of second
+   * order with them. But an initial velocity that misses the equation then makes the fields alternate for ever.
+   */
+  readonly continuity?: "new" | "weighted" | undefined
+}
+
+/** The context in which continuity has D Σ implicit[j] uⱼ in place of D uⁿ⁺¹. */
+function withWeightedContinuity(context: StageContext): StageContext {
+  const rest: Term = {
+    form: context.space.divergence,
+    weight: 1,
+    treatment: "implicit",
+    rule: { kind: "step", weights: ({ implicit }) => implicit.with(0, implicit[0] - 1) },
+  }
+  return { ...context, coupling: [...context.coupling, rest] }
+}
+
 /** Solves for the velocity and the pressure together. It has no splitting error, so it is the reference for one. */
-export function solveCoupled() {
+export function solveCoupled(options: CoupledOptions = {}) {
+  Input.checkOptions("Stage.solveCoupled", { continuity: Input.optional(Input.oneOf("new", "weighted")) }, options)
+  const isWeighted = options.continuity === "weighted"
   return Plugin.stage({
     id: "Stage.solveCoupled",
+    options,
     package: packageName,
     summary: "Solves for the velocity and the pressure together.",
-    equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·uⁿ⁺¹ = 0"],
+    equations: [`∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f,  ∇·${isWeighted ? "(θuⁿ⁺¹ + (1 − θ)uⁿ)" : "uⁿ⁺¹"} = 0`],
     provides: ["pressure", "pressure-update", "coupled", "averaged-pressure", "stabilizer-coupling"],
     safeWith: infSup,
     defaults: [...defaultStart(), defaultCoupledSolver()],
-    build(context) {
+    build(given) {
+      const context = isWeighted ? withWeightedContinuity(given) : given
       const { clock, continuity, coupling, momentum, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const pressure = state.history("pressure", space.pressure, 1)

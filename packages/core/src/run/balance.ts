@@ -51,6 +51,10 @@ export interface Term {
   readonly known?: Source | undefined
   /** For a term whose known load comes from stored state: publishes that from the new fields. It comes after `carry`. */
   readonly store?: (() => void) | undefined
+  /** For a term with state of its own: called when the stages of a substep have run, before its fields become past. */
+  readonly finish?: (() => void) | undefined
+  /** A limit of the term's own on the automatic step, for the current fields. */
+  readonly largestStep?: (() => number) | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }

@@ -31,6 +31,25 @@ export interface GroupWeights {
   readonly revision: number
 }
 
+/** Fields that are known only at the quadrature points of some forms. A vector holds them by point, then component. */
+export interface ValuesAtPoints {
+  /** The number of points. */
+  readonly count: number
+  /** values += scale × the operand of a field */
+  add(operand: PointOperand, field: Vector, scale: number, values: Vector): void
+  /** values += scale × data */
+  addData(data: Sampler, time: number, scale: number, values: Vector): void
+  /** Multiplies the values of each group by its weight. */
+  weigh(weights: GroupWeights, values: Vector): void
+  /** load += scale ∫ test(v) · values */
+  addLoad(test: PointOperand, values: Vector, scale: number, load: Vector): void
+  /**
+   * Adds a copy of this velocity to w, from the next `carry` on, and takes the speeds at the points in place of the
+   * nodes. It is for the fluctuation `"none"`.
+   */
+  setDrift(values: Vector): void
+}
+
 /** Forms that follow a carrying velocity w, a rate σ and their weights. Each is assembled when it is next used. */
 export interface PointForms {
   /** The degree of the velocity's element. */
@@ -42,6 +61,8 @@ export interface PointForms {
   readonly speeds: Float64Array
   /** The mean of |w| over those nodes. */
   readonly meanSpeeds: Float64Array
+  /** Absent if the integrals are not taken by quadrature. */
+  readonly values?: ValuesAtPoints | undefined
   /** Sets w and σ, and tells whether either has changed. The velocity is copied. */
   carry(velocity: Vector, rate: number): boolean
   /** Σ_groups weight ∫ Σ test(v) · trial(u). All tests have one layout, and so have all trials. */

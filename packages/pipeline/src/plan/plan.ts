@@ -1,5 +1,6 @@
 import { makeProblem } from "@leray/core"
 import type { Action, Flow, History, PluginError, PortRegistry, StageContext, StagePlugin } from "@leray/core"
+import type { Term } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { check } from "../scheme/check.ts"
@@ -27,7 +28,7 @@ export interface Plan extends Omit<StageContext, "ports"> {
   readonly solverChoices: readonly SolverChoice[]
   /** The reported velocity. Between steps, `past(1)` is the current one. */
   readonly velocity: History
-  /** The limits that stages put on the step. */
+  /** The limits that stages and terms put on the step. */
   readonly stepLimits: readonly NonNullable<Action["largestStep"]>[]
   /** Takes one step. `end` gives its end time exactly, where adding the size would round. */
   step(size: number, end?: number): void
@@ -53,7 +54,7 @@ function buildStage(wiring: Wiring, ports: PortRegistry, options: Hooks, stage: 
   })
 }
 
-/** One function that runs a list of stages and then commits what they have published. */
+/** One function that runs a list of stages, lets the terms of a step finish, and then commits what has been published. */
 function buildList(
   wiring: Wiring,
   options: Hooks,
@@ -61,13 +62,19 @@ function buildList(
   isStep = false,
 ): Building<() => void> {
   const ports = makePorts()
+  const terms = isStep ? termsOf(wiring) : []
   return Effect.forEach(stages, (stage) => buildStage(wiring, ports, options, stage)).pipe(
     Effect.flatMap((actions) => attempt(() => [...actions, ...(isStep ? closingAdvance(wiring.scalars, stages) : [])])),
     Effect.map((actions) => () => {
       for (const action of actions) action()
+      for (const term of terms) term.finish?.()
       wiring.state.commit()
     }),
   )
+}
+
+function termsOf({ momentum, continuity, coupling, scalars }: Wiring): Term[] {
+  return [...momentum.terms, ...continuity, ...coupling, ...scalars.flatMap(({ balance }) => balance.terms)]
 }
 
 function setInitialFields({ problem, space, scalars, state }: Wiring, velocity: History, pressure: History): void {
@@ -108,7 +115,7 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
     return {
       ...wiring,
       velocity,
-      stepLimits: actions.flatMap((action) => action.largestStep ?? []),
+      stepLimits: [...actions, ...termsOf(wiring)].flatMap((part) => part.largestStep ?? []),
       step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
       pressure() {
         if (outputAt !== clock.tick) output()

@@ -11,6 +11,8 @@ export interface Carrier {
   readonly velocity: Vector
   rate: number
   revision: number
+  /** What is added to the velocity at the points of a batch, by point and then axis. */
+  readonly drifts: Map<Batch, Vector>
 }
 
 /** One component of a field, seen through a table. */
@@ -31,6 +33,15 @@ export interface Operands {
 export function memo<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, Value>()
   return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!
+}
+
+/** table += drift·∇ of the basis */
+function addDrift(table: Vector, { slopes, stride }: Tables, drift: Vector): void {
+  slopes.forEach((slope, axis) => {
+    for (let at = 0, k = axis; at < table.length; k += slopes.length) {
+      for (const end = at + stride; at < end; at++) table[at] += drift[k] * slope[at]
+    }
+  })
 }
 
 /** Sets up the operands of a batch, for a carrier with the given shape. */
@@ -70,6 +81,8 @@ export function makeOperands(
         const field = carrier.velocity.byteOffset + axis * Float64Array.BYTES_PER_ELEMENT
         addCarried(table.byteOffset, slopes.byteOffset, values.byteOffset, nodes.byteOffset, field, ...sizes)
       })
+      const drift = carrier.drifts.get(batch)
+      if (drift) addDrift(table, tables, drift)
       remove?.(table, tables.stride)
       return table
     }
