@@ -6,7 +6,7 @@ import type { Manifest, Package, Workspace } from "./workspace.ts"
 const layers = ["numerics", "contracts", "language", "plugins", "catalogue", "front", "entry"]
 
 /** Below the front layer everything runs in a browser too, but for these. */
-const mayUseNode = ["@leray/conformance"]
+const mayUseNode = ["@leray/conformance", "@leray/mpi"]
 
 const levelOf = ({ tags }: Package): number => layers.findIndex((layer) => tags.includes(`layer:${layer}`))
 

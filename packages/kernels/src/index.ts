@@ -1,7 +1,7 @@
 export { makeArena, OutOfMemoryError } from "./arena.ts"
 export type { Arena, ArenaOptions, Indices, KernelModule, Shared, Vector } from "./arena.ts"
 export { availableThreads } from "./threads/host.ts"
-export { evenCuts, oneRank, type Ranks } from "./ranks.ts"
+export { evenCuts, oneRank, type RankFailure, type Ranks } from "./ranks.ts"
 export { boxCopier, packedBox, type BoxPlace, type CopyBox } from "./box.ts"
 export { largestOfFirst, sumOfFirst, vectorOps, type VectorOps } from "./vectors.ts"
 export { realTransform, type LineTransform, type RealTransform, type TransformKind } from "./fourier/real-transform.ts"

@@ -1,3 +1,9 @@
+/** Why a rank cannot go on: the `_tag` of its error, and the message. */
+export interface RankFailure {
+  readonly tag: string
+  readonly message: string
+}
+
 /**
  * The processes that run one simulation together, each on its own part of the grid. All of them must call `sum`,
  * `max` and `gather` in the same order, and all get the same bits.
@@ -14,6 +20,11 @@ export interface Ranks {
   max(value: number): number
   /** Every rank's value, by rank. It must be plain data, and is not for the hot path. */
   gather<Value>(value: Value): Value[]
+  /**
+   * Meets the other ranks, and gives all of them the failure of the first that has one. A failure also ends their
+   * waiting: any other call of theirs throws an error with the tag `"RankError"`, and they must then call this.
+   */
+  settle(failure?: RankFailure): RankFailure | undefined
 }
 
 /** A process that runs alone. */
@@ -24,6 +35,7 @@ export const oneRank: Ranks = {
   sum: (value) => value,
   max: (value) => value,
   gather: (value) => [value],
+  settle: (failure) => failure,
 }
 
 /** Cuts `count` things into `parts` runs whose lengths differ by at most one. Gives where each starts, and the end. */

@@ -1,0 +1,1 @@
+export { join, launchedAs, type World } from "./world.ts"

@@ -1,0 +1,60 @@
+// Runs flows on whatever ranks have been launched, and prints on the first what each has measured.
+
+import { join, launchedAs } from "@leray/mpi"
+import { plan, withResources } from "@leray/pipeline"
+import * as Effect from "effect/Effect"
+import { Boundary, Domain, Flow, Mac, Schemes } from "leray"
+
+const { sin, cos, PI } = Math
+const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
+const plane = (data) => (point) => data(point).slice(0, 2)
+const box = (cells, periodic) => Domain.box({ size: cells.map(() => 1), cells, periodic })
+const lid = ({ x, z, t }) => [x * (1 - x) * (1 + t) * 4, 0, z * (1 - z)]
+// It reads the time in one corner alone, so only one rank sees that it does.
+const draught = (point) => [0, sin(2 * PI * point.x) * (point.z > 0.8 ? 1 + point.t : 1), 0]
+
+const flows = {
+  periodic: { domain: box([11, 13, 14], ["x", "y", "z"]), initial: swirl },
+  slabs: { domain: box([6, 5, 35], ["z"]), initial: swirl, otherwise: Boundary.wall() },
+  cavity: { domain: box([9, 14, 13]), boundaries: { top: Boundary.velocity(lid) }, otherwise: Boundary.wall() },
+  draught: { domain: box([8, 13, 12]), boundaries: { top: Boundary.velocity(draught) }, otherwise: Boundary.slip() },
+  duct: {
+    domain: box([3, 13, 14]),
+    initial: swirl,
+    boundaries: { back: Boundary.velocity([0.1, 0.2, 1]), front: Boundary.outflow(), top: Boundary.pressure(0.3) },
+    otherwise: Boundary.wall(),
+  },
+  plane: {
+    domain: box([3, 19], ["x"]),
+    force: plane(swirl),
+    boundaries: { bottom: Boundary.outflow(), top: Boundary.velocity([1, -1]) },
+  },
+  planePeriodic: { domain: box([10, 17], ["x", "y"]), initial: plane(swirl) },
+}
+
+function measure({ space, velocity, problem, step, pressure }) {
+  for (let k = 0; k < 4; k++) step(0.004)
+  const [u, p] = [velocity.past(1), pressure().past(1)]
+  const line = Array.from({ length: 41 }, (_, k) => [k / 40, k / 40, 1 - k / 40].slice(0, problem.domain.dimension))
+  const sides = problem.domain.sides.map(({ name }) => name)
+  return {
+    velocity: line.flatMap((point) => space.velocity.reader.at(u, point)),
+    gradient: line.flatMap((point) => space.velocity.reader.gradient(u, point)),
+    pressure: line.map((point) => space.pressure.reader.at(p, point)[0] - space.pressure.reader.at(p, line[0])[0]),
+    norms: [space.velocity.inner(u, u), space.speeds(u).speed],
+    sides: sides.flatMap((side) => [space.flux(side, u), ...space.force(side, u, p.slice().fill(1))]),
+  }
+}
+
+const ranks = launchedAs() && join()
+const results = {}
+for (const [name, options] of Object.entries(flows)) {
+  for (const id of ["macRk3", "pressureCorrectionRotational", "kimMoin", "gauge"]) {
+    const running = plan(Flow.make({ viscosity: 0.05, ...options }), Schemes[id](Mac.grid()), { expectedStep: 0.004 })
+    const measured = running.pipe(Effect.map(measure), Effect.scoped, withResources({ ranks }))
+    const unlessRefused = Effect.catchTag(measured, "CompositionError", () => Effect.succeed(undefined))
+    results[`${name} ${id}`] = await Effect.runPromise(unlessRefused)
+  }
+}
+if (!ranks?.rank) console.log(JSON.stringify(results))
+ranks?.leave()
