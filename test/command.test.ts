@@ -118,7 +118,8 @@ test("a run warns of a space that its scheme is not verified on, and of a step t
   writeConfig("until: 4, dt: 2")
   const [moved, unstable] = [await leray("run lid.ts --scheme chorin --space q2q1"), await leray("run lid.ts --json")]
   expect(moved.stderr).toMatch(/Warning: chorin is verified on .*, and not on q2q1/)
-  expect(moved.stderr).not.toMatch(/blown up/)
-  expect(unstable.stderr).toMatch(/Warning: dt is 2, .* may have blown up/)
+  expect(moved.stderr).not.toMatch(/has blown up/)
+  expect(unstable.stderr).toMatch(/Warning: dt is 2, .* may blow up/)
+  expect([unstable.code, JSON.parse(unstable.stdout).status]).toEqual([1, "failed"])
   expect(JSON.parse(unstable.stdout).warnings).toHaveLength(1)
 })

@@ -51,5 +51,5 @@ it("says what a steady scheme cannot do, and what it alone can", async () => {
 it("a run that blows up is never called steady", async () => {
   const flow = box({ viscosity: 1e-3, boundaries: { top: Boundary.velocity([1, 0]) } })
   const scheme = Schemes.chorin(Mac.grid())
-  await expect(run({ flow, scheme, dt: 2, until: { steady: 1e-6, latest: 400 } })).rejects.toThrow(/NaN or infinite/)
+  await expect(run({ flow, scheme, dt: 2, until: { steady: 1e-6, latest: 400 } })).rejects.toThrow(/has blown up/)
 })

@@ -111,10 +111,10 @@ describe("the automatic step", () => {
 })
 
 describe("a run that goes wrong", () => {
-  it("stops at the first NaN, and says how far it came", async () => {
+  it("stops when it blows up, and says how far it came", async () => {
     const error = await run({ flow: cavity(1), dt: 0.1, until: 100 }).catch((thrown) => thrown)
     expect(error._tag).toBe("RunError")
-    expect(error.message).toMatch(/NaN or infinite.*smaller dt/)
+    expect(error.message).toMatch(/velocity has blown up.*smaller dt/)
     expect(error.summary.status).toBe("failed")
     expect(error.summary.steps).toBeLessThan(20)
   })

@@ -9,18 +9,21 @@ import * as Effect from "effect/Effect"
  */
 function run<E = never>(
   simulation: Simulation,
-  observer?: Pipeline.Observer<E>,
+  options?: Pipeline.RunOptions<E>,
 ): Effect.Effect<Pipeline.RunResult, PluginError | Pipeline.RunError | E> {
   const needsScheme = tagOf(simulation) === "leray/Simulation" && !simulation.scheme
-  if (!needsScheme) return Pipeline.Simulation.run(simulation, observer)
+  if (!needsScheme) return Pipeline.Simulation.run(simulation, options)
   return Effect.try({ try: () => chooseScheme(simulation), catch: (error) => error as PluginError }).pipe(
-    Effect.flatMap((scheme) => Pipeline.Simulation.run({ ...simulation, scheme }, observer)),
+    Effect.flatMap((scheme) => Pipeline.Simulation.run({ ...simulation, scheme }, options)),
   )
 }
 
 /** Runs a simulation, for those who do not use Effect. The promise is rejected with the typed error. */
-function runPromise(simulation: Simulation, options: { signal?: AbortSignal } = {}): Promise<Pipeline.RunResult> {
-  return Effect.runPromise(run(simulation), options)
+function runPromise(
+  simulation: Simulation,
+  { signal, ...options }: Pipeline.PromiseOptions = {},
+): Promise<Pipeline.RunResult> {
+  return Effect.runPromise(run(simulation, options), { signal })
 }
 
 /** A flow, a scheme and what to record, all checked. */

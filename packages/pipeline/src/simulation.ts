@@ -19,6 +19,8 @@ export interface UntilSteady {
 export interface OutputOptions {
   /** The simulated time between fields. */
   readonly every?: number | undefined
+  /** The wall-clock time between checkpoints, in a run that keeps them. The default is 300. */
+  readonly checkpointSeconds?: number | undefined
 }
 
 /** What `Simulation.make` takes. */
@@ -100,7 +102,8 @@ export function make<Space extends Rules = Rules, Parts extends Placed = Placed>
       until,
     )
   }
-  Input.checkOptions("Simulation.make: output", { every: Input.optional(Input.positive) }, output)
+  const interval = Input.optional(Input.positive)
+  Input.checkOptions("Simulation.make: output", { every: interval, checkpointSeconds: interval }, output)
   const monitors = checkMonitors(flow, options.monitors)
   const scheme = options.scheme && check<Space, Parts>(options.scheme, flow)
   if (scheme) checkEnd(until, scheme)

@@ -6,11 +6,11 @@ const singular =
   "it is singular. Check that the boundary conditions determine the flow, or use a scheme that steps in time."
 
 /** One LU factorization of the whole system. It corrects the first guess, so a converged one stays to round-off. */
-export function coupledLu({ arena, vectors, problem }: CoupledContext): CoupledSolver {
+export function coupledLu({ arena, vectors, problem, state }: CoupledContext): CoupledSolver {
   const { velocity, pressure } = problem
   const first = velocity.unknowns.count
   const structure = lazy(problem.sparse!)
-  const inverse = lazy(() => makeSaddleLu(arena, structure().matrix, first))
+  const inverse = lazy(() => makeSaddleLu(arena, structure().matrix, first, state.values))
   const work = { velocity: arena.vector(velocity.size), pressure: arena.vector(pressure.size) }
   const packed = arena.vector(first + pressure.unknowns.count)
   const parts = { velocity: packed.subarray(0, first), pressure: packed.subarray(first) }

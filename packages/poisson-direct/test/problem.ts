@@ -53,7 +53,12 @@ export function problemOf(arena: Arena, terms: readonly SparseMatrix[], traits: 
     residual: (load: Float64Array, field: Float64Array) =>
       relativeError(plainProduct(exact, field.subarray(1), width), load.subarray(1)),
     build: (plugin: SolverPlugin) =>
-      plugin.build({ arena, vectors: vectorOps(arena), problem: problem as LinearProblem }),
+      plugin.build({
+        arena,
+        vectors: vectorOps(arena),
+        problem: problem as LinearProblem,
+        state: { values: (_, length) => arena.vector(length) },
+      }),
   }
   problem.setWeights(...terms.map(() => 1))
   return problem

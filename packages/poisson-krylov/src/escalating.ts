@@ -1,7 +1,8 @@
 // The preconditioner "auto". It decides by counts of iterations and operations, never by a clock, so runs repeat.
+// Those counts are declared state, and so is the matrix that each factor was made from, so runs resume too.
 
-import type { SolverContext } from "@leray/core"
-import { analyze, makeCholesky, makeIlu, makeLu, type Analysis, type Inverse } from "@leray/linalg"
+import { lazy, type SolverContext } from "@leray/core"
+import { analyze, makeCholesky, makeIlu, makeLu, type Inverse } from "@leray/linalg"
 import type { Attempts, Strategy } from "./attempts.ts"
 
 // Measured costs, in floating-point operations of the complete factorization, which runs far nearer the peak.
@@ -25,95 +26,116 @@ interface Kept {
   renew(attempts: Attempts, budget: number): boolean
 }
 
+/** The entries of a factor's record. `made` counts its factorizations. */
+const [made, isSound, isWorn, spent, solves] = [0, 1, 2, 3, 4]
+
 /**
  * A factor is worn out when a solve takes more iterations than the mean since it was made, counting the `cost` of
  * making it. While solves grow dearer, renewing at that point gives the least mean.
  */
-function keep({ problem }: SolverContext, inverse: Inverse, cost: number): Kept {
-  const { matrix } = problem.sparse!()
-  let factoredAt = NaN
-  let isSound = false
-  let isWorn = true
-  let spent = 0
-  let solves = 0
+function keep({ problem, state }: SolverContext, name: string, inverse: Inverse, cost: number): Kept {
+  const { values } = problem.sparse!().matrix
+  const record = state.values(`${name} factor`, 5)
+  const source = state.values(`${name} factor's matrix`, values.length)
+  /** Which factorization `inverse` holds. It is not that of the record after a checkpoint has been restored. */
+  let held = 0
+  let compared = { revision: NaN, made: 0, isEqual: false }
+
+  /** Revisions start anew in a resumed run, so the values decide. */
+  function isCurrent(): boolean {
+    if (compared.revision === problem.revision && compared.made === record[made]) return compared.isEqual
+    let same = 0
+    while (same < values.length && values[same] === source[same]) same++
+    compared = { revision: problem.revision, made: record[made], isEqual: record[made] > 0 && same === values.length }
+    return compared.isEqual
+  }
+
+  function factor(): boolean {
+    if (held !== record[made]) record[isSound] = Number(inverse.factor(source) === undefined)
+    held = record[made]
+    return record[isSound] === 1
+  }
 
   function run(attempts: Attempts, budget: number): boolean {
+    if (!factor()) return false
     const before = attempts.iterations
     const converged = attempts.run(inverse, budget)
     const iterations = attempts.iterations - before
-    spent += iterations
-    solves++
-    isWorn = !converged || iterations > spent / solves
+    record[spent] += iterations
+    record[solves]++
+    record[isWorn] = Number(!converged || iterations > record[spent] / record[solves])
     return converged
   }
 
   return {
     reuse(attempts, budget) {
-      if (!isSound) return false
-      if (factoredAt === problem.revision) return run(attempts, budget)
-      return !isWorn && run(attempts, Math.min(budget, (2 * spent) / solves))
+      if (!record[isSound]) return false
+      if (isCurrent()) return run(attempts, budget)
+      return !record[isWorn] && run(attempts, Math.min(budget, (2 * record[spent]) / record[solves]))
     },
     renew(attempts, budget) {
-      if (factoredAt !== problem.revision) {
-        factoredAt = problem.revision
-        isSound = inverse.factor(matrix.values) === undefined
-        spent = cost
-        solves = 0
+      if (!isCurrent()) {
+        source.set(values)
+        record[made]++
+        record[spent] = cost
+        record[solves] = 0
+        held = NaN
       }
-      return isSound && run(attempts, budget)
+      return run(attempts, budget)
     },
   }
 }
+
+/** The entries of the strategy's record. `allowed` is the iterations that a solve with ILU may take, once analysed. */
+const [allowed, hasComplete, escalated, renewals] = [0, 1, 2, 3]
 
 /** ILU(0), and a complete factorization when a solve with ILU has cost as much as that would. */
 export function escalating(
   context: SolverContext,
   { definite, products }: { definite: boolean; products: number },
 ): Strategy {
-  const { arena, problem } = context
+  const { arena, problem, state } = context
   const { matrix, width } = problem.sparse!()
-  const incomplete = keep(context, makeIlu(arena, matrix, { definite }), incompleteProducts / products)
+  const incomplete = keep(context, "incomplete", makeIlu(arena, matrix, { definite }), incompleteProducts / products)
   const iterationCost = products * productCost * width * matrix.values.length
   const triangles = definite ? 1 : 2
-  let analysis: Analysis | undefined
-  let complete: Kept | undefined
-  /** The iterations that a solve with ILU may take. */
-  let budget = firstProducts / products
-  let escalated = false
-  let renewals = 0
+  const analysis = lazy(() => analyze(matrix))
+  const record = state.values("escalation", 4)
+  const budget = (): number => record[allowed] || firstProducts / products
 
-  /** The complete factor, if it fits. Its memory is taken the first time that it is needed. */
-  function completeFactor({ operations, entries }: Analysis): Kept | undefined {
-    if (complete !== undefined || arena.bytes + 8 * triangles * entries > mostBytes) return complete
-    const inverse = (definite ? makeCholesky : makeLu)(arena, analysis!, { singular: problem.singular })
+  const complete = lazy(() => {
+    const { operations, entries } = analysis()
+    const inverse = (definite ? makeCholesky : makeLu)(arena, analysis(), { singular: problem.singular })
     const cost = (triangles * operations) / (iterationCost + products * substitutionCost * entries)
-    complete = keep(context, inverse, Math.max(1, cost))
-    return complete
-  }
+    return keep(context, "complete", inverse, Math.max(1, cost))
+  })
 
   /** Every attempt but the last leaves at least half of the iterations to those after it. */
   const share = (attempts: Attempts, wanted: number): number => Math.min(wanted, Math.floor(attempts.left / 2))
 
   function withIncomplete(attempts: Attempts): boolean {
-    const limit = attempts.iterations + share(attempts, budget)
+    const limit = attempts.iterations + share(attempts, budget())
     if (incomplete.reuse(attempts, limit - attempts.iterations)) return true
     if (incomplete.renew(attempts, Math.max(0, limit - attempts.iterations))) return true
-    if (analysis !== undefined) return false
-    analysis = analyze(matrix)
-    const more = Math.max(0, (triangles * analysis.operations) / iterationCost - budget)
-    budget += more
+    if (record[allowed] > 0) return false
+    const more = Math.max(0, (triangles * analysis().operations) / iterationCost - budget())
+    record[allowed] = budget() + more
     return incomplete.renew(attempts, share(attempts, more))
   }
 
   return (attempts) => {
-    if (escalated) {
-      if (complete!.reuse(attempts, share(attempts, budget))) return true
+    if (record[escalated]) {
+      if (complete().reuse(attempts, share(attempts, budget()))) return true
       // The problem may have become easier, so ILU gets another chance before renewals 1, 2, 4, 8, …
-      renewals++
-      escalated = (renewals & (renewals - 1)) !== 0
+      const count = ++record[renewals]
+      record[escalated] = Number((count & (count - 1)) !== 0)
     }
-    if (!escalated && withIncomplete(attempts)) return true
-    escalated = completeFactor(analysis!)?.renew(attempts, share(attempts, budget)) ?? false
-    return escalated || incomplete.renew(attempts, attempts.left) || attempts.run(undefined, attempts.left)
+    if (!record[escalated] && withIncomplete(attempts)) return true
+    // The complete factor takes its memory the first time that it is needed, if it fits.
+    record[hasComplete] ||= Number(arena.bytes + 8 * triangles * analysis().entries <= mostBytes)
+    record[escalated] = Number(record[hasComplete] === 1 && complete().renew(attempts, share(attempts, budget())))
+    return (
+      record[escalated] === 1 || incomplete.renew(attempts, attempts.left) || attempts.run(undefined, attempts.left)
+    )
   }
 }

@@ -3,7 +3,7 @@
 
 import { vectorOps, type Arena, type Vector } from "@leray/kernels"
 import { entryIndex, sparseOps, type BadPivot, type Inverse, type SparseMatrix } from "@leray/linalg"
-import { aggregate } from "./aggregate.ts"
+import { aggregate, type Aggregates } from "./aggregate.ts"
 import { makeDenseInverse } from "./coarsest.ts"
 import { smoothModule } from "./generated/smooth.ts"
 import { makeTransfer, type Transfer } from "./transfer.ts"
@@ -19,11 +19,14 @@ const coarsestRows = 60
 /** A level is visited twice only if it has at most this share of the entries of the one above, which bounds the work. */
 const twiceBelow = 0.4
 
+/** Gives the aggregates of the level at a depth. */
+type Choice = (matrix: SparseMatrix, depth: number) => Aggregates
+
 /** Coarsens until a level is small, or has no strong couplings left. */
-function coarsen(arena: Arena, finest: SparseMatrix): Transfer[] {
+function coarsen(arena: Arena, finest: SparseMatrix, choose: Choice): Transfer[] {
   const transfers: Transfer[] = []
   for (let matrix = finest; matrix.rows > coarsestRows; matrix = transfers.at(-1)!.coarse) {
-    transfers.push(makeTransfer(arena, matrix, aggregate(matrix)))
+    transfers.push(makeTransfer(arena, matrix, choose(matrix, transfers.length)))
     transfers.at(-1)!.update()
   }
   return transfers
@@ -44,12 +47,12 @@ function invertDiagonal(matrix: SparseMatrix, reciprocal: Vector): BadPivot | un
 export function makeMultigrid(
   arena: Arena,
   finest: SparseMatrix,
-  { width, singular }: { readonly width: number; readonly singular: boolean },
+  { width, singular, choose = aggregate }: { width: number; singular: boolean; choose?: Choice },
 ): Multigrid {
   const { multiply } = sparseOps(arena)
   const { maxAbs } = vectorOps(arena)
   const kernels = arena.kernels(smoothModule)
-  const transfers = coarsen(arena, finest)
+  const transfers = coarsen(arena, finest, choose)
   const matrices = [finest, ...transfers.map((transfer) => transfer.coarse)]
   const dense = makeDenseInverse(arena, matrices.at(-1)!)
   const levels = transfers.map((transfer, depth) => ({

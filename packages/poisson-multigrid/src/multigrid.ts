@@ -1,6 +1,7 @@
 import { Input, Plugin } from "@leray/core"
 import type { LinearProblem, LinearSolver, NeedsOf, Rules, SolverContext, SolverPlugin } from "@leray/core"
 import { iterationLimits, preconditionedCg } from "@leray/poisson-krylov"
+import { keptAggregates } from "./kept.ts"
 import { makeMultigrid } from "./cycle.ts"
 
 /** The options of `Poisson.multigrid`. */
@@ -25,11 +26,11 @@ function stiffWeights({ forms, layout, weights }: LinearProblem): readonly numbe
 }
 
 function build(context: SolverContext, { tolerance = 1e-10, mostIterations = 5000 }: MultigridOptions): LinearSolver {
-  const { arena, problem } = context
+  const { arena, problem, state } = context
   return preconditionedCg(context, { id, tolerance, mostIterations }, () => {
     const { matrix, width, update } = problem.sparse!()
     update(stiffWeights(problem))
-    const cycle = makeMultigrid(arena, matrix, { width, singular: problem.singular })
+    const cycle = makeMultigrid(arena, matrix, { width, singular: problem.singular, choose: keptAggregates(state) })
     update(problem.weights)
     return cycle
   })

@@ -1,5 +1,6 @@
 import type { Form, Layout, MemoryContext, Sampler, Vector } from "@leray/core"
 import { makeBoundaryData, patchVector, samplePatch } from "./boundary-data.ts"
+import { canonicalOrder } from "./canonical.ts"
 import { makeGhosts } from "./ghosts.ts"
 import { coordinate, type Grid } from "./grid.ts"
 import { entryOf, forEachPoint, pointsOf, unknownsOf, type Lattice } from "./lattice.ts"
@@ -55,6 +56,7 @@ export function makeLayout(
   const layout: Layout = {
     name,
     size: lattices.length * grid.block,
+    canonical: canonicalOrder(grid, lattices.length),
     unknowns: makeUnknowns(arena, grid, lattices, constrainToZero),
     reader: makeReader(arena.ranks, grid, lattices),
     mass,

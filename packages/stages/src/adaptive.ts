@@ -39,8 +39,11 @@ export function adaptBasis(options: AdaptOptions = {}) {
     const { source, reaction } = problem
     const right: Survey["right"] = (value, x, y, z) =>
       (source?.at(x, y, z, clock.time)[0] ?? 0) + (reaction?.at(value, x, y, z, clock.time) ?? 0)
+    // Data shows that it reads the time only once it is sampled, which a resumed run has not done yet.
+    const readsTime = context.state.values(`${field.name} data reads the time`, 1)
     return () => {
-      const varies = source?.usesTime || reaction?.usesTime
+      readsTime[0] ||= Number(Boolean(source?.usesTime || reaction?.usesTime))
+      const varies = readsTime[0] === 1
       const isDue = clock.steps === 0 ? source || reaction : varies && clock.steps % surveyEvery === 0
       const operator = { mass: clock.weights.derivative[0], diffusion: problem.diffusivity }
       basis.adapt(set, [...pastOf(field), field.next], isDue ? { right, operator } : undefined)

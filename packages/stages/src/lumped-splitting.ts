@@ -1,10 +1,9 @@
 // Incremental viscosity splitting with a lumped mass, solved by one fixed-point iteration over both of its halves.
 
-import { Input, Plugin, SolverError, type Action, type StageContext, type Vector } from "@leray/core"
+import { Input, Plugin, restSpeed, SolverError, type Action, type StageContext, type Vector } from "@leray/core"
 import { continuityHolds } from "./shared/identity.ts"
 import { makeLumped, needsLumping, viscousTerms } from "./shared/lumped.ts"
 import { carryContinuity, packageName } from "./shared/operators.ts"
-import { roundOffSpeed } from "./shared/rest.ts"
 import { defaultStart } from "./start.ts"
 import { infSup } from "./update.ts"
 
@@ -77,7 +76,7 @@ function build(context: StageContext, tolerance: number, mostPasses: number): Ac
   }
 
   function largestChange(): number {
-    const speed = roundOffSpeed(context, pressure.next)
+    const speed = restSpeed(context, { pressure: vectors.maxAbs(pressure.next), over: "step" })
     // A flow without pressure has one of round-off size, which is that of the speed over the step.
     const stress = (64 * Number.EPSILON * vectors.maxAbs(velocity.next) * problem.length) / clock.size
     return Math.max(

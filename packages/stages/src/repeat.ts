@@ -1,7 +1,6 @@
-import { CompositionError, Input, InputError, Plugin, SolverError, tagOf } from "@leray/core"
+import { CompositionError, Input, InputError, Plugin, restSpeed, SolverError, tagOf } from "@leray/core"
 import type { Action, InOrder, StageContext, StagePlugin } from "@leray/core"
 import { packageName } from "./shared/operators.ts"
-import { roundOffSpeed } from "./shared/rest.ts"
 
 /** How long a loop runs: a number of `times`, or until a pass changes the velocity by less than `tolerance`. */
 export type RepeatOptions =
@@ -36,7 +35,8 @@ function untilConverged(context: StageContext, pass: () => void, options: Conver
       change.set(velocity.next)
       pass()
       vectors.add(change, -1, velocity.next)
-      if (vectors.maxAbs(change) <= roundOffSpeed(context, pressure.past(1))) return
+      if (vectors.maxAbs(change) <= restSpeed(context, { pressure: vectors.maxAbs(pressure.past(1)), over: "step" }))
+        return
       const squared = layout.inner(change, change)
       residuals.push(Math.sqrt(squared / layout.inner(velocity.next, velocity.next)))
       if (residuals.at(-1)! <= tolerance) return

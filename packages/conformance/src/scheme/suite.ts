@@ -9,6 +9,7 @@ import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { layerChecks } from "./layers.ts"
 import { refinementChecks } from "./refinement.ts"
+import { resumeCheck, scalarResumeCheck } from "./resume.ts"
 import { hardestSetting } from "./setting.ts"
 import { spaceChecks } from "./space.ts"
 import { stabilityChecks } from "./stability.ts"
@@ -33,10 +34,11 @@ const kinds: readonly ProblemKind[] = [
       ...exactChecks,
       ...stabilityChecks,
       ...invariantChecks,
+      resumeCheck,
       ...caveatChecks,
     ],
   },
-  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: scalarChecks },
+  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: [...scalarChecks, scalarResumeCheck] },
 ]
 
 /** The one check of a scheme that solves no kind of problem. */

@@ -9,7 +9,7 @@ import type { Balance, Term } from "../run/balance.ts"
 import type { CoupledParts, CoupledProblem, CoupledSystem } from "../run/coupled.ts"
 import type { CarriedScalar } from "../run/scalar.ts"
 import type { LinearProblem, LinearSystem, SolverSlot } from "../run/solver.ts"
-import type { PortRegistry, State } from "../run/state.ts"
+import type { PortRegistry, SolverState, State } from "../run/state.ts"
 import type { Clock } from "../run/time.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Discretization, Speeds } from "../space/space.ts"
@@ -29,11 +29,13 @@ export interface SpaceContext extends MemoryContext {
 /** What a solver is built from. */
 export interface SolverContext extends MemoryContext {
   readonly problem: LinearProblem
+  readonly state: SolverState
 }
 
 /** What a solver of coupled systems is built from. */
 export interface CoupledContext extends MemoryContext {
   readonly problem: CoupledProblem
+  readonly state: SolverState
 }
 
 /** What a space is known for before it is built. */

@@ -31,15 +31,26 @@ export interface History {
   estimate(time: number, levels: number, out: Vector): void
 }
 
-/** Everything that lasts from one step to the next is declared here. Equal names give the same storage. */
+/**
+ * Everything that lasts from one step to the next is declared here, and is what a checkpoint saves, under these names.
+ * Equal names give the same storage. A run that resumes is built as a new one is, and then gets the saved values.
+ */
 export interface State {
   /** A field that keeps at least `depth` past levels. `"velocity"` and `"pressure"` are what a run reports. */
   history(name: string, layout: Layout, depth: number): History
   /** Numbers that belong to no layout or time level. They start as zeros. */
   values(name: string, length: number): Vector
+  /** One field or load that has no time levels. It starts as zeros. */
+  vector(name: string, layout: Layout): Vector
   /** Work space, which holds nothing from one step to the next. It is allocated when first asked for. */
   scratch(name: string, layout: Layout): () => Vector
 }
+
+/**
+ * What a solver keeps from earlier solves, if that affects its results; a factor of the present matrix does not. Names
+ * are the solver's own. They start as zeros, and also after a checkpoint that holds none of that length.
+ */
+export type SolverState = Pick<State, "values">
 
 /** The name under which one stage hands a value to later ones while the step is planned. */
 export interface Port<Value> {

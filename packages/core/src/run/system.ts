@@ -5,6 +5,7 @@ import type { SolverPlugin } from "../plugin/plugin.ts"
 import type { Form, Layout } from "../space/layout.ts"
 import type { Structures } from "../space/structure.ts"
 import type { LinearProblem, LinearSolver, LinearSystem } from "./solver.ts"
+import type { SolverState } from "./state.ts"
 
 /** What a linear system is made of. */
 export interface SystemParts {
@@ -15,6 +16,8 @@ export interface SystemParts {
   readonly forms: readonly Form[]
   readonly structures: Structures
   readonly solver: SolverPlugin
+  /** Where the solver keeps its state. By default that is memory which no checkpoint holds. */
+  readonly state?: SolverState | undefined
 }
 
 /** Makes a value when it is first asked for. */
@@ -72,7 +75,8 @@ export function makeSystem(
   } satisfies LinearProblem
 
   const taken = solverFor(parts.solver, problem)
-  const solver = lazy(() => taken.build({ arena, vectors, problem }))
+  const { state = { values: (_name, length) => arena.vector(length) } } = parts
+  const solver = lazy(() => taken.build({ arena, vectors, problem, state }))
 
   function setWeights(wanted: readonly number[]): void {
     if (forms.every((form, k) => wanted[k] === weights[k] && form.revision === revisions[k])) return

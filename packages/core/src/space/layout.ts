@@ -1,6 +1,7 @@
 import type { Arena, Vector } from "@leray/kernels"
 import type { Sampler } from "../flow/data.ts"
 import type { Diagram } from "../run/diagram.ts"
+import type { CanonicalOrder } from "./canonical.ts"
 
 /** Sees one component of a field at one quadrature point. The weights of each component add up to the volume. */
 export type Visitor = (x: number, y: number, z: number, component: number, value: number, weight: number) => void
@@ -54,6 +55,8 @@ export interface Layout {
   readonly name: string
   /** The length of a vector. */
   readonly size: number
+  /** The order in which checkpoints hold a vector. Without it they hold the vector as it is. */
+  readonly canonical?: CanonicalOrder | undefined
   readonly unknowns: Unknowns
   readonly reader: FieldReader
   /** The L² product (u, v). */

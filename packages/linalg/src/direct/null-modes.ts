@@ -3,12 +3,15 @@
 
 import { vectorOps, type Arena, type Vector } from "@leray/kernels"
 
+/** Gives named numbers that last: zeros, or what an earlier run has left in them. */
+export type Keep = (name: string, length: number) => Vector
+
 /** An orthonormal basis of the null space. */
 export interface NullModes {
   readonly modes: readonly Vector[]
   /** Makes multipliers, or their load, orthogonal to the modes. */
   remove(multipliers: Vector): void
-  /** Finds the modes. `step` improves z in place, and gives ‖K z‖ / ‖z‖ as it was before, for ‖K‖ near 1. */
+  /** Finds the modes, once. `step` improves z in place, and gives ‖K z‖ / ‖z‖ as it was before, for ‖K‖ near 1. */
   search(step: (z: Vector) => number): void
 }
 
@@ -19,9 +22,15 @@ const mostSteps = 30
 const largestResidual = 1e-12
 
 /** An empty basis, for `count` multipliers. */
-export function makeNullModes(arena: Arena, count: number): NullModes {
+export function makeNullModes(
+  arena: Arena,
+  count: number,
+  keep: Keep = (_, length) => arena.vector(length),
+): NullModes {
   const vectors = vectorOps(arena)
   const modes: Vector[] = []
+  const record = keep("null modes: searched, and their number", 2)
+  const nextMode = (): Vector => keep(`null mode ${modes.length}`, count)
   let seed = 1
 
   function remove(multipliers: Vector): void {
@@ -38,7 +47,7 @@ export function makeNullModes(arena: Arena, count: number): NullModes {
   }
 
   function findAnother(step: (z: Vector) => number): boolean {
-    const z = arena.vector(count)
+    const z = nextMode()
     for (let i = 0; i < count; i++) {
       seed = (seed * 48_271) % 2_147_483_647
       z[i] = seed / 2 ** 30 - 1
@@ -55,7 +64,10 @@ export function makeNullModes(arena: Arena, count: number): NullModes {
   }
 
   function search(step: (z: Vector) => number): void {
+    while (modes.length < Math.min(record[1], mostModes)) modes.push(nextMode())
+    if (record[0] === 1) return
     while (modes.length < Math.min(count, mostModes) && findAnother(step));
+    record.set([1, modes.length])
   }
 
   return { modes, remove, search }

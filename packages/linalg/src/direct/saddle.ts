@@ -11,7 +11,7 @@ import { sparseOps } from "../product.ts"
 import { matrixOn, type SparseMatrix } from "../sparse.ts"
 import { analyze } from "./analyze.ts"
 import { makeLu } from "./factor.ts"
-import { makeNullModes } from "./null-modes.ts"
+import { makeNullModes, type Keep } from "./null-modes.ts"
 import { largestRowSum, makeRefinement } from "./refine.ts"
 
 /** The inverse of a saddle point. */
@@ -58,18 +58,20 @@ function regularize(matrix: SparseMatrix, first: number, scale: Vector, out: Vec
   }
 }
 
-/** The inverse of a matrix whose multipliers start at row `first`. Its pattern is symmetric, with the diagonal. */
-export function makeSaddleLu(arena: Arena, matrix: SparseMatrix, first: number): SaddleLu {
+/**
+ * The inverse of a matrix whose multipliers start at row `first`. Its pattern is symmetric, with the diagonal. `keep`
+ * gives the memory of the null modes, which last from the first factorization on.
+ */
+export function makeSaddleLu(arena: Arena, matrix: SparseMatrix, first: number, keep?: Keep): SaddleLu {
   const { rows } = matrix
   const vectors = vectorOps(arena)
   const { multiply } = sparseOps(arena)
   const inverse = makeLu(arena, analyze(matrix), { perturb: true })
   const regular = matrixOn(arena, matrix)
   const refine = makeRefinement(arena, rows)
-  const nullModes = makeNullModes(arena, rows - first)
+  const nullModes = makeNullModes(arena, rows - first, keep)
   const [scale, load, work] = [0, 1, 2].map(() => arena.vector(rows))
   let matrixNorm = 0
-  let searched = false
 
   function apply(x: Vector, out: Vector): void {
     vectors.multiply(work, scale, x)
@@ -100,8 +102,7 @@ export function makeSaddleLu(arena: Arena, matrix: SparseMatrix, first: number):
       matrixNorm = largestRowSum(regular)
       const bad = inverse.factor(regular.values)
       if (bad) return bad
-      if (!searched) nullModes.search(towardsNull)
-      searched = true
+      nullModes.search(towardsNull)
       return undefined
     },
     approximate(x) {

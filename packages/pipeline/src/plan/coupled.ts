@@ -4,11 +4,13 @@ import { lazy, solverFor, SolverError } from "@leray/core"
 import type { CoupledParts, CoupledProblem, CoupledSystem, Discretization, Form, Layout } from "@leray/core"
 import type { CoupledSolver, MemoryContext, SolverPlugin, TermContext, Vector, VelocityBlock } from "@leray/core"
 import { joinBlocks } from "@leray/linalg"
+import type { Store } from "./state.ts"
 
 /** What coupled systems are built from. */
 export interface CoupledSurroundings extends MemoryContext {
   readonly space: Discretization
   readonly dimension: number
+  readonly state: Pick<Store, "ofSolver">
   readonly system: TermContext["system"]
 }
 
@@ -180,7 +182,8 @@ export function makeCoupledSystem(
   } satisfies CoupledProblem
 
   const taken = solverFor(plugin, problem)
-  const solver = taken.coupled!.build({ arena, vectors, problem })
+  const state = surroundings.state.ofSolver(`coupled of ${forms.length}`)
+  const solver = taken.coupled!.build({ arena, vectors, problem, state })
 
   return {
     taken,

@@ -22,7 +22,7 @@ export function fuseAdvance(
   const kernel = fits ? space.fuse?.(terms) : undefined
   if (!kernel) return undefined
 
-  const stored = state.values(`${field.name} rate`, layout.size)
+  const stored = state.vector(`${field.name} rate`, layout)
   const forceIsRate = (force ?? fieldForce ?? layout.addSideLoad) !== undefined && formula.explicitForce
 
   return (source, shift) => {

@@ -1,7 +1,9 @@
-import { lagrangeWeights, lazy, type History, type Layout, type MemoryContext, type Vector } from "@leray/core"
+import { lagrangeWeights, type History, type Layout, type MemoryContext, type Vector } from "@leray/core"
+import { loadArray, misfit, savedArray } from "./saved.ts"
+import type { Declared } from "./state.ts"
 
 /** A history, with what only the planner may do to it. */
-export interface OwnedHistory extends History {
+export interface OwnedHistory extends History, Declared {
   /** Keeps at least this many past levels from now on. */
   deepen(depth: number): void
   /** Ends the substep: a published level becomes the newest past one. */
@@ -9,19 +11,21 @@ export interface OwnedHistory extends History {
 }
 
 interface Level {
-  readonly vector: () => Vector
+  /** It is allocated when first asked for. */
+  vector?: Vector
   time: number
 }
 
 /** A history of depth 0. */
 export function makeHistory({ arena, vectors }: MemoryContext, name: string, layout: Layout): OwnedHistory {
-  const newLevel = (): Level => ({ vector: lazy(() => arena.vector(layout.size)), time: NaN })
-  const levels = [newLevel()]
+  const levels: Level[] = [{ time: NaN }]
+  const vectorOf = (level: number): Vector => (levels[level].vector ??= arena.vector(layout.size))
+  const key = `history/${name}`
 
   function combine(weights: readonly number[], out: Vector): void {
     const used = [...weights.keys()].filter((level) => weights[level] !== 0)
     const factors = used.map((level) => weights[level])
-    const terms = used.map((level) => levels[level].vector())
+    const terms = used.map(vectorOf)
     vectors.combine(out, factors, terms)
   }
 
@@ -37,9 +41,9 @@ export function makeHistory({ arena, vectors }: MemoryContext, name: string, lay
     published: false,
     count: 0,
     get next() {
-      return levels[0].vector()
+      return vectorOf(0)
     },
-    past: (level: number) => levels[level].vector(),
+    past: vectorOf,
     timeOf: (level: number) => levels[level].time,
     publish(time: number) {
       levels[0].time = time
@@ -56,7 +60,7 @@ export function makeHistory({ arena, vectors }: MemoryContext, name: string, lay
       else if (out !== history.next) out.set(history.next)
     },
     deepen(depth: number) {
-      while (levels.length <= depth) levels.push(newLevel())
+      while (levels.length <= depth) levels.push({ time: NaN })
     },
     commit() {
       if (!history.published) return
@@ -67,6 +71,28 @@ export function makeHistory({ arena, vectors }: MemoryContext, name: string, lay
       }
       levels.unshift(levels.pop()!)
       history.count = Math.min(history.count + 1, levels.length - 1)
+    },
+    // Stale levels are saved too, so a stage that takes one for a first guess resumes exactly.
+    save: () => [
+      savedArray(key, Float64Array.of(history.count, ...levels.map(({ time }) => time))),
+      ...levels.flatMap(({ vector }, level) => (vector ? savedArray(`${key}/${level}`, vector, layout) : [])),
+    ],
+    restore(take: Parameters<Declared["restore"]>[0]) {
+      const saved = take(key)
+      if (!saved) return false
+      const numbers = new Float64Array(saved.length)
+      saved.read(0, numbers)
+      const [count, ...times] = numbers
+      if (!(Number.isInteger(count) && count >= 0 && count < times.length)) misfit(key, "has no valid count of levels")
+      history.count = count
+      history.deepen(times.length - 1)
+      times.forEach((time, level) => {
+        levels[level].time = time
+        const array = take(`${key}/${level}`)
+        if (array) loadArray(array, vectorOf(level), layout)
+        else if (level > 0 && level <= count && levels[level].vector) misfit(`${key}/${level}`, "is missing")
+      })
+      return true
     },
   }
   return history

@@ -6,6 +6,7 @@ import type * as Scope from "effect/Scope"
 import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
+import type { OwnedClock } from "./clock.ts"
 import { closingAdvance, startScalars } from "./scalars.ts"
 import { attempt, build, wire, type Wiring } from "./services.ts"
 import { makePorts, type Store } from "./state.ts"
@@ -24,6 +25,7 @@ export interface PlanOptions {
 /** A scheme, built for a flow and standing at t = 0. Its methods are synchronous, and may throw a `PluginError`. */
 export interface Plan extends Omit<StageContext, "ports"> {
   readonly state: Store
+  readonly clock: OwnedClock
   /** The solver that each equation has got. */
   readonly solverChoices: readonly SolverChoice[]
   /** The reported velocity. Between steps, `past(1)` is the current one. */
@@ -111,15 +113,15 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
     yield* attempt(() => setInitialFields(wiring, velocity, pressure))
     yield* attempt(initial)
 
-    let outputAt = -1
+    const outputAt = state.values("run/tick of the output stages", 1).fill(-1)
     return {
       ...wiring,
       velocity,
       stepLimits: [...actions, ...termsOf(wiring)].flatMap((part) => part.largestStep ?? []),
       step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
       pressure() {
-        if (outputAt !== clock.tick) output()
-        outputAt = clock.tick
+        if (outputAt[0] !== clock.tick) output()
+        outputAt[0] = clock.tick
         return pressure
       },
     }

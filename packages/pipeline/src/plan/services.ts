@@ -71,6 +71,7 @@ const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Bluepri
 const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expectedStep }: Blueprint) {
   const memory = yield* MemoryService
   const space = yield* SpaceService
+  const state = makeStore(memory)
   return {
     ...memory,
     problem,
@@ -78,8 +79,8 @@ const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expec
     traits: composition.space.traits,
     capabilities: new Set(composition.space.provides),
     clock: makeClock(composition.time!.formula, expectedStep),
-    state: makeStore(memory),
-    ...makeSystems({ ...memory, space, dimension: problem.domain.dimension }, composition.solvers),
+    state,
+    ...makeSystems({ ...memory, space, state, dimension: problem.domain.dimension }, composition.solvers),
   }
 })
 

@@ -89,7 +89,8 @@ export function makeSystems(
     if (plain.length < forms.length) return withDeferred(surroundings, name, forms, system(slot, layout, plain))
     const solver = only?.identity || only?.divide ? division : solverOf(slot, name)
     const structures = space.structures(layout, forms)
-    const result = makeSystem(surroundings, { name, dimension, layout, forms, solver, structures })
+    const state = surroundings.state.ofSolver(`${slot} ${layout.name} of ${forms.length}`)
+    const result = makeSystem(surroundings, { name, dimension, layout, forms, solver, structures, state })
     note(name, layout.unknowns.count, result.taken)
     return result
   }

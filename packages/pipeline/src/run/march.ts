@@ -1,13 +1,14 @@
 // The synchronous part of a run: one step after another, until an end or a frame is due.
 
-import { lazy, SolverError, type Speeds } from "@leray/core"
+import { InputError, lazy, restSpeed, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
+import { watchBlowUp } from "./blow-up.ts"
 import { watchData } from "./changing-data.ts"
 import { makeDrive } from "./drive.ts"
-import { makeMedian } from "./median.ts"
+import { adviseOnStep } from "./fixed-step.ts"
+import { makeMedian, type Median } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
-import { makeStepLimit } from "./step-limit.ts"
 import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
 
 /** Takes the steps of a simulation. */
@@ -20,19 +21,19 @@ export interface March {
   readonly size: number
   /** The relative residual, for a steady scheme. */
   readonly residual?: number
-  /** Whether the velocity and the scalars are still made of numbers. */
-  readonly finite: boolean
-  /** Why the steps so far may have given a wrong result. */
+  /** False within a step that has failed, and once the fields have blown up. */
+  readonly isWhole: boolean
+  /** The wall-clock times of the steps. */
+  readonly seconds: Median
+  /** After a failure: the number of steps after which the state was last good. */
+  goodStep(): number
+  /** Takes note that the plan has got the state of a checkpoint. Throws an `InputError` if that is past the end. */
+  resume(): void
+  /** Why the steps to come may give a wrong result. */
+  advice?(): string[]
+  /** Why the steps so far may have. */
   warnings?(): string[]
-  /** The median wall-clock time of a step. */
-  secondsPerStep(): number
 }
-
-/** A speed below this share of the highest so far, or of what the forces alone would cause, is the error of the solvers. */
-const restShare = 1e-10
-
-/** The limit of the step errs on the safe side, but not by this factor. */
-const riskyExcess = 10
 
 function stop(message: string): never {
   throw new SolverError({ message, residuals: [] })
@@ -40,25 +41,33 @@ function stop(message: string): never {
 
 /** Prepares the steps of a simulation on its plan. */
 export function makeMarch(plan: Plan, simulation: Simulation): March {
-  const { clock, problem, space, velocity } = plan
+  const { clock, problem, space, state, velocity } = plan
   const { dt, until } = simulation
   const duration = endTime(simulation)
   const every = simulation.output.every ?? Infinity
   const data = lazy(() => watchData(problem, duration))
-  const nextStep = dt === undefined ? automaticSteps(plan, duration, data()) : fixedSteps(plan, dt)
-  const before = plan.state.scratch("before the step", space.velocity)
-  const seconds = makeMedian()
+  const lastSize = state.values("run/last step", 1)
+  const topSpeed = state.values("run/highest speed", 1)
+  const lastMeasure = state.values("run/unsteadiness", 1).fill(Infinity)
+  const nextStep = dt === undefined ? automaticSteps(plan, duration, data(), () => lastSize[0]) : fixedSteps(plan, dt)
+  const before = state.scratch("before the step", space.velocity)
   const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
   const scalars = watchScalars(plan)
   const drive = lazy(() => makeDrive(plan))
-  let frameTime = every
-  let topCourant = speeds.courant
+  const blowUp = watchBlowUp(plan, duration, () => drive()(clock.end))
+  const advice = adviseOnStep(plan, dt, duration, (time) => drive()(time))
+  let stepsBefore = 0
+  topSpeed[0] = speeds.speed
+
+  /** The time of the next frame. It follows from the clock, so a checkpoint holds the schedule. */
+  const frameTime = (): number => (Math.floor((clock.end + roundOff * lastSize[0]) / every) + 1) * every
+  const isAtEnd = (): boolean => clock.end >= duration - roundOff * lastSize[0]
 
   /** Whether the motion has died away, or the pressure balances the forces. What velocity is left is then noise. */
   function isAtRest(): boolean {
-    topCourant = Math.max(topCourant, speeds.courant)
     const { speed, acceleration } = drive()(clock.end)
-    return speed === 0 && speeds.courant < restShare * Math.max(topCourant, acceleration * clock.end)
+    const pressure = acceleration * space.scales.spacing * problem.length
+    return speed === 0 && speeds.speed < restSpeed(plan, { pressure, over: "run", highest: topSpeed[0] })
   }
 
   /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
@@ -73,69 +82,73 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return relative > 0.1 ? Math.max(measure, relative) : measure
   }
 
-  function checkFinite(): void {
-    const broken = Number.isFinite(speeds.speed + speeds.courant) ? scalars.broken() : "velocity"
-    march.finite = broken === undefined
-    if (march.finite) return
-    const remedy = dt === undefined ? "Check the data, or refine the grid." : "Take a smaller dt, or leave it out."
-    stop(
-      `The ${broken === "velocity" ? broken : `scalar ${broken}`} has become NaN or infinite: the run is unstable. ${remedy}`,
-    )
+  function checkEnd(): void {
+    if (typeof until === "number") march.outcome = isAtEnd() ? "finished" : undefined
+    else if (lastMeasure[0] < until.steady && !data().unsettled(clock.end, until.steady)) march.outcome = "steady"
   }
 
-  function checkEnd(): void {
-    const atEnd = clock.end >= duration - roundOff * march.size
-    if (typeof until === "number") {
-      if (atEnd) march.outcome = "finished"
-      return
-    }
-    const speed = problem.equations === "transport" ? drive()(clock.end).speed : speeds.speed
-    const measure = Math.max(unsteadiness(), scalars.unsteadiness(speed, march.size))
-    if (measure < until.steady && !data().unsettled(clock.end, until.steady)) march.outcome = "steady"
-    else if (atEnd) {
-      const reached = `it still changes by ${measure.toPrecision(3)}, against a tolerance of ${until.steady}`
-      stop(`The flow is not steady: ${reached}. Raise until.latest, or give an end time if it never settles.`)
-    }
+  /** It comes before a step, so that the last one has been reported. */
+  function checkTimeLeft(): void {
+    if (typeof until === "number" || !isAtEnd()) return
+    const changing = lastMeasure[0] < until.steady && data().unsettled(clock.end, until.steady)
+    const reached = `it still changes by ${lastMeasure[0].toPrecision(3)}, against a tolerance of ${until.steady}`
+    const remedy = "Raise until.latest, or give an end time if it never settles."
+    stop(`The flow is not steady: ${changing ? `${changing} is still changing` : reached}. ${remedy}`)
   }
 
   function step(): boolean {
     const started = performance.now()
-    const { size, end } = nextStep(speeds, frameTime < duration * (1 - 1e-12) ? frameTime : duration)
-    march.size = size
+    stepsBefore = clock.steps
+    checkTimeLeft()
+    const frameAt = frameTime()
+    const { size, end } = nextStep(speeds, frameAt < duration * (1 - 1e-12) ? frameAt : duration)
     if (typeof until === "object") {
       before().set(velocity.past(1))
       scalars.remember()
     }
+    march.isWhole = false
+    lastSize[0] = size
     plan.step(size, end)
     Object.assign(speeds, space.speeds(velocity.past(1)))
-    seconds.add((performance.now() - started) / 1000)
-    checkFinite()
+    march.seconds.add((performance.now() - started) / 1000)
+    const trouble = blowUp.check(speeds, size)
+    if (trouble) stop(`${trouble} ${advice.cause()}`)
+    topSpeed[0] = Math.max(topSpeed[0], speeds.speed)
+    lastMeasure[0] = Infinity
+    if (typeof until === "object") {
+      const speed = problem.equations === "transport" ? drive()(clock.end).speed : speeds.speed
+      lastMeasure[0] = Math.max(unsteadiness(), scalars.unsteadiness(speed, size))
+    }
+    march.isWhole = true
     checkEnd()
-    const reached = clock.end + roundOff * size
-    if (reached < frameTime) return false
-    frameTime = (Math.floor(reached / every) + 1) * every
-    return true
+    return frameTime() > frameAt
   }
 
-  /** A run that is unstable can end before its numbers overflow. */
-  function warnings(): string[] {
-    if (dt === undefined || !march.finite || plan.momentum.terms.every((term) => term.treatment === "implicit"))
-      return []
-    const limit = makeStepLimit(plan, duration)(speeds)
-    if (dt < riskyExcess * limit) return []
-    return [
-      `dt is ${dt}, and the explicit terms are sure to be stable only up to ${limit.toPrecision(2)} at the last speeds, ` +
-        `which reach ${speeds.speed.toPrecision(3)}. The run may have blown up: take a smaller dt, or leave it out.`,
-    ]
+  function resume(): void {
+    Object.assign(speeds, space.speeds(velocity.past(1)))
+    checkEnd()
+    if (march.outcome === "steady" || clock.end - duration < lastSize[0]) return
+    const cause = `The checkpoint is of t = ${Number(clock.end.toPrecision(6))}, and the run is to end at ${duration}.`
+    throw new InputError({ message: `${cause} Give a later until, or start a new run.` })
+  }
+
+  function adviseOnChange(): string[] {
+    if (!clock.formula.constantStep || clock.steps === 0 || dt === undefined || dt === lastSize[0]) return []
+    return [`The scheme holds for a constant step, so the change from ${lastSize[0]} to ${dt} adds an error once.`]
   }
 
   const march = {
     step,
-    warnings,
+    resume,
     outcome: undefined as March["outcome"],
-    size: 0,
-    finite: true,
-    secondsPerStep: seconds.value,
+    get size() {
+      return lastSize[0]
+    },
+    isWhole: true,
+    seconds: makeMedian(),
+    goodStep: (): number => (march.isWhole ? clock.steps : (blowUp.calmStep() ?? stepsBefore)),
+    advice: () => (march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange()]),
+    warnings: () => advice.after(speeds),
   }
   return march
 }

@@ -1,5 +1,11 @@
-/** The median of a stream, from an evenly thinned sample of bounded size. */
-export function makeMedian(): { add(value: number): void; value(): number } {
+/** The median of a stream. */
+export interface Median {
+  add(value: number): void
+  value(): number
+}
+
+/** Takes the median from an evenly thinned sample of bounded size. */
+export function makeMedian(): Median {
   let sample: number[] = []
   let stride = 1
   let seen = 0

@@ -1,6 +1,7 @@
 import type { Fields, PluginError, Reading, Summary } from "@leray/core"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
+import type { CheckpointStore } from "../checkpoint/store.ts"
 
 /** What a run gives. */
 export interface RunResult {
@@ -35,6 +36,14 @@ export interface Sample {
   readonly readings: Readonly<Record<string, Reading>>
 }
 
+/** Where a run goes on from. What an earlier run has reported of later times is void. */
+export interface Resumed {
+  readonly steps: number
+  readonly time: number
+  /** Whether a frame of this very time still counts. It does not if it was written only because the run stopped. */
+  readonly hasFrame: boolean
+}
+
 /** Watches a run. Nothing is called before the input has been checked and the scheme built. */
 export interface Observer<E = never> {
   /** The run is about to take its first step. */
@@ -43,6 +52,8 @@ export interface Observer<E = never> {
     readonly space: string
     readonly unknowns: number
     readonly warnings: readonly string[]
+    /** Absent if the run starts at t = 0. Samples and frames then begin after this time. */
+    readonly resumed?: Resumed | undefined
   }): Effect.Effect<void, E>
   /** Called some ten times a second. */
   progress?(progress: Progress): Effect.Effect<void, E>
@@ -50,6 +61,22 @@ export interface Observer<E = never> {
   samples?(samples: readonly Sample[]): Effect.Effect<void, E>
   /** The fields at t = 0 and then as `output.every` says, if it is set; and always the last ones. No time repeats. */
   frame?(fields: Fields): Effect.Effect<void, E>
-  /** Called last, also if the run fails or is interrupted. There are no fields if they are not numbers. */
+  /** The last good fields of a run with checkpoints that has blown up. Later frames may have come before them. */
+  lastGood?(fields: Fields): Effect.Effect<void, E>
+  /** Called last, also if the run fails or is interrupted. There are no fields if no good ones are left. */
   end?(summary: Summary, fields: Fields | undefined): Effect.Effect<void, E>
+}
+
+/** What `Simulation.run` takes: an observer, and where to keep checkpoints. */
+export interface RunOptions<E = never> extends Observer<E> {
+  /** It gets one at the start, every `output.checkpointSeconds`, and at the end, however the run ends. */
+  readonly checkpoints?: CheckpointStore<E> | undefined
+  /** Whether to go on from the newest whole checkpoint. Without it, a store that holds any is refused. */
+  readonly resume?: boolean | undefined
+}
+
+/** What `Simulation.runPromise` takes. */
+export interface PromiseOptions extends Pick<RunOptions<unknown>, "checkpoints" | "resume"> {
+  /** Interrupts the run. */
+  readonly signal?: AbortSignal | undefined
 }

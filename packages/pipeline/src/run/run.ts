@@ -1,120 +1,15 @@
-import { asPluginError, Input, InputError, tagOf } from "@leray/core"
-import type { Fields, PluginError, Summary } from "@leray/core"
+import { asPluginError, Input, InputError, tagOf, type PluginError, type Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
-import { plan as makePlan, type Plan } from "../plan/plan.ts"
+import * as Exit from "effect/Exit"
+import * as Scope from "effect/Scope"
+import type { OpenCheckpoints } from "../checkpoint/store.ts"
+import { chooseCheckpoint } from "../checkpoint/transfer.ts"
 import { attempt } from "../plan/services.ts"
-import { warningsOf } from "../scheme/check.ts"
 import type { Scheme } from "../scheme/scheme.ts"
-import { checkEnd, endTime, type Simulation, type UntilSteady } from "../simulation.ts"
-import { makeIteration } from "./iterate.ts"
-import { makeMarch, type March } from "./march.ts"
-import { copyFields, errorsOf, makeView, readMonitors } from "./observe.ts"
-import { RunError, type Observer, type RunResult, type Sample } from "./observer.ts"
-import { leastSteps } from "./step-size.ts"
-
-/** Steps run for this long before the run reports, and can be interrupted. */
-const sliceMilliseconds = 100
-
-/** What the loop and its ending share. */
-interface Running<E> {
-  readonly simulation: Simulation
-  readonly scheme: Scheme
-  readonly plan: Plan
-  readonly march: March
-  readonly warnings: readonly string[]
-  readonly observer: Observer<E>
-}
-
-function makeReporter<E>({ simulation, scheme, plan, march, warnings, observer }: Running<E>) {
-  const { clock, space, velocity } = plan
-  const view = makeView(plan)
-  const pending: Sample[] = []
-  let frameAt = -1
-
-  const flush = Effect.suspend(() => (pending.length > 0 ? observer.samples!(pending.splice(0)) : Effect.void))
-
-  function sample(): void {
-    // The iterates of a steady scheme belong to no time, so only the last is recorded.
-    if (clock.formula.steady && !march.outcome) return
-    if (observer.samples) pending.push({ time: clock.end, readings: readMonitors(view, simulation.monitors) })
-  }
-
-  function frame(fields: () => Fields): Effect.Effect<void, E | PluginError> {
-    if (!observer.frame || frameAt === clock.steps) return Effect.void
-    frameAt = clock.steps
-    return Effect.flatMap(attempt(fields), (copies) => Effect.uninterruptible(observer.frame!(copies)))
-  }
-
-  function summarize(status: Summary["status"], readable: boolean): Summary {
-    const errors = readable ? errorsOf(plan) : undefined
-    const all = [...warnings, ...(march.warnings?.() ?? [])]
-    return {
-      status,
-      scheme: scheme.id,
-      space: scheme.space.name,
-      steps: clock.steps,
-      time: clock.end,
-      secondsPerStep: march.secondsPerStep(),
-      maxDivergence: space.maxDivergence(velocity.past(1)),
-      ...(errors && { errors }),
-      monitors: readable ? readMonitors(view, simulation.monitors) : {},
-      ...(all.length > 0 && { warnings: all }),
-    }
-  }
-
-  /** The last state. After a failure it may no longer be readable; the summary then stands alone. */
-  function lastState(status: Summary["status"]): { summary: Summary; fields?: Fields } {
-    try {
-      if (march.finite) return { summary: summarize(status, true), fields: copyFields(plan, view) }
-    } catch (thrown) {
-      if (status !== "failed" || !asPluginError(thrown)) throw thrown
-    }
-    return { summary: summarize(status, false) }
-  }
-
-  const end = Effect.fnUntraced(function* (status: Summary["status"], failure?: string) {
-    const { summary, fields } = yield* attempt(() => lastState(status))
-    const result = { summary: failure ? { ...summary, failure } : summary, fields }
-    yield* flush
-    if (fields) yield* frame(() => fields)
-    if (observer.end) yield* observer.end(result.summary, fields)
-    return result
-  }, Effect.uninterruptible)
-
-  return { sample, flush, end, frame: Effect.suspend(() => frame(() => copyFields(plan, view))) }
-}
-
-const loop = Effect.fnUntraced(function* <E>(running: Running<E>, reporter: ReturnType<typeof makeReporter<E>>) {
-  const { simulation, plan, march, observer } = running
-  const { clock, space, velocity } = plan
-
-  /** Steps until the slice is over, and tells whether a frame is due. */
-  function slice(): boolean {
-    const deadline = performance.now() + sliceMilliseconds
-    let frameIsDue: boolean
-    do {
-      frameIsDue = march.step()
-      reporter.sample()
-    } while (!frameIsDue && !march.outcome && performance.now() < deadline)
-    return frameIsDue
-  }
-
-  yield* attempt(reporter.sample)
-  if (simulation.output.every !== undefined && !clock.formula.steady) yield* reporter.frame
-  while (!march.outcome) {
-    const frameIsDue = yield* attempt(slice)
-    yield* reporter.flush
-    if (frameIsDue) yield* reporter.frame
-    if (observer.progress) {
-      const maxDivergence = space.maxDivergence(velocity.past(1))
-      const { steps, end: time } = clock
-      const { size: dt, residual } = march
-      yield* observer.progress({ steps, time, endTime: endTime(simulation), dt, maxDivergence, residual })
-    }
-    yield* Effect.yieldNow
-  }
-  return march.outcome
-})
+import { checkEnd, type Simulation } from "../simulation.ts"
+import { RunError, type Observer, type PromiseOptions, type RunOptions, type RunResult } from "./observer.ts"
+import type { LastState } from "./report.ts"
+import { prepare, type Running } from "./running.ts"
 
 function schemeOf(simulation: Simulation): Scheme {
   const rule = Input.tagged("a simulation from Simulation.make({ … })", "leray/Simulation")
@@ -124,8 +19,65 @@ function schemeOf(simulation: Simulation): Scheme {
   throw new InputError({ message })
 }
 
+function checkOptions<E>({ checkpoints, resume }: RunOptions<E>): void {
+  if (resume !== undefined) Input.check("Simulation.run: resume", Input.flag, resume)
+  const isStore = (value: unknown): boolean => typeof (value as typeof checkpoints)?.open === "function"
+  const store = Input.rule('a store such as Checkpoints.folder("saved")', isStore)
+  if (resume || checkpoints !== undefined) Input.check("Simulation.run: checkpoints", store, checkpoints)
+}
+
 const isPluginError = (error: unknown): error is PluginError =>
   tagOf(error) !== undefined && asPluginError(error) === error
+
+const atTime = (time: number): string => `t = ${Number(time.toPrecision(6))}`
+
+/** Takes the store, and goes on from its newest whole checkpoint if that is asked for. */
+const openStore = Effect.fnUntraced(function* <E>(running: Running<E>, { checkpoints, resume }: RunOptions<E>) {
+  if (!checkpoints) return {}
+  const store = yield* checkpoints.open()
+  if (!resume && (yield* store.list).length > 0) {
+    const remedy = "Go on from them with resume: true, or choose another place."
+    return yield* new InputError({ message: `${checkpoints.name} already holds checkpoints. ${remedy}` })
+  }
+  const resumed = yield* Effect.gen(function* () {
+    const choice = yield* chooseCheckpoint(store)
+    if (!choice && resume) running.warnings.push(`${checkpoints.name} holds no checkpoint, so the run starts at t = 0.`)
+    if (!choice) return undefined
+    running.warnings.push(...choice.warnings)
+    yield* attempt(() => running.restore(choice.file))
+    yield* Effect.forEach(choice.passedOver, ({ discard }) => discard)
+    const { clock, hasFrame } = choice.file.header
+    return clock.steps > 0 ? { steps: clock.steps, time: clock.time, hasFrame } : undefined
+  }).pipe(Effect.scoped)
+  // Whatever a run writes has a checkpoint before it, however soon the run is killed.
+  yield* running.save(store)
+  return { store, resumed }
+})
+
+/**
+ * Comes back to the state after an earlier step, and saves it. No copy of the state is kept from step to step, so the
+ * steps since the last checkpoint are taken again; they give the same bits.
+ */
+const rewind = Effect.fnUntraced(function* <E>(
+  { simulation, scheme }: Running<E>,
+  store: OpenCheckpoints<E>,
+  step: number,
+  observer: Observer<E>,
+) {
+  // Reading the fields may run output stages, so what was read is read again.
+  const ignore = (): Effect.Effect<void> => Effect.void
+  const silent = { samples: observer.samples && ignore, frame: observer.frame && ignore }
+  const running = yield* prepare<E>(simulation, scheme, { ...silent, progress: observer.progress?.bind(observer) })
+  yield* Effect.gen(function* () {
+    const choice = yield* chooseCheckpoint(store, step)
+    if (!choice) return
+    yield* attempt(() => running.restore(choice.file))
+    yield* Effect.forEach(choice.passedOver, ({ discard }) => discard)
+  }).pipe(Effect.scoped)
+  yield* running.loop(undefined, step)
+  yield* running.save(store)
+  return running
+})
 
 /**
  * Runs a simulation. It fails with a `PluginError` if it cannot start, and with a `RunError` once it has begun.
@@ -133,40 +85,67 @@ const isPluginError = (error: unknown): error is PluginError =>
  */
 export function run<E = never>(
   simulation: Simulation,
-  observer: Observer<E> = {},
+  options: RunOptions<E> = {},
 ): Effect.Effect<RunResult, PluginError | RunError | E> {
   return Effect.gen(function* () {
     const scheme = yield* attempt(() => schemeOf(simulation))
+    yield* attempt(() => checkOptions(options))
     yield* attempt(() => checkEnd(simulation.until, scheme))
-    const expectedStep = simulation.dt ?? endTime(simulation) / leastSteps
-    const plan = yield* makePlan(simulation.flow, scheme, { expectedStep })
-    const march = yield* attempt(() =>
-      plan.clock.formula.steady
-        ? makeIteration(plan, (simulation.until as UntilSteady).steady)
-        : makeMarch(plan, simulation),
-    )
-    const warnings = warningsOf(scheme, simulation.flow)
-    const running = { simulation, scheme, plan, march, warnings, observer }
-    const reporter = makeReporter(running)
+    const memory = yield* Scope.fork(yield* Effect.scope)
+    const running = yield* Scope.provide(prepare(simulation, scheme, options), memory)
+    const { plan, march, reporter, warnings } = running
+    const { store, resumed } = yield* openStore(running, options)
+    warnings.push(...(march.advice?.() ?? []))
     const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
     const unknowns = layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
-    if (observer.start) yield* observer.start({ scheme: scheme.id, space: scheme.space.name, unknowns, warnings })
+    const about = { scheme: scheme.id, space: scheme.space.name, unknowns, warnings, resumed }
+    if (options.start) yield* options.start(about)
+
+    const report = Effect.fnUntraced(function* ({ summary, fields }: LastState, isNewest = true) {
+      yield* reporter.flush
+      if (fields && isNewest) yield* reporter.frame(fields)
+      if (options.end) yield* options.end(summary, fields)
+      return { summary, fields: fields! }
+    }, Effect.uninterruptible)
+
+    // The checkpoint comes first, because reading the fields may run output stages.
+    const end = Effect.fnUntraced(function* (status: Summary["status"]) {
+      yield* running.save(store)
+      return yield* report(yield* attempt(() => reporter.lastState(status)))
+    }, Effect.uninterruptible)
 
     const fail = Effect.fnUntraced(function* (cause: PluginError) {
-      const message = `The run failed at t = ${Number(plan.clock.end.toPrecision(6))}, after ${plan.clock.steps} steps. ${cause.message}`
-      const { summary } = yield* reporter.end("failed", message)
-      return yield* new RunError({ message, summary, cause })
+      const { steps, end: time } = plan.clock
+      const goodStep = march.goodStep()
+      const isGood = march.isWhole && goodStep === steps
+      let message = `The run failed at ${atTime(time)}, after ${steps} steps. ${cause.message}`
+      yield* reporter.flush
+      if (isGood) yield* running.save(store)
+      const last = yield* attempt(() => reporter.lastState("failed"))
+      const failed = (): LastState => ({ ...last, summary: { ...last.summary, failure: message } })
+      if (store && !isGood) {
+        yield* Scope.close(memory, Exit.void)
+        const good = yield* rewind(running, store, goodStep, options).pipe(
+          Effect.onInterrupt(() => Effect.orDie(report({ summary: failed().summary }))),
+          Effect.catchIf(isPluginError, () => Effect.undefined),
+        )
+        const kept = good && (yield* attempt(() => good.reporter.lastState("failed")))
+        if (kept) message += ` The last good state, of ${atTime(kept.summary.time)}, is kept as a checkpoint.`
+        if (kept?.fields && options.lastGood) yield* options.lastGood(kept.fields)
+        yield* report({ summary: failed().summary, fields: kept?.fields }, false)
+      } else yield* report(failed())
+      return yield* new RunError({ message, summary: failed().summary, cause })
     })
-    const outcome = yield* loop(running, reporter).pipe(
-      Effect.onInterrupt(() => Effect.orDie(reporter.end("interrupted"))),
+
+    return yield* running.loop(store).pipe(
+      Effect.onInterrupt(() => Effect.orDie(end("interrupted"))),
+      Effect.flatMap(() => end(march.outcome!)),
       Effect.catchIf(isPluginError, fail),
     )
-    const { summary, fields } = yield* reporter.end(outcome).pipe(Effect.catchIf(isPluginError, fail))
-    return { summary, fields: fields! }
   }).pipe(Effect.scoped)
 }
 
 /** Runs a simulation, for those who do not use Effect. The promise is rejected with the typed error. */
-export function runPromise(simulation: Simulation, options: { signal?: AbortSignal } = {}): Promise<RunResult> {
-  return Effect.runPromise(run(simulation), options)
+export function runPromise(simulation: Simulation, { signal, ...options }: PromiseOptions = {}): Promise<RunResult> {
+  return Effect.runPromise(run(simulation, options), { signal })
 }

@@ -11,8 +11,15 @@ const accurateCourant = 2
 /** A term that is taken at level n makes a forward Euler step. */
 const forwardEuler: StabilityRegion = { decay: 2, oscillation: 1, growth: { constant: 0.5, power: 2 } }
 
-/** Gives the largest step at which a flow of these speeds is stable and accurate, in a run of this duration. */
-export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) => number {
+/**
+ * Gives the largest step to take in a flow of these speeds, in a run of this duration: one that is `"accurate"`, and
+ * stable with a margin, or one that is only just `"stable"`.
+ */
+export function makeStepLimit(
+  plan: Plan,
+  duration: number,
+  aim: "accurate" | "stable" = "accurate",
+): (speeds: Speeds) => number {
   const { clock, momentum, problem, space } = plan
   const regionOf = (term: Term): StabilityRegion => (isLagged(term, plan) ? forwardEuler : clock.formula.stability)
   const isTransport = problem.equations === "transport"
@@ -45,8 +52,7 @@ export function makeStepLimit(plan: Plan, duration: number): (speeds: Speeds) =>
     const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate())
     const growthLimits = convective.map((region) => growthLimit(region, frequency, speed))
     return Math.min(
-      safety / rate,
-      accurateCourant / courant,
+      aim === "stable" ? 1 / rate : Math.min(safety / rate, accurateCourant / courant),
       ...growthLimits,
       ...plan.stepLimits.map((limit) => limit({ speed, courant })),
     )

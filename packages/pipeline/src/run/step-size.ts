@@ -1,6 +1,6 @@
 // Chooses each step: the user's fixed one, or the automatic one.
 
-import { CompositionError, SolverError, type Speeds } from "@leray/core"
+import { CompositionError, lazy, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { ChangingData } from "./changing-data.ts"
 import { makeDrive, type Drive } from "./drive.ts"
@@ -24,7 +24,7 @@ const mostSteps = 1e10
 const mostGrowth = 1.2
 
 /** The speeds after a time `span` under a drive. */
-function driven(now: Speeds, drive: Drive, span: number, spacing: number): Speeds {
+export function driven(now: Speeds, drive: Drive, span: number, spacing: number): Speeds {
   const gain = drive.acceleration * span
   return {
     speed: Math.max(now.speed, drive.speed) + gain * spacing,
@@ -38,9 +38,15 @@ function viscousStart({ problem }: Plan): number {
   return Math.min(...problem.domain.size) ** 2 / (1000 * diffusivity)
 }
 
-/** Steps of one size. Their ends are multiples of it, so that no round-off builds up. */
-export function fixedSteps({ clock }: Plan, size: number): Stepper {
-  return () => ({ size, end: (clock.steps + 1) * size })
+/** Steps of one size. Their ends are multiples of it from where it was first taken, so that no round-off builds up. */
+export function fixedSteps({ clock, state }: Plan, size: number): Stepper {
+  const since = state.values("run/fixed step: size, first step and first time", 3)
+  return () => {
+    const endOf = (steps: number): number => since[2] + (steps - since[1]) * size
+    // A resumed run may have been given another size.
+    if (since[0] !== size || endOf(clock.steps) !== clock.end) since.set([size, clock.steps, clock.end])
+    return { size, end: endOf(clock.steps + 1) }
+  }
 }
 
 /** One size for the whole run, for a formula that needs that: half the limit at the highest speed to expect. */
@@ -58,13 +64,15 @@ function constantSteps(plan: Plan, duration: number, data: ChangingData): Steppe
     // No constant step resolves a jump, so data may cost a hundred times the least number of steps, and no more.
     return Math.min(limit(driven(start, drive, span, spacing)) / 2, Math.max(resolving, duration / leastSteps ** 2))
   })
-  const size =
+  const chosen = plan.state.values("run/constant step", 1)
+  chosen[0] =
     duration /
     Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits) - 1e-9))
-  const fixed = fixedSteps(plan, size)
+  const fixed = lazy(() => fixedSteps(plan, chosen[0]))
   return (speeds, target) => {
+    const [size] = chosen
     const largest = Math.min(limit(speeds), reactionStep(plan))
-    if (size <= largest) return fixed(speeds, target)
+    if (size <= largest) return fixed()(speeds, target)
     const message =
       `The scheme needs a constant step, and the flow has outrun the automatic one (${size.toPrecision(3)}). ` +
       `Set dt well below ${largest.toPrecision(3)}.`
@@ -72,8 +80,8 @@ function constantSteps(plan: Plan, duration: number, data: ChangingData): Steppe
   }
 }
 
-/** The automatic step of a run of this duration. */
-export function automaticSteps(plan: Plan, duration: number, data: ChangingData): Stepper {
+/** The automatic step of a run of this duration. `lastSize` gives the step before, or 0 at the start. */
+export function automaticSteps(plan: Plan, duration: number, data: ChangingData, lastSize: () => number): Stepper {
   const { clock, space } = plan
   const driveAt = makeDrive(plan)
   const limit = makeStepLimit(plan, duration)
@@ -82,7 +90,6 @@ export function automaticSteps(plan: Plan, duration: number, data: ChangingData)
     throw new CompositionError({ message })
   }
   if (clock.formula.constantStep) return constantSteps(plan, duration, data)
-  let previous: number | undefined
 
   /** The largest step up to `size` that obeys the limit at the speeds which that step will cause. */
   function allowed(speeds: Speeds, size: number): number {
@@ -101,14 +108,15 @@ export function automaticSteps(plan: Plan, duration: number, data: ChangingData)
   }
 
   /** Solvers factor again when the step changes, so it stays as it is while it is within a tenth of the limit. */
-  function settle(largest: number): number {
+  function settle(largest: number, previous: number | undefined): number {
     if (previous === undefined || largest >= 1.1 * previous) return largest
     return largest >= previous * (1 - 1e-9) ? previous : 0.95 * largest
   }
 
   return (speeds, target) => {
+    const previous = lastSize() || undefined
     const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart(plan) : mostGrowth * previous)
-    const wanted = settle(data.resolving(clock.end, allowed(speeds, Math.min(ceiling, reactionStep(plan)))))
+    const wanted = settle(data.resolving(clock.end, allowed(speeds, Math.min(ceiling, reactionStep(plan)))), previous)
     if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
       const message =
         `The automatic step has collapsed to ${wanted.toPrecision(3)}, with speeds up to ` +
@@ -118,7 +126,7 @@ export function automaticSteps(plan: Plan, duration: number, data: ChangingData)
     // Equal steps lead up to the target, so there is never a sliver.
     const count = Math.max(1, Math.ceil((target - clock.end) / wanted - 1e-9))
     const even = (target - clock.end) / count
-    previous = previous !== undefined && Math.abs(even - previous) < 1e-9 * previous ? previous : even
-    return { size: previous, end: count === 1 ? target : clock.end + previous }
+    const size = previous !== undefined && Math.abs(even - previous) < 1e-9 * previous ? previous : even
+    return { size, end: count === 1 ? target : clock.end + size }
   }
 }

@@ -1,4 +1,5 @@
-import { lazy, type FieldReader, type Form, type Layout, type Sampler, type Unknowns, type Vector } from "@leray/core"
+import { lazy, stridedOrder } from "@leray/core"
+import type { FieldReader, Form, Layout, Sampler, Unknowns, Vector } from "@leray/core"
 import { sumsModule } from "../generated/sums.ts"
 import { times, transposed } from "../line/rows.ts"
 import { coordinateOf, type Splines } from "../line/splines.ts"
@@ -87,6 +88,13 @@ export function makeLayout(
   const layout: Layout = {
     name,
     size,
+    canonical: stridedOrder(
+      blocks.map(({ offset, factors }) => ({
+        start: offset,
+        counts: factors.map(({ splines }) => splines.count),
+        strides: [1, grid.stride],
+      })),
+    ),
     unknowns: unknownsAt(entriesOf(grid, blocks, true)),
     reader,
     mass,

@@ -1,0 +1,93 @@
+// What a run tells its observer.
+
+import { asPluginError, type Fields, type PluginError, type Summary } from "@leray/core"
+import * as Effect from "effect/Effect"
+import type { Plan } from "../plan/plan.ts"
+import { attempt } from "../plan/services.ts"
+import type { Scheme } from "../scheme/scheme.ts"
+import type { Simulation } from "../simulation.ts"
+import type { March } from "./march.ts"
+import { copyFields, errorsOf, makeView, readMonitors } from "./observe.ts"
+import type { Observer, Sample } from "./observer.ts"
+
+/** What is reported on. */
+export interface Reported {
+  readonly simulation: Simulation
+  readonly scheme: Scheme
+  readonly plan: Plan
+  readonly march: March
+  readonly warnings: readonly string[]
+}
+
+/** The summary and the fields of a state. It has no fields if it cannot be read. */
+export interface LastState {
+  readonly summary: Summary
+  readonly fields?: Fields | undefined
+}
+
+/** Reads a plan for an observer. */
+export interface Reporter<E> {
+  /** Reads the monitors, for the next `flush`. */
+  sample(): void
+  readonly flush: Effect.Effect<void, E>
+  /** Gives the observer the present fields, or these, unless it has had them. */
+  frame(fields?: Fields): Effect.Effect<void, E | PluginError>
+  /** Whether the observer has had the present fields. */
+  hasFrame(): boolean
+  /** Notes that it has, in an earlier run. */
+  skipFrame(): void
+  lastState(status: Summary["status"]): LastState
+}
+
+/** Prepares the reports of a run. */
+export function makeReporter<E>(reported: Reported, observer: Observer<E>): Reporter<E> {
+  const { simulation, scheme, plan, march, warnings } = reported
+  const { clock, space, velocity } = plan
+  const view = makeView(plan)
+  const pending: Sample[] = []
+  let frameAt = -1
+
+  function summarize(status: Summary["status"], readable: boolean): Summary {
+    const errors = readable ? errorsOf(plan) : undefined
+    const all = [...warnings, ...(status === "failed" ? [] : (march.warnings?.() ?? []))]
+    return {
+      status,
+      scheme: scheme.id,
+      space: scheme.space.name,
+      steps: clock.steps,
+      time: clock.end,
+      secondsPerStep: march.seconds.value(),
+      maxDivergence: space.maxDivergence(velocity.past(1)),
+      ...(errors && { errors }),
+      monitors: readable ? readMonitors(view, simulation.monitors) : {},
+      ...(all.length > 0 && { warnings: all }),
+    }
+  }
+
+  return {
+    sample() {
+      // The iterates of a steady scheme belong to no time, so only the last is recorded.
+      if (clock.formula.steady && !march.outcome) return
+      if (observer.samples) pending.push({ time: clock.end, readings: readMonitors(view, simulation.monitors) })
+    },
+    flush: Effect.suspend(() =>
+      pending.length > 0 ? Effect.uninterruptible(observer.samples!(pending.splice(0))) : Effect.void,
+    ),
+    frame(fields) {
+      if (!observer.frame || frameAt === clock.steps) return Effect.void
+      frameAt = clock.steps
+      const copies = attempt(() => fields ?? copyFields(plan, view))
+      return Effect.uninterruptible(Effect.flatMap(copies, (it) => observer.frame!(it)))
+    },
+    hasFrame: () => frameAt === clock.steps,
+    skipFrame: () => void (frameAt = clock.steps),
+    lastState(status) {
+      try {
+        if (march.isWhole) return { summary: summarize(status, true), fields: copyFields(plan, view) }
+      } catch (thrown) {
+        if (status !== "failed" || !asPluginError(thrown)) throw thrown
+      }
+      return { summary: summarize(status, false) }
+    },
+  }
+}

@@ -1,0 +1,124 @@
+// A plan with its steps, its reports and its checkpoints.
+
+import { lazy, type PluginError } from "@leray/core"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { CheckpointFile } from "../checkpoint/format.ts"
+import { identityOf } from "../checkpoint/identity.ts"
+import type { OpenCheckpoints } from "../checkpoint/store.ts"
+import { restoreCheckpoint, writeCheckpoint } from "../checkpoint/transfer.ts"
+import { plan as makePlan } from "../plan/plan.ts"
+import { attempt } from "../plan/services.ts"
+import { warningsOf } from "../scheme/check.ts"
+import type { Scheme } from "../scheme/scheme.ts"
+import { endTime, type Simulation, type UntilSteady } from "../simulation.ts"
+import { makeIteration } from "./iterate.ts"
+import { makeMarch } from "./march.ts"
+import type { Observer } from "./observer.ts"
+import { makeReporter, type Reported, type Reporter } from "./report.ts"
+import { leastSteps } from "./step-size.ts"
+
+/** Steps run for this long before the run reports, and can be interrupted. */
+const sliceMilliseconds = 100
+const defaultCheckpointSeconds = 300
+
+/** A run that is ready for its next step. */
+export interface Running<E> extends Reported {
+  readonly reporter: Reporter<E>
+  readonly warnings: string[]
+  /** Goes on from a checkpoint. Throws an `InputError` if it cannot. */
+  restore(file: CheckpointFile): void
+  /** Adds a checkpoint of the present state to a store, unless it is there. */
+  save(store: OpenCheckpoints<E> | undefined): Effect.Effect<void, E>
+  /** Steps until the run has ended, or has taken `lastStep` steps in all. */
+  loop(store: OpenCheckpoints<E> | undefined, lastStep?: number): Effect.Effect<void, E | PluginError>
+}
+
+function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer: Observer<E>): Running<E> {
+  const { simulation, scheme, plan, march, warnings } = reported
+  const { clock, space, velocity } = plan
+  const { every, checkpointSeconds = defaultCheckpointSeconds } = simulation.output
+  const reporter = makeReporter(reported, observer)
+  const identity = lazy(() => identityOf(plan, scheme))
+  let saved = { steps: -1, at: performance.now() }
+
+  function restore(file: CheckpointFile): void {
+    const { hasFrame, secondsPerStep } = file.header
+    warnings.push(...restoreCheckpoint(file, plan, identity()))
+    if (clock.steps === 0) return
+    march.resume()
+    march.seconds.add(secondsPerStep)
+    saved = { steps: clock.steps, at: performance.now() }
+    // The end's frame comes after its checkpoint, so it may be missing.
+    if (hasFrame && !march.outcome) reporter.skipFrame()
+  }
+
+  const save = Effect.fnUntraced(function* (store: OpenCheckpoints<E> | undefined) {
+    if (!store || saved.steps === clock.steps) return
+    yield* reporter.flush
+    const hasFrame = reporter.hasFrame() || march.outcome !== undefined
+    const about = { identity: identity(), hasFrame, secondsPerStep: march.seconds.value() }
+    yield* store.add((bytes) => writeCheckpoint(bytes, plan, about))
+    saved = { steps: clock.steps, at: performance.now() }
+  }, Effect.uninterruptible)
+
+  const loop = Effect.fnUntraced(function* (store: OpenCheckpoints<E> | undefined, lastStep = Infinity) {
+    const isOver = (): boolean => march.outcome !== undefined || clock.steps >= lastStep
+    const savingAt = (): number => (store ? saved.at + 1000 * checkpointSeconds : Infinity)
+
+    /** Steps until the slice is over, and tells whether a frame is due. */
+    function slice(): boolean {
+      const deadline = Math.min(performance.now() + sliceMilliseconds, savingAt())
+      let frameIsDue: boolean
+      do {
+        frameIsDue = march.step()
+        reporter.sample()
+      } while (!frameIsDue && !isOver() && performance.now() < deadline)
+      return frameIsDue
+    }
+
+    // An interruption must not come between a step and its frame, or the checkpoint would pass the frame over.
+    const advance = Effect.gen(function* () {
+      const frameIsDue = yield* attempt(slice)
+      yield* reporter.flush
+      if (frameIsDue) yield* reporter.frame()
+      if (performance.now() >= savingAt()) yield* save(store)
+    }).pipe(Effect.uninterruptible)
+
+    const begin = Effect.gen(function* () {
+      if (clock.steps === 0 || clock.formula.steady) yield* attempt(reporter.sample)
+      if (clock.steps === 0 && every !== undefined && !clock.formula.steady) yield* reporter.frame()
+    })
+
+    yield* Effect.uninterruptible(begin)
+    while (!isOver()) {
+      yield* advance
+      if (observer.progress) {
+        const maxDivergence = space.maxDivergence(velocity.past(1))
+        const { steps, end: time } = clock
+        const { size: dt, residual } = march
+        yield* observer.progress({ steps, time, endTime: endTime(simulation), dt, maxDivergence, residual })
+      }
+      yield* Effect.yieldNow
+    }
+  })
+
+  return { ...reported, reporter, restore, save, loop }
+}
+
+/** Builds a run at t = 0. The scope holds its memory. */
+export function prepare<E>(
+  simulation: Simulation,
+  scheme: Scheme,
+  observer: Observer<E>,
+): Effect.Effect<Running<E>, PluginError, Scope.Scope> {
+  const expectedStep = simulation.dt ?? endTime(simulation) / leastSteps
+  return Effect.flatMap(makePlan(simulation.flow, scheme, { expectedStep }), (plan) =>
+    attempt(() => {
+      const march = plan.clock.formula.steady
+        ? makeIteration(plan, (simulation.until as UntilSteady).steady)
+        : makeMarch(plan, simulation)
+      return assemble({ simulation, scheme, plan, march, warnings: [...warningsOf(scheme, simulation.flow)] }, observer)
+    }),
+  )
+}
