@@ -64,6 +64,12 @@ const hiddenState = withPoisson((exactly, { vectors }) => (load, field) => {
   vectors.scale(field, 1 + (1e-13 * seed) / 2147483647, field)
 })
 
+const undeclaredState = extraStage(({ space, state, vectors }) => {
+  const velocity = state.history("velocity", space.velocity, 1)
+  let passes = 0
+  return () => vectors.scale(velocity.next, 1 + 1e-15 * passes++, velocity.next)
+})
+
 const meddlingOutput = extraStage(({ space, state, vectors }) => {
   const velocity = state.history("velocity", space.velocity, 1)
   return () => vectors.scale(velocity.past(1), 1 - 1e-14, velocity.past(1))
@@ -97,6 +103,11 @@ const mistakes = [
   ["an inexact solver", "continuity", spoiled(rotational, inexactSolver)],
   ["hidden random state", "repeatability", spoiled(rotational, hiddenState)],
   ["output that changes the velocity", "repeatability", spoiled(rotational, Scheme.output(meddlingOutput))],
+  [
+    "state that is not declared",
+    "resume",
+    spoiled(rotational, Scheme.step(predict, solve, correct, undeclaredState, update)),
+  ],
   ["first-order numerical viscosity", "space-order", spoiled(rotational, numericalViscosity)],
   ["a slight drag", "exactness", claiming(rotational.pipe(slightDrag), { exact: true })],
   ["explicit convection under an energy law", "energy-law", spoiled(Schemes.chorin(Fem.p2p1()), explicit)],
