@@ -22,12 +22,23 @@ const regions: readonly StabilityRegion[] = [
 const gradedStart = [2 ** -10, ...Array.from({ length: 10 }, (_, k) => 2 ** (k - 10))]
 const whole = [1]
 
+/** The options of `Time.bdf`. */
+export interface BdfOptions {
+  /**
+   * The first step of BDF3 is `"graded"` (the default) into substeps that double, which keeps its order. A `"plain"`
+   * one is a single step of BDF1. That suits stages that extrapolate a sudden start, which grading would magnify.
+   */
+  readonly start?: "graded" | "plain" | undefined
+}
+
 /** The backward difference formula of order 1, 2 or 3. The step may vary; the first steps use the lower orders. */
-export function bdf(order: 1 | 2 | 3): Integrator {
+export function bdf(order: 1 | 2 | 3, options: BdfOptions = {}): Integrator {
   Input.check("The order of Time.bdf", Input.oneOf(1, 2, 3), order)
+  Input.checkOptions("Time.bdf", { start: Input.optional(Input.oneOf("graded", "plain")) }, options)
+  const isGraded = order === 3 && options.start !== "plain"
   return integrator({
     id: "Time.bdf",
-    options: order,
+    options: options.start ? [order, options] : order,
     summary: `The backward difference formula of order ${order}.`,
     equations: [equations[order - 1]],
     formula: {
@@ -36,7 +47,7 @@ export function bdf(order: 1 | 2 | 3): Integrator {
       extrapolationLevels: order,
       explicitRule: false,
       stability: regions[order - 1],
-      substeps: (step) => (order === 3 && step === 0 ? gradedStart : whole),
+      substeps: (step) => (isGraded && step === 0 ? gradedStart : whole),
       weights: (sizes) => ({
         derivative: derivativeWeights(sizes),
         implicit: [1],

@@ -9,3 +9,5 @@ export type { Integrator } from "./plugin.ts"
 
 /** Time formulas. In their equations A holds the implicit terms and E the others. */
 export const Time = { euler, theta, averaged, adamsBashforth2, bdf, leapfrog, rk3, steady }
+
+export type { BdfOptions } from "./bdf.ts"

@@ -1,3 +1,4 @@
+export type { VelocityCorrectionOptions } from "./badia-codina-2008.ts"
 export type { MulticorrectorOptions } from "./blasco-codina-huerta.ts"
 export type { BejanovOptions } from "./bejanov.ts"
 export { catalogue, type CatalogueEntry } from "./catalogue.ts"

@@ -1,3 +1,4 @@
+import * as badiaCodina from "./badia-codina-2008.ts"
 import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
 import * as bejanov from "./bejanov.ts"
 import * as blascoCodina from "./blasco-codina-2001.ts"
@@ -25,6 +26,7 @@ export const Schemes = {
   ...codina2001,
   ...codinaBlasco2000,
   ...blascoCodina,
+  ...badiaCodina,
   ...pyoShen,
   ...houWetton,
   ...kadriHarounaPerrier,

@@ -6,14 +6,13 @@
 // Momentum holds exactly, so all of the splitting error is in continuity.
 
 import { carriedPast, Input, levelWeights, Plugin } from "@leray/core"
-import type { Action, History, NeedsOf, Rules, Source, StageContext, StagePlugin, Term, Vector } from "@leray/core"
+import type { Action, NeedsOf, Rules, StageContext, StagePlugin, Term, Vector } from "@leray/core"
 import { Ports } from "./ports.ts"
+import { carrierOf } from "./momentum.ts"
 import { isRate } from "./shared/coupling.ts"
 import { makeLaggedVelocity } from "./shared/lagged-velocity.ts"
 import { packageName } from "./shared/operators.ts"
 import { defaultStart } from "./start.ts"
-
-const source = "Badia and Codina 2008, Int. J. Numer. Meth. Fluids 56, 351–382"
 
 /** What stands for a new value: zero, the newest value, or the line through the newest two. */
 export type Extrapolation = "none" | "lagged" | "extrapolated"
@@ -27,9 +26,6 @@ export interface ExplicitPredictorOptions<Pressure extends Extrapolation = Extra
 }
 
 const extrapolations = ["none", "lagged", "extrapolated"] as const
-
-/** The velocity that has carried the terms in the last solve of the momentum equation. */
-const carrierOf = ({ space, state }: StageContext): History => state.history("momentum's carrier", space.velocity, 1)
 
 /**
  * Sets a load to the right side less the implicit terms at u*, and leaves every term carried. The energy estimate of
@@ -131,7 +127,7 @@ const withoutVelocity = {
 
 /** Without a pressure in the predictor, the step itself stabilizes the pressure (Badia and Codina 2008, §7). */
 type PredictorRules<Pressure> = Rules<
-  "prediction" | ([Pressure] extends ["none"] ? "stable-pressure" : never),
+  "prediction" | "explicit-prediction" | ([Pressure] extends ["none"] ? "stable-pressure" : never),
   NeedsOf<typeof needs>,
   never,
   never
@@ -155,8 +151,9 @@ export function predictExplicitly<const Pressure extends Extrapolation = "lagged
     package: packageName,
     summary: "Advances the momentum equation explicitly, to the velocity ũ that the pressure equation sees.",
     equations: ["∂ũ/∂t + N(u*) − νΔu* + ∇p* = f", `u* = ${written(velocity, "u")},  p* = ${written(pressure, "p")}`],
-    source,
-    provides: pressure === 0 ? ["prediction", "stable-pressure"] : ["prediction"],
+    source: "Badia and Codina 2008, Int. J. Numer. Meth. Fluids 56, 351–382, (16)",
+    provides:
+      pressure === 0 ? ["prediction", "explicit-prediction", "stable-pressure"] : ["prediction", "explicit-prediction"],
     requires: needs,
     excludes: ownSpace,
     unsafeWith: velocity === 0 ? withoutVelocity : undefined,
@@ -164,32 +161,4 @@ export function predictExplicitly<const Pressure extends Extrapolation = "lagged
     build: (context) => buildPredictor(context, velocity, pressure),
   })
   return stage as StagePlugin<PredictorRules<Pressure>>
-}
-
-/** Solves the whole momentum equation with the pressure of this step. Nothing need correct its result. */
-export function solveMomentum() {
-  return Plugin.stage({
-    id: "Stage.solveMomentum",
-    package: packageName,
-    summary: "Solves the momentum equation with the new pressure.",
-    equations: ["∂u/∂t + N − νΔuⁿ⁺¹ + ∇pⁿ⁺¹ = f"],
-    source,
-    provides: ["momentum"],
-    after: {
-      "pressure-update": "Stage.solveMomentum() takes the pressure of this step. Put Stage.updatePressure() before it.",
-    },
-    build(context) {
-      const { clock, momentum, space, state } = context
-      const velocity = state.history("velocity", space.velocity, clock.formula.extrapolationLevels)
-      const equation = momentum.on(velocity)
-      const carrier = carrierOf(context)
-      const pressure = state.history("pressure", space.pressure, 1)
-      const gradient: Source = (scale, load) => space.gradient.add(pressure.next, -scale, load)
-      return () => {
-        velocity.combine(velocity.published ? clock.weights.implicit : clock.weights.extrapolation, carrier.next)
-        carrier.publish(clock.time)
-        equation.advance(gradient)
-      }
-    },
-  })
 }
