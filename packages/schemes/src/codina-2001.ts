@@ -21,7 +21,7 @@ export interface ProjectionLag {
 
 const lagRules = { lagged: Input.optional(Input.flag) }
 
-/** The cell's critical step, eq. 59, with its mean speed. */
+/** The cell's critical step, eq. 59, with its mean velocity. */
 function tau({ size, degree, meanSpeed, viscosity }: CellScales): number {
   const h = size / degree
   return 1 / ((4 * viscosity) / (h * h) + (2 * meanSpeed) / h)

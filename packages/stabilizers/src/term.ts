@@ -20,7 +20,7 @@ export interface CellScales {
   /** The shortest edge of the cell, and the longest. */
   readonly size: number
   readonly longest: number
-  /** The largest speed at the cell's nodes, and their mean speed. */
+  /** The largest speed at the cell's nodes, and the speed of their mean velocity. */
   readonly speed: number
   readonly meanSpeed: number
   /** The degree of the velocity's element. */

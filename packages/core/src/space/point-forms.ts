@@ -59,7 +59,7 @@ export interface PointForms {
   readonly longest: Float64Array
   /** The largest |w| at the nodes of each group. */
   readonly speeds: Float64Array
-  /** The mean of |w| over those nodes. */
+  /** The size of the mean of w over those nodes. */
   readonly meanSpeeds: Float64Array
   /** Absent if the integrals are not taken by quadrature. */
   readonly values?: ValuesAtPoints | undefined

@@ -51,12 +51,18 @@ export function makeDrift(
     let [at, group] = [0, 0]
     for (const { batch } of batches) {
       for (const last = group + batch.groups.count; group < last; group++) {
-        speeds[group] = meanSpeeds[group] = 0
+        let squareOfSum = 0
+        for (let c = 0; c < dimension; c++) {
+          let sum = 0
+          for (let q = 0; q < batch.points; q++) sum += velocity[at + q * dimension + c]
+          squareOfSum += sum * sum
+        }
+        meanSpeeds[group] = Math.sqrt(squareOfSum) / batch.points
+        speeds[group] = 0
         for (let q = 0; q < batch.points; q++) {
           let square = 0
           for (let c = 0; c < dimension; c++) square += velocity[at++] ** 2
           speeds[group] = Math.max(speeds[group], Math.sqrt(square))
-          meanSpeeds[group] += Math.sqrt(square) / batch.points
         }
       }
     }

@@ -27,14 +27,18 @@ function setSpeeds({ speeds, meanSpeeds }: Speeds, all: readonly Tables[], veloc
   for (const { nodes, count } of all) {
     for (let first = 0; first < nodes.length; first += count) {
       let largest = 0
-      let sum = 0
       for (let k = first; k < first + count; k++) {
         let square = 0
         for (let c = 0; c < dimension; c++) square += velocity[nodes[k] * dimension + c] ** 2
         largest = Math.max(largest, square)
-        sum += Math.sqrt(square)
       }
-      meanSpeeds[group] = sum / count
+      let squareOfSum = 0
+      for (let c = 0; c < dimension; c++) {
+        let sum = 0
+        for (let k = first; k < first + count; k++) sum += velocity[nodes[k] * dimension + c]
+        squareOfSum += sum * sum
+      }
+      meanSpeeds[group] = Math.sqrt(squareOfSum) / count
       speeds[group++] = Math.sqrt(largest)
     }
   }
