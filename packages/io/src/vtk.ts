@@ -97,7 +97,7 @@ const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffe
  * Throws an `OutputError` if it cannot.
  */
 export function writeVtk(stem: string, fields: Fields): string {
-  const { time, geometry, velocity, pressure, scalars } = fields
+  const { time, geometry, velocity, pressure, fraction, scalars } = fields
   const appended: Uint8Array[] = []
   const append: Append = (name, values, components = 1) => {
     const offset = appended.reduce((sum, bytes) => sum + bytes.length, 0)
@@ -108,7 +108,9 @@ export function writeVtk(stem: string, fields: Fields): string {
   }
 
   const dataset = geometry.kind === "grid" ? gridDataset(geometry, append) : meshDataset(geometry, append)
-  const numbers = Object.entries(fields.equations === "transport" ? scalars : { pressure, ...scalars })
+  const numbers = Object.entries(
+    fields.equations === "transport" ? scalars : { pressure, ...(fraction && { fraction }), ...scalars },
+  )
   const derived = fields.equations === "transport" || "vorticity" in scalars ? [] : [fields.vorticity]
   const arrays = [
     append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),

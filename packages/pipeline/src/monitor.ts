@@ -1,8 +1,9 @@
 import { checkSide, Input, InputError } from "@leray/core"
-import type { Discretization, Flow, Reading, Vector } from "@leray/core"
+import type { Discretization, Flow, InnerFluid, Reading, Vector } from "@leray/core"
 import { gradientOf, vorticityAt, wallShearOn, type Gradient } from "./derived/gradient.ts"
 import { checkCoordinates, checkLine, checkPoint, lineCount, pointsAlong } from "./derived/points.ts"
 import { checkPlane } from "./derived/stream-function.ts"
+import { fractionIn } from "./derived/wetted.ts"
 
 /** What a monitor looks at. The vectors are the run's own, so read them at once. */
 export interface MonitorView {
@@ -17,6 +18,8 @@ export interface MonitorView {
   force(side: string): number[]
   /** The diffusive flux of a scalar through a side, outward. */
   scalarFlux(name: string, side: string): number
+  /** The inner one, if there are two fluids. */
+  readonly innerFluid?: InnerFluid | undefined
   /** The numbers that the scheme keeps besides its fields, by name. */
   readonly numbers: ReadonlyMap<string, Vector>
   /** The stream function of a 2D flow. It is found once in a step, however many points are read. */
@@ -134,7 +137,7 @@ export const Monitor = {
     const meters = new WeakMap<Flow, ReturnType<typeof wallShearOn>>()
     const monitor = onSide("Monitor.wallShear", side, (view) => {
       if (!meters.has(view.flow)) meters.set(view.flow, wallShearOn(view.flow, side))
-      return meters.get(view.flow)!(velocityGradient(view), point)
+      return meters.get(view.flow)!(velocityGradient(view), point, fractionIn(view.space, view.innerFluid))
     })
     function check(owner: string, flow: Flow): void {
       monitor.check(owner, flow)
@@ -190,6 +193,15 @@ export const Monitor = {
     }
     return { _tag, check: () => {}, read }
   },
+
+  /** `{ volume, centroid, velocity, area, circularity }` of the inner of two fluids. */
+  innerFluid: (): Monitor => ({
+    _tag,
+    check(owner, flow) {
+      if (!flow.fluids) throw new InputError({ message: `${owner}: the flow has no inner fluid. Give it fluids.` })
+    },
+    read: ({ innerFluid, velocity }) => innerFluid!.measure(velocity()),
+  }),
 
   /** The mean of ½|u|² over the domain. */
   energy: (): Monitor => ({

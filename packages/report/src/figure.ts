@@ -1,4 +1,5 @@
 import { axisNames, type Domain, type Fields } from "@leray/core"
+import { paintInterface } from "./interface.ts"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
@@ -88,7 +89,7 @@ export function flowFigure(fields: Fields, title: string, caption?: string, stea
     tag("rect", { ...page, fill: "#ffffff" }),
     text(plot.x, 62, "start", escapeText(heading), { "font-size": 30, "font-weight": 600, fill: ink.strong }),
     text(plot.x, 96, "start", escapeText(facts)),
-    flow + paintOutline(plot, slice),
+    flow + paintInterface(plot, fields) + paintOutline(plot, slice),
     axisBelow(plot, axisNames[across], xTicks),
     axisBeside(plot, "left", axisNames[up], yTicks),
     bar.markup,

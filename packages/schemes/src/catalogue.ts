@@ -121,5 +121,10 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.minevSplitting2, "p2p2"),
   entry(Schemes.minevUzawaReference, "p2p1"),
 
+  entry(Schemes.fastpStar, "mac"),
+  entry(Schemes.fastpN, "mac"),
+  entry(Schemes.fastpStarImplicit, "mac"),
+  entry(Schemes.twoFluidUnsplit, "mac"),
+
   entry(Schemes.adaptiveVagueletteBdf2, "wavelet-periodic"),
 ]

@@ -52,6 +52,7 @@ function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined): Scheme {
 }
 
 function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): Scheme {
+  if (flow?.fluids) return findScheme("fastp-star").make(space ?? findSpace("mac"))
   const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map(findScheme)
   if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
   const candidates = entries.map((entry) => onDefaultSpace(entry, flow))

@@ -4,11 +4,12 @@ import { Convection, Transport, Viscosity } from "@leray/operators"
 import * as direct from "@leray/poisson-direct"
 import * as transform from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
-import { multigrid } from "@leray/poisson-multigrid"
+import { geometricMultigrid, multigrid } from "@leray/poisson-multigrid"
 import { vaguelette } from "@leray/poisson-wavelet"
 import { streamFunction, tensor } from "@leray/space-wavelet"
 import { Stabilizer } from "@leray/stabilizers"
 import { Stage } from "@leray/stages"
+import { TwoFluid } from "@leray/two-fluid"
 import { spaces } from "./spaces.ts"
 
 /** One example of each built-in plugin. */
@@ -16,7 +17,7 @@ export function parts(): Plugin[] {
   const { theta, bdf, ...plainTimes } = Time
   const { repeat, ...plainStages } = Stage
   const { fromTerms, ...namedStabilizers } = Stabilizer
-  const iterative = { multigrid, cg, bicgstab, gmres, blockGmres, uzawa }
+  const iterative = { multigrid, geometricMultigrid, cg, bicgstab, gmres, blockGmres, uzawa }
   const made = (makers: object): Plugin[] => Object.values(makers).map((make: () => Plugin) => make())
   return [
     ...made(spaces),
@@ -30,6 +31,7 @@ export function parts(): Plugin[] {
       iterative,
       { vaguelette, tensor, streamFunction },
       namedStabilizers,
+      TwoFluid,
     ].flatMap(made),
     fromTerms({
       operator: "pressure-gradient",

@@ -8,6 +8,7 @@ import * as codina2001 from "./codina-2001.ts"
 import * as codinaBlasco2000 from "./codina-blasco-2000.ts"
 import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
+import * as doddFerrante from "./dodd-ferrante.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
 import * as guermondQuartapelle from "./guermond-quartapelle.ts"
 import * as houWetton from "./hou-wetton.ts"
@@ -32,6 +33,7 @@ export const Schemes = {
   ...kadriHarounaPerrier,
   ...frohlichSchneider,
   ...dardalhon,
+  ...doddFerrante,
   ...bejanov,
   ...blascoCodinaHuerta,
   ...guermondQuartapelle,

@@ -1,1 +1,25 @@
-export {}
+import { gravity, surfaceTension } from "./forces.ts"
+import { advectInterface } from "./interface/advect.ts"
+import { findCurvature } from "./interface/curvature.ts"
+import { placeInterface } from "./interface/place.ts"
+import { solvePressure, splitPressure } from "./pressure.ts"
+import { startFluids } from "./start.ts"
+import { viscosity } from "./viscosity.ts"
+
+export type { AdvectInterfaceOptions } from "./interface/advect.ts"
+export type { FindCurvatureOptions } from "./interface/curvature.ts"
+export type { SplitPressureOptions } from "./pressure.ts"
+export type { VariableViscosityOptions } from "./viscosity.ts"
+
+/** The operators and the stages of schemes for two fluids. */
+export const TwoFluid = {
+  viscosity,
+  surfaceTension,
+  gravity,
+  placeInterface,
+  startFluids,
+  advectInterface,
+  findCurvature,
+  splitPressure,
+  solvePressure,
+}

@@ -4,6 +4,7 @@ import { axisObjection } from "./axisymmetry.ts"
 import { Boundary } from "./boundary.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
+import { kinematicViscosity, resolveFluids, type Fluids, type FluidsOptions } from "./fluids.ts"
 import { givenCondition } from "./overlaps.ts"
 import { resolveScalar, type Scalar, type ScalarOptions } from "./scalar.ts"
 
@@ -28,6 +29,10 @@ export interface FlowOptions {
   readonly dynamicViscosity?: number | undefined
   /** The default is 1. Pressures and forces, given or reported, are in the units that it implies. */
   readonly density?: number | undefined
+  /** Two fluids with an interface, in place of `viscosity` and `density`. */
+  readonly fluids?: FluidsOptions | undefined
+  /** The acceleration of gravity, for two fluids. */
+  readonly gravity?: readonly number[] | undefined
   /** Conditions by the name of their side. */
   readonly boundaries?: Readonly<Record<string, Boundary | undefined>> | undefined
   /** The condition on every side that `boundaries` leaves out. */
@@ -55,8 +60,11 @@ export interface FlowOptions {
 export interface Flow {
   readonly _tag: "leray/Flow"
   readonly domain: Domain
+  /** Of two fluids, these two are the outer one's. */
   readonly viscosity: number
   readonly density: number
+  readonly fluids?: Fluids | undefined
+  readonly gravity?: readonly number[] | undefined
   readonly boundaries: Readonly<Record<string, Boundary>>
   readonly equations: Equations
   readonly axisymmetric?: boolean | undefined
@@ -110,12 +118,16 @@ function resolveBoundaries({ domain, boundaries = {}, otherwise }: FlowOptions):
   return Object.fromEntries(resolved)
 }
 
-function resolveViscosity({ viscosity, dynamicViscosity, density = 1 }: FlowOptions): number {
-  if (viscosity !== undefined && dynamicViscosity !== undefined) {
-    refuse(`viscosity is ${viscosity} and dynamicViscosity is ${dynamicViscosity}; give only one of them.`)
+function resolveMaterial(options: FlowOptions): Pick<Flow, "viscosity" | "density" | "fluids" | "gravity"> {
+  const { gravity, density = 1 } = options
+  if (!options.fluids) {
+    if (gravity) refuse("gravity is given, but no fluids for it to tell apart. For a single fluid, give it as force.")
+    return { viscosity: kinematicViscosity("Flow.make", { ...options, density }), density }
   }
-  if (dynamicViscosity !== undefined) return dynamicViscosity / density
-  return viscosity ?? refuse("viscosity is missing; give it (kinematic, 0 or more) or dynamicViscosity.")
+  const single = (["viscosity", "dynamicViscosity", "density"] as const).find((key) => options[key] !== undefined)
+  if (single) refuse(`${single} is given beside fluids. Give it in fluids.outer and fluids.inner only.`)
+  const fluids = resolveFluids(options.fluids)
+  return { ...fluids.outer, fluids, gravity }
 }
 
 function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, Scalar> {
@@ -129,7 +141,7 @@ function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, S
   return Object.fromEntries(resolved)
 }
 
-const fluidKeys = ["viscosity", "dynamicViscosity", "density", "force"] as const
+const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force"] as const
 const scalarKeys = ["boundaries", "otherwise", "initial", "exact"] as const
 
 /** A flow of scalars alone. Its velocity is data: `advection` or rest, in the domain and on every side. */
@@ -163,6 +175,8 @@ function make(options: FlowOptions): Flow {
       viscosity: Input.optional(Input.nonNegative),
       dynamicViscosity: Input.optional(Input.nonNegative),
       density: Input.optional(Input.positive),
+      fluids: Input.optional(Input.record("an object { outer, inner, surfaceTension, levelSet }")),
+      gravity: Input.optional(Input.listOf(`an array of ${dimension} finite numbers`, Input.finite, [dimension])),
       boundaries: Input.optional(Input.record("an object such as { top: Boundary.velocity([1, 0]) }")),
       otherwise: Input.optional(boundaryRule),
       force: Input.optional(vector),
@@ -175,7 +189,7 @@ function make(options: FlowOptions): Flow {
     },
     options,
   )
-  const { domain, density = 1, equations = "navier-stokes", force, initial, exact, advection } = options
+  const { domain, equations = "navier-stokes", force, initial, exact, advection } = options
   const scalars = resolveScalars(options)
   const { axisymmetric = false } = options
   function checkAxis(boundaries: Flow["boundaries"]): void {
@@ -189,14 +203,13 @@ function make(options: FlowOptions): Flow {
   if (equations === "oseen" && !advection) refuse(`advection is missing; "oseen" needs the velocity that carries it.`)
   if (equations !== "oseen" && advection)
     refuse(`advection is given, but only equations: "oseen" and "transport" use it.`)
-  const viscosity = resolveViscosity(options)
+  const material = resolveMaterial(options)
   const boundaries = resolveBoundaries(options)
   checkAxis(boundaries)
   return {
     _tag: "leray/Flow",
     domain,
-    viscosity,
-    density,
+    ...material,
     boundaries,
     equations,
     axisymmetric,

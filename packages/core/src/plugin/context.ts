@@ -72,6 +72,8 @@ export type Action = (() => void) & {
   readonly identities?: readonly Identity[]
   /** A limit of the stage's own on the automatic step, for a flow of these speeds. */
   readonly largestStep?: ((speeds: Speeds) => number) | undefined
+  /** For a stage at t = 0, once it has run: why the results may mislead, with the remedy. */
+  readonly warnings?: (() => readonly string[]) | undefined
 }
 
 /** What a stage is built from. */

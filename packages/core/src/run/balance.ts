@@ -55,6 +55,11 @@ export interface Term {
   readonly finish?: (() => void) | undefined
   /** A limit of the term's own on the automatic step, for the current fields. */
   readonly largestStep?: (() => number) | undefined
+  /**
+   * For an explicit term that the space's fused update does not know, so that it can follow that kernel. With
+   * r = −weight (A u − b), it does out += a r and, if `stored` is given, stored += r.
+   */
+  readonly addToUpdate?: ((u: Vector, a: number, out: Vector, stored?: Vector) => void) | undefined
   /** The ν of a term −νΔu. Rotational updates and step limits read it. */
   readonly diffusivity?: number | undefined
 }

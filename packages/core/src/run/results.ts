@@ -35,6 +35,8 @@ export interface Fields {
   readonly pressure: Field<number>
   /** By name. */
   readonly scalars: Readonly<Record<string, Field<number>>>
+  /** Of two fluids: the inner one's share of the volume, from 0 to 1. */
+  readonly fraction?: Field<number> | undefined
   /** ∇×u: a number in 2D, and a vector in 3D. */
   readonly vorticity: Field<number | number[]>
   /** In 2D, the ψ with u = ∂ψ/∂y and v = −∂ψ/∂x. It is zero at the lowest point of the domain, the leftmost of them. */

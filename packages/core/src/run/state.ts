@@ -44,6 +44,12 @@ export interface State {
   vector(name: string, layout: Layout): Vector
   /** Work space, which holds nothing from one step to the next. It is allocated when first asked for. */
   scratch(name: string, layout: Layout): () => Vector
+  /**
+   * What several parts of a run share: the first to ask makes it, and without `make` it is only looked up. It is not
+   * saved, so it must hold nothing that cannot be worked out from the rest of the state.
+   */
+  shared<Value>(port: Port<Value>, make: () => Value): Value
+  shared<Value>(port: Port<Value>): Value | undefined
 }
 
 /**

@@ -6,6 +6,7 @@ import { makeArena } from "@leray/kernels"
 import { checkCoordinates, checkPoint } from "./points.ts"
 import { gradientOf, sampleVorticity, vorticityAt, wallShearOn, type Reader } from "./gradient.ts"
 import { checkPlane, streamFunctions } from "./stream-function.ts"
+import type { Fraction } from "./wetted.ts"
 
 /** A field that the caller owns, and the entries behind it. */
 export interface FieldCopy {
@@ -29,6 +30,7 @@ export function derivedFields(
   flow: Flow,
   geometry: Geometry,
   velocity: FieldCopy,
+  fraction?: Fraction,
 ): Pick<Fields, "vorticity" | "streamFunction" | "wallShear"> {
   const { field, reader, entries } = velocity
   const gradient = lazy(() => {
@@ -70,7 +72,7 @@ export function derivedFields(
       Input.check("The side of wallShear", Input.text, side)
       checkSide("wallShear", flow.domain, side)
       checkCoordinates("wallShear", flow, point)
-      return shears.get(side)!()(gradient(), point)
+      return shears.get(side)!()(gradient(), point, fraction)
     },
   }
 }

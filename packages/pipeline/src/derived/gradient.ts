@@ -1,6 +1,7 @@
 // Vorticity and wall shear, from the gradient that any space's reader gives.
 
 import { sidePoints, type Domain, type FieldReader, type Flow, type Geometry, type GridGeometry } from "@leray/core"
+import { extraViscosity, type Fraction } from "./wetted.ts"
 
 /** The gradient of a velocity at a point: ∂u_c/∂x_b at `c * dimension + b`. */
 export type Gradient = (point: readonly number[]) => number[]
@@ -109,14 +110,18 @@ export function sampleVorticity(
 }
 
 /** Gives the shear stress of the fluid on a side, the tangential part of −μ (∇u + ∇uᵀ) n, at its nearest point. */
-export function wallShearOn(flow: Flow, side: string): (gradient: Gradient, point: readonly number[]) => number[] {
+export function wallShearOn(
+  flow: Flow,
+  side: string,
+): (gradient: Gradient, point: readonly number[], fraction?: Fraction) => number[] {
   const nearest = sidePoints(flow.domain, side)
   const { dimension } = flow.domain
-  return (gradient, target) => {
+  return (gradient, target, fraction) => {
     const { point, normal } = nearest(target)
     const slopes = gradient(point)
     const along = (entry: (b: number) => number): number => normal.reduce((sum, n, b) => sum + n * entry(b), 0)
     const strain = normal.map((_, c) => along((b) => slopes[c * dimension + b] + slopes[b * dimension + c]))
-    return strain.map((value, c) => flow.density * flow.viscosity * (along((b) => strain[b]) * normal[c] - value))
+    const viscosity = flow.density * flow.viscosity + extraViscosity(flow, fraction, point)
+    return strain.map((value, c) => viscosity * (along((b) => strain[b]) * normal[c] - value))
   }
 }

@@ -19,7 +19,7 @@ export function fuseAdvance(
     formula.levels === 1 &&
     formula.extrapolationLevels <= 2 &&
     terms.every((term) => term.treatment !== "implicit" && !term.prescribed && !isLagged(term, context))
-  const kernel = fits ? space.fuse?.(terms) : undefined
+  const kernel = fits ? space.fuse?.(terms.filter((term) => !term.addToUpdate)) : undefined
   if (!kernel) return undefined
 
   const stored = state.vector(`${field.name} rate`, layout)
@@ -33,6 +33,7 @@ export function fuseAdvance(
     // A Runge–Kutta step starts afresh, so the rate of its last substep is never read.
     const keep = formula.extrapolationLevels > 1 && !(formula.explicitForce && clock.last)
     kernel(field.past(1), newest, older, stored, keep, field.next)
+    for (const term of terms) term.addToUpdate?.(field.past(1), newest, field.next, keep ? stored : undefined)
     if (forceIsRate) explicit.addForce(clock.start, newest, field.next)
     else explicit.addForce(clock.time, step, field.next)
     if (forceIsRate && keep) explicit.addForce(clock.start, 1, stored)

@@ -32,6 +32,8 @@ export interface Plan extends Omit<StageContext, "ports"> {
   readonly velocity: History
   /** The limits that stages and terms put on the step. */
   readonly stepLimits: readonly NonNullable<Action["largestStep"]>[]
+  /** What the initial stages have to say against the results. */
+  readonly warnings: readonly string[]
   /** Takes one step. `end` gives its end time exactly, where adding the size would round. */
   step(size: number, end?: number): void
   /** The reported pressure, divided by the density, after the output stages have brought it up to date. */
@@ -118,6 +120,7 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
       ...wiring,
       velocity,
       stepLimits: [...actions, ...termsOf(wiring)].flatMap((part) => part.largestStep ?? []),
+      warnings: actions.flatMap((action) => action.warnings?.() ?? []),
       step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
       pressure() {
         if (outputAt[0] !== clock.tick) output()

@@ -75,6 +75,7 @@ export function makeStore(memory: MemoryContext): Store {
     return found.length === length ? found : clash(name.slice(name.indexOf("/") + 1))
   }
 
+  const shared = new Map<string, unknown>()
   return {
     histories,
     numbers,
@@ -93,6 +94,8 @@ export function makeStore(memory: MemoryContext): Store {
       solvers.set(equation, ordinal)
       return { values: (name, length) => vector(`solver/${equation}/${ordinal}/${name}`, length) }
     },
+    shared: <Value>({ name }: Port<Value>, make?: () => Value) =>
+      (make ? find(shared, name, make) : shared.get(name)) as Value,
     commit() {
       for (const history of histories.values()) history.commit()
     },

@@ -1,8 +1,10 @@
 // Reads a plan between steps: monitors, copies of the fields, and errors.
 
-import { lazy } from "@leray/core"
+import { innerFluidPort, lazy } from "@leray/core"
 import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vector, VectorData } from "@leray/core"
 import { derivedFields, type FieldCopy } from "../derived/fields.ts"
+import { gradientOf } from "../derived/gradient.ts"
+import { addWettedForce, bounded, fractionIn } from "../derived/wetted.ts"
 import { streamFunctions } from "../derived/stream-function.ts"
 import { checkLine, checkPoint, pointsAlong } from "../derived/points.ts"
 import type { Monitor, MonitorView } from "../monitor.ts"
@@ -33,8 +35,19 @@ export function makeView(plan: Plan): MonitorView {
   const velocity = (): Vector => plan.velocity.past(1)
   const residual = space.forceFromResidual && makeResidual(plan, centre)
 
+  const innerFluid = state.shared(innerFluidPort)
+
+  function stressForce(side: string): number[] {
+    const { flow } = plan.problem
+    const total = space.force(side, velocity(), pressure())
+    const fraction = fractionIn(space, innerFluid)
+    if (fraction)
+      addWettedForce(flow, side, fraction, gradientOf(flow.domain, space.velocity.reader, velocity()), total)
+    return total
+  }
+
   function force(side: string): number[] {
-    if (!residual) return space.force(side, velocity(), pressure())
+    if (!residual) return stressForce(side)
     const current = residual()
     return space.forceFromResidual!(side, velocity(), current.pressure, current)
   }
@@ -49,7 +62,7 @@ export function makeView(plan: Plan): MonitorView {
 
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  const measures = { force, streamFunction, scalarFlux: makeScalarFlux(plan) }
+  const measures = { force, streamFunction, innerFluid, scalarFlux: makeScalarFlux(plan) }
   return { flow: plan.problem.flow, space, velocity, pressure, scalar, ...measures, numbers: state.numbers }
 }
 
@@ -95,6 +108,12 @@ function copyFluid(plan: Plan, view: MonitorView): [velocity: FieldCopy, pressur
   ]
 }
 
+function copyFraction({ flow, space, innerFluid }: MonitorView, time: number): Field<number> | undefined {
+  if (!innerFluid) return undefined
+  const field = asNumbers(copyField(flow, space.pressure.reader, innerFluid.fraction(), 1, time).field)
+  return Object.assign(field, { at: bounded(field.at) })
+}
+
 /** Copies of the current fields, in the user's units. They keep nothing of the plan alive. */
 export function copyFields(plan: Plan, view: MonitorView): Fields {
   const { flow, space } = view
@@ -106,10 +125,12 @@ export function copyFields(plan: Plan, view: MonitorView): Fields {
     ] as const
   })
   const about = { time: plan.clock.end, domain: flow.domain, geometry: space.geometry, equations: flow.equations }
-  const derived = derivedFields(flow, space.geometry, velocity)
+  const fraction = copyFraction(view, plan.clock.end)
+  const derived = derivedFields(flow, space.geometry, velocity, fraction?.at)
   return bundle(flow, {
     ...about,
     ...derived,
+    ...(fraction && { fraction }),
     velocity: velocity.field,
     pressure: asNumbers(pressure),
     scalars: Object.fromEntries(scalars),

@@ -118,7 +118,8 @@ export function prepare<E>(
       const march = plan.clock.formula.steady
         ? makeIteration(plan, (simulation.until as UntilSteady).steady)
         : makeMarch(plan, simulation)
-      return assemble({ simulation, scheme, plan, march, warnings: [...warningsOf(scheme, simulation.flow)] }, observer)
+      const warnings = [...warningsOf(scheme, simulation.flow), ...plan.warnings]
+      return assemble({ simulation, scheme, plan, march, warnings }, observer)
     }),
   )
 }

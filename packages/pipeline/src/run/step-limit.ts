@@ -30,6 +30,7 @@ export function makeStepLimit(
   // A stage that carries scalars without terms does not tell how; extrapolation is the stricter case.
   if (isTransport && balances.every(({ terms }) => terms.length === 0)) convective.push(clock.formula.stability)
   const diffusivities = problem.scalars.map((scalar) => scalar.diffusivity)
+  if (problem.flow.fluids) diffusivities.push(problem.flow.fluids.inner.viscosity)
   const leastDiffusivity = Math.min(isTransport ? Infinity : problem.viscosity, ...diffusivities)
   const decayOf = (term: Term): number =>
     term.diffusivity ? (term.diffusivity * space.scales.diffusion) / regionOf(term).decay : 0

@@ -1,6 +1,7 @@
 // The checks of a composition at run time. `verdict.ts` makes the same checks as types.
 
 import { CompositionError, type Flow, type Needs, type Rules, type StagePlugin } from "@leray/core"
+import { fluidsObjection } from "./fluids.ts"
 import { compose, flatten, pluginsOf, roleOf } from "./parts.ts"
 import { scalarObjection } from "./scalars.ts"
 import type { Scheme } from "./scheme.ts"
@@ -48,6 +49,8 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   // This comes first, so that no plugin is asked about a kind of flow that it does not know.
   const aboutScalars = flow && scalarObjection(flow, capabilities)
   if (aboutScalars) return [aboutScalars]
+  const aboutFluids = flow && fluidsObjection(flow, capabilities)
+  if (aboutFluids) return [aboutFluids]
   if (flow?.axisymmetric && !capabilities.has("axisymmetric")) {
     return [`${space.label} cannot compute axisymmetric flow. Use continuous finite elements, such as Fem.p2p1().`]
   }

@@ -18,6 +18,8 @@ const properties = [
   "boundedState",
   "anyCut",
   "pressureInStep",
+  "balanced",
+  "conservesMomentum",
   "higherTimeOrder",
   "higherPressureTimeOrder",
   "higherWallPressureOrder",
@@ -33,6 +35,7 @@ const properties = [
  * - `convergesOnOneGrid`: its error does not rise as the step alone is refined. If it lacks that, its orders in time
  *   are those of the grid and the step refined together.
  * - `viscousTimeOrder`: its order in time also holds at large steps in a very viscous flow.
+ * - `conservesMomentum`: two fluids in a periodic box keep their momentum.
  * - `higherTimeOrder` and the like: half an order more than it claims. To lack it makes a claim sharp.
  */
 export type Property = (typeof properties)[number]
@@ -83,6 +86,8 @@ export interface Claims {
   readonly anyCut?: boolean | undefined
   /** The step itself gives the pressure, so reading it takes no further solve. */
   readonly pressureInStep?: boolean | undefined
+  /** A drop whose curvature is constant stays at rest, to round-off. */
+  readonly balanced?: boolean | undefined
   /** The equations for which it is stable at any step. */
   readonly stable?: "navier-stokes" | "stokes" | undefined
   readonly energy?: EnergyLaw | undefined
@@ -116,6 +121,7 @@ export function checkClaims(claims: Claims): void {
     boundedState: flag,
     anyCut: flag,
     pressureInStep: flag,
+    balanced: flag,
     stable: equations,
     energy: Input.optional(Input.record('an object such as { kind: "kinetic" }')),
     lacks: Input.optional(Input.record('an object of reasons, such as { atRest: "The predictor has no pressure." }')),

@@ -1,0 +1,184 @@
+// Curvature from height functions (Cummins, Francois and Kothe 2005, Comput. Struct. 83, 425–434), and the force that
+// it gives. It is positive for a drop of the inner fluid, and NaN in a cell that has none.
+
+import { addOneRate, bandEnd, bandStart, cellStride, componentOf, dimensionOf } from "./shared/cells"
+import { fractionOf, isMixed, overSpacing } from "./shared/cells"
+import { findNormal, normalAlong } from "./shared/normal"
+
+/** A column reaches this many cells each way, which is the depth of the ghosts. */
+const REACH = 4
+
+/** Whether a cell is mixed, or is full or empty and shares a face with its opposite. */
+function holdsInterface(c: usize, sy: usize, sz: usize): bool {
+  if (isMixed(load<f64>(c))) return true
+  const opposite = 1 - load<f64>(c)
+  if (load<f64>(c - 8) === opposite || load<f64>(c + 8) === opposite) return true
+  if (load<f64>(c - sy) === opposite || load<f64>(c + sy) === opposite) return true
+  return load<f64>(c - sz) === opposite || load<f64>(c + sz) === opposite
+}
+
+/** The height of the inner fluid over a cell's floor, in cells; NaN unless the column runs from full to empty. */
+function height(c: usize, up: usize): f64 {
+  let sum = load<f64>(c)
+  for (let at = c, cells = 0; load<f64>(at) !== 0; cells++) {
+    if (cells === REACH) return NaN
+    at += up
+    sum += load<f64>(at)
+  }
+  for (let at = c, cells = 0; load<f64>(at) !== 1; cells++) {
+    if (cells === REACH) return NaN
+    at -= up
+    sum += load<f64>(at) - 1
+  }
+  return sum
+}
+
+/** κ = −(Hₛₛ (1 + Hₜ²) + Hₜₜ (1 + Hₛ²) − 2 Hₛₜ Hₛ Hₜ) / (1 + Hₛ² + Hₜ²)^(3/2), from the columns along an axis. */
+function fromHeights(grid: usize, c: usize, axis: i32): f64 {
+  const up = normalAlong(axis) < 0 ? 0 - cellStride(grid, axis) : cellStride(grid, axis)
+  const first = axis === 0 ? 1 : 0
+  const second = axis === 2 ? 1 : 2
+  const s = cellStride(grid, first)
+  const t = cellStride(grid, second)
+  const unit = 1 / overSpacing(grid, axis)
+  const perS = overSpacing(grid, first)
+  const perT = overSpacing(grid, second)
+  const centre = height(c, up)
+  const lowS = height(c - s, up)
+  const highS = height(c + s, up)
+  const hs = (unit * perS * (highS - lowS)) / 2
+  const hss = unit * perS * perS * (highS + lowS - 2 * centre)
+  if (t === 0 || isNaN(hss)) return -hss / ((1 + hs * hs) * sqrt(1 + hs * hs))
+  const lowT = height(c - t, up)
+  const highT = height(c + t, up)
+  const ht = (unit * perT * (highT - lowT)) / 2
+  const htt = unit * perT * perT * (highT + lowT - 2 * centre)
+  const twist = height(c + s + t, up) + height(c - s - t, up) - (height(c + s - t, up) + height(c - s + t, up))
+  const hst = (unit * perS * perT * twist) / 4
+  const tilt = 1 + hs * hs + ht * ht
+  return -(hss * (1 + ht * ht) + htt * (1 + hs * hs) - 2 * hst * hs * ht) / (tilt * sqrt(tilt))
+}
+
+/** Tries the axes in the order of the normal's components. */
+export function measureHeights(grid: usize, found: usize, from: i32, to: i32): void {
+  const sy = cellStride(grid, 1)
+  const sz = cellStride(grid, 2)
+  for (let plane = from; plane < to; plane++) {
+    for (let entry = bandStart(grid, plane); entry < bandEnd(grid, plane); entry += 8) {
+      const cell: usize = load<u32>(entry)
+      const c = fractionOf(grid) + cell
+      if (!holdsInterface(c, sy, sz)) continue
+      findNormal(c, sy, sz)
+      let curvature: f64 = NaN
+      for (let untried = sz ? 7 : 3; untried && isNaN(curvature);) {
+        let axis = ctz(untried)
+        for (let other = axis + 1; other < 3; other++) {
+          if (untried & (1 << other) && abs(normalAlong(other)) > abs(normalAlong(axis))) axis = other
+        }
+        untried ^= 1 << axis
+        curvature = fromHeights(grid, c, axis)
+      }
+      store<f64>(found + cell, curvature)
+    }
+  }
+}
+
+/** The mean of what the heights have found up to `reach` cells away along each axis. */
+function fromNeighbours(grid: usize, cell: usize, found: usize, reach: i32): f64 {
+  const sy = cellStride(grid, 1)
+  const sz = cellStride(grid, 2)
+  let sum: f64 = 0
+  let count: f64 = 0
+  const depth = sz ? reach : 0
+  for (let k = -depth; k <= depth; k++) {
+    for (let j = -reach; j <= reach; j++) {
+      for (let i = -reach; i <= reach; i++) {
+        const other = cell + 8 * i + sy * j + sz * k
+        if (!holdsInterface(fractionOf(grid) + other, sy, sz) || isNaN(load<f64>(found + other))) continue
+        sum += load<f64>(found + other)
+        count++
+      }
+    }
+  }
+  return sum / count
+}
+
+/** Σ (C − C(next along `stride`)) over the four pairs round a corner. */
+// @inline
+function drop(c: usize, stride: usize, s: usize, t: usize): f64 {
+  const near = load<f64>(c) + load<f64>(c + s) + load<f64>(c + t) + load<f64>(c + s + t)
+  c += stride
+  return near - (load<f64>(c) + load<f64>(c + s) + load<f64>(c + t) + load<f64>(c + s + t))
+}
+
+/** κ = ∇·n with unit normals at the cell's corners (Brackbill, Kothe and Zemach 1992): rough, but never undefined. */
+function fromCorners(grid: usize, c: usize): f64 {
+  const sy = cellStride(grid, 1)
+  const sz = cellStride(grid, 2)
+  let sum: f64 = 0
+  for (let corner = 0; corner < 8; corner++) {
+    const low = c - (corner & 1 ? 0 : 8) - (corner & 2 ? 0 : sy) - (corner & 4 ? 0 : sz)
+    const x = overSpacing(grid, 0) * drop(low, 8, sy, sz)
+    const y = overSpacing(grid, 1) * drop(low, sy, 8, sz)
+    const z = overSpacing(grid, 2) * drop(low, sz, 8, sy)
+    const size = sqrt(x * x + y * y + z * z)
+    if (size === 0) continue
+    sum += (overSpacing(grid, 0) * (corner & 1 ? x : -x) + overSpacing(grid, 1) * (corner & 2 ? y : -y)) / size
+    sum += (overSpacing(grid, 2) * (corner & 4 ? z : -z)) / size
+  }
+  return sum / 4
+}
+
+/** Gives each cell of the band its κ: `imposed`, unless that is NaN. It sums w κ², and w = the rise of C across it. */
+// prettier-ignore
+export function settleCurvature(
+  grid: usize, found: usize, imposed: f64, out: usize, squares: usize, weights: usize, from: i32, to: i32,
+): void {
+  const sy = cellStride(grid, 1)
+  const sz = cellStride(grid, 2)
+  for (let plane = from; plane < to; plane++) {
+    let sum: f64 = 0
+    let total: f64 = 0
+    for (let entry = bandStart(grid, plane); entry < bandEnd(grid, plane); entry += 8) {
+      const cell: usize = load<u32>(entry)
+      const c = fractionOf(grid) + cell
+      let curvature: f64 = NaN
+      if (holdsInterface(c, sy, sz)) {
+        curvature = isNaN(imposed) ? load<f64>(found + cell) : imposed
+        if (isNaN(curvature)) curvature = fromNeighbours(grid, cell, found, 1)
+        if (isNaN(curvature)) curvature = fromNeighbours(grid, cell, found, 2)
+        if (isNaN(curvature)) curvature = fromCorners(grid, c)
+        const inPlane = abs(load<f64>(c + 8) - load<f64>(c - 8)) + abs(load<f64>(c + sy) - load<f64>(c - sy))
+        const weight = inPlane + abs(load<f64>(c + sz) - load<f64>(c - sz))
+        sum += weight * curvature * curvature
+        total += weight
+      }
+      store<f64>(out + cell, curvature)
+    }
+    store<f64>(squares + 8 * plane, sum)
+    store<f64>(weights + 8 * plane, total)
+  }
+}
+
+/** The rate `tension` κ G C, on the low faces of the band's cells. κ is the mean of those that the two cells have. */
+// prettier-ignore
+export function addTension(
+  grid: usize, curvature: usize, tension: f64, a: f64, out: usize, stored: usize, from: i32, to: i32,
+): void {
+  const c = fractionOf(grid)
+  for (let plane = from; plane < to; plane++) {
+    for (let entry = bandStart(grid, plane); entry < bandEnd(grid, plane); entry += 8) {
+      const cell: usize = load<u32>(entry)
+      for (let axis = 0; axis < dimensionOf(grid); axis++) {
+        const other = cell - cellStride(grid, axis)
+        const rise = load<f64>(c + cell) - load<f64>(c + other)
+        if (rise === 0) continue
+        const high = load<f64>(curvature + cell)
+        const low = load<f64>(curvature + other)
+        const mean = isNaN(low) ? high : isNaN(high) ? low : (low + high) / 2
+        const face = componentOf(grid, axis) + load<u32>(entry, 4)
+        addOneRate(tension * mean * rise * overSpacing(grid, axis), a, out, stored, face)
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+// Sums over the inner fluid, one for each plane.
+
+import { bandEnd, bandStart, cellStride, componentOf, countOf, dimensionOf, faceStride } from "./shared/cells"
+import { firstCell, firstFace, fractionOf, overSpacing, plusProduct } from "./shared/cells"
+import { findYoungsNormal, normalAlong } from "./shared/normal"
+
+// @inline
+function total(sum: v128): f64 {
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)
+}
+
+/**
+ * Σ C f, for a function f of the position along an axis that `table` holds, and Σ C (u⁻ + u⁺) for the velocity along
+ * that axis, unless `u` is 0.
+ */
+// prettier-ignore
+export function sumMoments(
+  grid: usize, axis: i32, table: usize, u: usize, moments: usize, speeds: usize, from: i32, to: i32,
+): void {
+  const stride = faceStride(grid, axis)
+  const count = countOf(grid, 0, false)
+  for (let plane = from; plane < to; plane++) {
+    let moment = f64x2.splat(0)
+    let speed = moment
+    for (let row = 0; row < countOf(grid, 1, false); row++) {
+      const c = fractionOf(grid) + firstCell(grid, row, plane)
+      const faces = u + componentOf(grid, axis) + firstFace(grid, row, plane)
+      const across = v128.load64_splat(table + 8 * (axis === 0 ? 0 : axis === dimensionOf(grid) - 1 ? plane : row))
+      for (let i = 0; i < count; i += 2) {
+        const fraction = i + 1 < count ? v128.load(c + 8 * i) : v128.load64_zero(c + 8 * i)
+        if (!v128.any_true(fraction)) continue
+        moment = plusProduct(moment, fraction, axis === 0 ? v128.load(table + 8 * i) : across)
+        if (u) speed = plusProduct(speed, fraction, f64x2.add(v128.load(faces + 8 * i), v128.load(faces + 8 * i + stride)))
+      }
+    }
+    store<f64>(moments + 8 * plane, total(moment))
+    store<f64>(speeds + 8 * plane, total(speed))
+  }
+}
+
+/** Σ −n·∇C, the interface's area over a cell's volume. An error in the unit normal n counts only by its square. */
+export function sumArea(grid: usize, areas: usize, from: i32, to: i32): void {
+  for (let plane = from; plane < to; plane++) {
+    let sum: f64 = 0
+    for (let entry = bandStart(grid, plane); entry < bandEnd(grid, plane); entry += 8) {
+      const c = fractionOf(grid) + load<u32>(entry)
+      findYoungsNormal(c, cellStride(grid, 1), cellStride(grid, 2))
+      let square: f64 = 0
+      let fall: f64 = 0
+      for (let axis = 0; axis < dimensionOf(grid); axis++) {
+        const normal = normalAlong(axis) * overSpacing(grid, axis)
+        const stride = cellStride(grid, axis)
+        square += normal * normal
+        fall += normal * overSpacing(grid, axis) * (load<f64>(c - stride) - load<f64>(c + stride))
+      }
+      if (square > 0) sum += fall / (2 * sqrt(square))
+    }
+    store<f64>(areas + 8 * plane, sum)
+  }
+}
+
+/** Copies C into a vector of the pressure's layout, with one layer of ghosts. So its range counts from plane −1. */
+export function copyFraction(grid: usize, out: usize, from: i32, to: i32): void {
+  const margin = dimensionOf(grid) - 2
+  for (let plane = from - 1; plane < to - 1; plane++) {
+    for (let row = -margin; row < countOf(grid, 1, false) + margin; row++) {
+      const source = fractionOf(grid) + firstCell(grid, row, plane)
+      memory.copy(out + firstFace(grid, row, plane) - 8, source - 8, 8 * (countOf(grid, 0, false) + 2))
+    }
+  }
+}

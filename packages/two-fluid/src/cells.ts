@@ -1,0 +1,135 @@
+// The fluids of a run: the inner one's share C of each cell, and what all kernels need to know of it.
+// Densities are counted in the outer fluid's, as every pressure of a run is.
+
+import type { Fluids, PaddedBlock, Port, StaggeredGrid, TermContext, Vector } from "@leray/core"
+import type { KernelModule, Shared } from "@leray/kernels"
+import { advectionModule } from "./generated/advection.ts"
+
+/** A column of a height function reaches this far. */
+const ghostDepth = 4
+
+/** What a kernel visits: the cells near the interface, all cells or unknown faces, every face, or the ghosts too. */
+type Extent = "band" | "cells" | "faces" | "every face" | "padded"
+
+type Sweep<Kernel> = Kernel extends (...all: [number, ...infer Own, number, number]) => unknown
+  ? (...own: Own) => void
+  : never
+
+/** What the parts of a two-fluid scheme share. */
+export interface Cells {
+  readonly grid: StaggeredGrid
+  readonly fluids: Fluids
+  /** How `fraction` and the work arrays are stored. */
+  readonly block: PaddedBlock
+  /** C. It is declared state. */
+  readonly fraction: Vector
+  /** The inner fluid's density. */
+  readonly density: number
+  /** Call it when C has been written. It fills the ghosts. */
+  changed(): void
+  /** Lists the cells near the interface, unless the list is up to date, and gives the inner fluid's volume in cells. */
+  locate(): number
+  /** A value that is worked out again, after `locate`, whenever C has changed. */
+  derived<Value>(compute: () => Value): () => Value
+  /** An array like `fraction` that holds nothing from step to step. Only its pages near the interface are touched. */
+  work(name: string): Vector
+  /** A kernel that runs over all planes of an extent, without its first argument and its range. */
+  sweep<Exports, Name extends keyof Exports & string>(
+    extent: Extent,
+    module: KernelModule<Exports>,
+    name: Name,
+  ): Sweep<Exports[Name]>
+  /** Room for one value per plane. */
+  partials(): Vector
+}
+
+function makeCells({ arena, problem, space, state }: TermContext): Cells {
+  const grid = space.toolkit.staggered!
+  const fluids = problem.flow.fluids!
+  const { dimension, axes } = grid
+  const block = grid.padded(ghostDepth)
+  const fraction = state.values("fraction", block.size)
+  // The count of changes is state too, so what is derived from C notices when a checkpoint replaces it.
+  const changes = state.values("fraction's changes", 1)
+  const { cells: planes, faces: facePlanes } = axes[dimension - 1]
+  const rows = dimension === 3 ? axes[1] : { cells: 1, faces: 1 }
+  const density = fluids.inner.density / fluids.outer.density
+
+  // What `assembly/shared/cells.ts` reads.
+  const numbers = arena.indices(30)
+  numbers.set([
+    dimension,
+    axes[0].cells,
+    rows.cells,
+    axes[0].faces,
+    rows.faces,
+    ...[...grid.block.strides, ...block.strides, grid.block.corner, block.corner, grid.block.size].map((it) => 8 * it),
+    fraction.byteOffset,
+    arena.indices(2 * axes[0].cells * rows.cells * planes).byteOffset,
+    arena.indices(planes).byteOffset,
+  ])
+  const address = numbers.byteOffset
+  const viscosities = [fluids.outer.viscosity, density * fluids.inner.viscosity - fluids.outer.viscosity]
+  const doubles = new Float64Array(numbers.buffer, address + 72, 6)
+  doubles.set([...axes.map(({ spacing }) => 1 / spacing), density - 1, ...viscosities])
+
+  function untilChanged<Value>(compute: () => Value): () => Value {
+    let value: Value
+    let computedAt = NaN
+    return () => {
+      if (computedAt !== changes[0]) value = compute()
+      computedAt = changes[0]
+      return value
+    }
+  }
+
+  const counts = { band: planes, cells: planes, faces: facePlanes, "every face": planes + 1, padded: planes + 2 }
+  function sweep(extent: Extent, module: KernelModule<Record<string, (...all: number[]) => void>>, name: string) {
+    const kernel = arena.shared(module, name) as Shared<number[]>
+    const count = counts[extent]
+    // The band is a few planes' worth of cells, each of which costs more.
+    const cost = extent === "band" ? (32 * grid.block.size) / count : grid.block.size
+    return (...own: number[]): void => kernel(count, cost, address, ...own)
+  }
+
+  const findBand = (sweep as Cells["sweep"])("cells", advectionModule, "findBand")
+  const sums = arena.vector(planes)
+  const locate = untilChanged(() => {
+    findBand(sums.byteOffset)
+    return grid.sum(sums)
+  })
+  const fill = block.ghosts({ layers: ghostDepth, mirror: true })
+
+  return {
+    grid,
+    fluids,
+    block,
+    fraction,
+    density,
+    locate,
+    sweep: sweep as Cells["sweep"],
+    changed() {
+      fill(fraction)
+      changes[0]++
+    },
+    derived: (compute) =>
+      untilChanged(() => {
+        locate()
+        return compute()
+      }),
+    work: (name) => state.shared({ name: `cells: ${name}` }, () => arena.vector(block.size)),
+    partials: () => arena.vector(planes),
+  }
+}
+
+const port: Port<Cells> = { name: "two fluids" }
+
+/** The fluids of a run. Every call gives the same. */
+export function cellsOf(context: TermContext): Cells {
+  return context.state.shared(port, () => makeCells(context))
+}
+
+/** The spacing along each of the grid's axes. */
+export function spacingsOf({ grid }: Cells): number[] {
+  return grid.axes.slice(0, grid.dimension).map(({ spacing }) => spacing)
+}

@@ -1,0 +1,24 @@
+// What every plugin of this package says.
+
+import { sentences, type Flow } from "@leray/core"
+
+/** Every part works on the arrays of the staggered grid. */
+export const onGrid = {
+  staggered: sentences("Two fluids need the uniform grid of a box.", "Use Domain.box, and the space Mac.grid()."),
+} as const
+
+/** For a part that reads the fractions. */
+export const withInterface = {
+  ...onGrid,
+  interface: "No stage moves the interface of the two fluids. Start the step with TwoFluid.advectInterface().",
+} as const
+
+/** The package, the paper, and the refusal of a single fluid. */
+export const common = {
+  package: "@leray/two-fluid",
+  source: "Dodd and Ferrante 2014, J. Comput. Phys. 273, 416–434",
+  refuses: (flow: Flow): string | undefined =>
+    flow.fluids
+      ? undefined
+      : "It is for two fluids, and this flow has one. Give Flow.make the option fluids, or take another scheme.",
+}
