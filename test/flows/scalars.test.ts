@@ -59,7 +59,7 @@ describe("a scheme", () => {
     [heated(still), withSpace(), "holds only scalars"],
     [transport(interval, { ...still, otherwise: Scalar.flux(0) }), undefined, 'Set periodic: ["x"].'],
     [transport(ring(100), still), undefined, "Take [64] or [128]."],
-    [transport(cube, still), undefined, "works in 1D and 2D"],
+    [transport(cube, still), withSpace(), "works in 1D and 2D"],
     [transport(square, still), withSpace().pipe(Scheme.time(Time.theta(0.5))), "at the new level alone"],
     [transport(square, still), withSpace().pipe(Scheme.time(Time.rk3())), "at the new level alone"],
   ])("gives its reason for a refusal, case %#", async (flow, scheme, reason) => {

@@ -1,5 +1,5 @@
 import { checkSide, Input, InputError } from "@leray/core"
-import type { Discretization, Flow, InnerFluid, Reading, Vector } from "@leray/core"
+import type { Discretization, FieldReader, Flow, InnerFluid, Reading, Vector } from "@leray/core"
 import { gradientOf, vorticityAt, wallShearOn, type Gradient } from "./derived/gradient.ts"
 import { checkCoordinates, checkLine, checkPoint, lineCount, pointsAlong } from "./derived/points.ts"
 import { checkPlane } from "./derived/stream-function.ts"
@@ -12,6 +12,8 @@ export interface MonitorView {
   velocity(): Vector
   /** Divided by the density, and with zero mean where no side fixes it. */
   pressure(): Vector
+  /** The pressure that the run reports, divided by the density, with its reader. A stage may have post-processed it. */
+  reportedPressure(): { readonly reader: FieldReader; readonly field: Vector; readonly time: number }
   /** A scalar of the flow, in the layout `space.scalars[name]`. */
   scalar(name: string): Vector
   /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
@@ -62,11 +64,11 @@ const velocityGradient = ({ flow, space, velocity }: MonitorView): Gradient =>
 
 /** All that is solved for at a point: `velocity`, `pressure`, and the scalars by name. */
 function valuesAt({ flow, space, ...view }: MonitorView, points: readonly number[][]): Reading[] {
-  const fluid = flow.equations === "transport" ? undefined : { u: view.velocity(), p: view.pressure() }
+  const fluid = flow.equations === "transport" ? undefined : { u: view.velocity(), p: view.reportedPressure() }
   return points.map((point) => ({
     ...(fluid && {
       velocity: space.velocity.reader.at(fluid.u, point),
-      pressure: flow.density * space.pressure.reader.at(fluid.p, point)[0],
+      pressure: flow.density * fluid.p.reader.at(fluid.p.field, point)[0],
     }),
     ...Object.fromEntries(
       Object.keys(flow.scalars).map((name) => [name, space.scalars![name].reader.at(view.scalar(name), point)[0]]),
@@ -115,7 +117,8 @@ export const Monitor = {
   /** The pressure at a point. */
   pressure: (point: readonly number[]): Monitor =>
     atPoint("Monitor.pressure", point, (view) => {
-      return view.flow.density * view.space.pressure.reader.at(view.pressure(), point)[0]
+      const { reader, field } = view.reportedPressure()
+      return view.flow.density * reader.at(field, point)[0]
     }),
 
   /** ∇×u at a point: a number in 2D, and a vector in 3D. */

@@ -25,6 +25,7 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.kimMoin, "mac"),
   entry(Schemes.steadyNewton, "p2p1", "q2q1"),
   entry(Schemes.steadyPicard, "p2p1", "q2q1"),
+  entry(Schemes.transportSupg, "p2", "q2", "p1", "q1"),
 
   entry(Schemes.pressureCorrectionStandard, "mac", "p2p1"),
   entry(Schemes.pressureCorrectionRotational, "mac", "p2p1", "q2q1"),
@@ -48,6 +49,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.guermondQuartapelle, "p2p1"),
   entry(Schemes.guermondQuartapelleP1isop2, "p1isop2"),
   entry(Schemes.guermondQuartapelleCoupled, "p2p1"),
+
+  entry(Schemes.subgridAdvection, "p1", "p2"),
+  entry(Schemes.subgridAdvectionShock, "p1", "p2"),
+  entry(Schemes.subgridRotational, "p2p1"),
+  entry(Schemes.subgridRotationalShock, "p2p1"),
+  entry(Schemes.rotationalGalerkin, "p2p1"),
 
   entry(Schemes.pachecoSavBdf1, "p2p1", "p1p1"),
   entry(Schemes.pachecoSavBdf2, "p2p1", "p1p1"),

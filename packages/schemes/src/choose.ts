@@ -12,8 +12,8 @@ export interface Choice {
 /** In this order, the first that is verified on the chosen space is the default. */
 const defaults = ["mac-rk3", "wavelet-projection-incremental", "pressure-correction-rotational"]
 
-/** The default of a flow that solves only for scalars. */
-const transportDefaults = ["adaptive-vaguelette-bdf2"]
+/** The same for a flow that solves only for scalars. */
+const transportDefaults = ["adaptive-vaguelette-bdf2", "transport-supg"]
 
 /** Of the default on a mesh of two shapes. */
 const spaceForMixedCells = "rannacher-turek"

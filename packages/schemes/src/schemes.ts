@@ -10,6 +10,7 @@ import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as doddFerrante from "./dodd-ferrante.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
+import * as guermondMarraQuartapelle from "./guermond-marra-quartapelle.ts"
 import * as guermondQuartapelle from "./guermond-quartapelle.ts"
 import * as houWetton from "./hou-wetton.ts"
 import * as kadriHarounaPerrier from "./kadri-harouna-perrier.ts"
@@ -17,11 +18,13 @@ import * as minev from "./minev.ts"
 import * as pacheco from "./pacheco.ts"
 import * as pyoShen from "./pyo-shen.ts"
 import * as steady from "./steady.ts"
+import * as transport from "./transport.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
 export const Schemes = {
   ...classical,
   ...steady,
+  ...transport,
   ...codina2008,
   ...braackBurman,
   ...codina2001,
@@ -37,6 +40,7 @@ export const Schemes = {
   ...bejanov,
   ...blascoCodinaHuerta,
   ...guermondQuartapelle,
+  ...guermondMarraQuartapelle,
   ...pacheco,
   ...minev,
 }

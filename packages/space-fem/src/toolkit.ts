@@ -53,7 +53,7 @@ export function makeToolkit(
   { velocity, pressure, own }: Pick<Host, "velocity" | "pressure" | "own">,
   sides: Sides,
   algebraic: PoissonParts & { readonly lumped: boolean },
-  atPoints: Pick<WeakForms, "atPoints" | "unconstrained">,
+  atPoints: Pick<WeakForms, "atPoints" | "onPatches" | "unconstrained">,
 ): Toolkit {
   const outlets = sides.facets("outflow")
   const diffusions = new Map<Layout, Form>()

@@ -1,9 +1,9 @@
 // Turns the terms of a stabilizer into terms of the equations.
 
-import { lazy, type Layout, type LocalFluctuation, type PointOperand, type Source } from "@leray/core"
-import type { Term, TermContext } from "@leray/core"
+import { lazy, type Layout, type LocalFluctuation, type PointOperand, type Source, type Term } from "@leray/core"
 import { pairingsOf, type Pairing } from "./operands.ts"
 import { projector, type Projection } from "./projection.ts"
+import type { SubjectContext } from "./subject.ts"
 import { isResidual, type CellScales, type StabilizerTerm } from "./term.ts"
 import { subscaleConvection } from "./subscale-advection.ts"
 import { makeSubscale, rateOf, remembers, stepWeight, weightIn, type Subscale } from "./tracking.ts"
@@ -33,19 +33,23 @@ function blocks(
 }
 
 /** The residual holds the time formula's own derivative, so its terms belong to the step. */
-function residualPieces(context: TermContext, weighted: Weighted, term: StabilizerTerm, pairing: Pairing): Piece[] {
-  const { clock, problem, space } = context
+function residualPieces(context: SubjectContext, weighted: Weighted, term: StabilizerTerm, pairing: Pairing): Piece[] {
+  const { clock, problem, subject } = context
+  const { fieldForce } = subject
   const weights = weighted.weights(term.weight)
+  const value: PointOperand = { layout: subject.field.layout, take: "value" }
+  const masses = pairing.tests.map((test) => lazy(() => weighted.forms.form([[test, value]], weights)))
 
   function force(test: number): Source | undefined {
     const add = problem.force && weighted.forms.source(pairing.tests[test], weights, problem.force)
-    return add && ((scale, load) => add(weighted.time, scale, load))
+    if (!add && !fieldForce) return undefined
+    return (scale, load) => {
+      add?.(weighted.time, scale, load)
+      if (fieldForce) masses[test]().add(fieldForce(weighted.time), scale, load)
+    }
   }
 
-  const value: PointOperand = { layout: space.velocity, take: "value" }
-  const inertia = (clock.formula.steady ? [] : pairing.tests).map((test): Piece => {
-    return { form: weighted.forms.form([[test, value]], weights), rule: ofDerivative }
-  })
+  const inertia = (clock.formula.steady ? [] : masses).map((mass): Piece => ({ form: mass(), rule: ofDerivative }))
   return [...blocks(weighted, term, [pairing], force).map((piece) => ({ ...piece, rule: ofImplicit })), ...inertia]
 }
 
@@ -65,8 +69,9 @@ function addKnown(pieces: Piece[], layout: Layout, source: Source): void {
 }
 
 /** The pieces of a term, with what its subscale adds to them. */
-function trackedPieces(context: TermContext, given: Piece[], parts: SubscaleParts, subscale: Subscale): Piece[] {
+function trackedPieces(context: SubjectContext, given: Piece[], parts: SubscaleParts, subscale: Subscale): Piece[] {
   const { clock, space, state } = context
+  const { layout } = context.subject.field
   const { term, weight, weighted, pairing } = parts
   const pieces = given.with(0, { ...given[0], finish: subscale.finish })
   if (!remembers(term, clock)) return pieces
@@ -83,23 +88,23 @@ function trackedPieces(context: TermContext, given: Piece[], parts: SubscalePart
   }
   if (!isResidual(term.operator) || term.fluctuation !== "none") return pieces
   // This subscale is not orthogonal to the elements, so momentum keeps (∂ũ/∂t, v) = (σ s − m, v).
-  addKnown(pieces, space.velocity, subscale.knownOfRate)
+  addKnown(pieces, layout, subscale.knownOfRate)
   const share = { ...term, weight: (cell: CellScales) => rateOf(clock) * weightIn(weight, cell) }
   const ofRate = residualPieces(context, weighted, share, {
     ...pairing,
-    tests: [{ layout: space.velocity, take: "value" }],
+    tests: [{ layout, take: "value" }],
   })
   return [...pieces, ...ofRate.map((piece) => ({ ...piece, weight: -1 }))]
 }
 
 /** The terms of the equations, for the stabilizer `owner`. */
-export function buildTerms(context: TermContext, owner: string, terms: readonly StabilizerTerm[]): Term[] {
+export function buildTerms(context: SubjectContext, owner: string, terms: readonly StabilizerTerm[]): Term[] {
   const groups = (kind: LocalFluctuation) => lazy(() => makeWeighted(context, owner, kind))
   const kinds = { none: groups("none"), patch: groups("patch"), "nodal-filter": groups("nodal-filter") }
   const project = lazy(() => projector(context, kinds.none()))
 
   const carrying: Subscale[] = []
-  const isCarriedByFlow = context.problem.equations === "navier-stokes"
+  const isCarriedByFlow = context.problem.equations === "navier-stokes" && !context.subject.isScalar
 
   function piecesOf(term: StabilizerTerm, weighted: Weighted, pairings: Pairing[], projections: Projection[]): Piece[] {
     const { operator, fluctuation } = term
@@ -123,7 +128,7 @@ export function buildTerms(context: TermContext, owner: string, terms: readonly 
     let pieces = piecesOf({ ...term, weight }, weighted, pairings, projections)
     const carries = term.advection === "with-subscale" && isCarriedByFlow
     if (carries || remembers(term, context.clock)) {
-      const name = `subscale ${k + 1}`
+      const name = `${context.subject.prefix}subscale ${k + 1}`
       const parts = { name, term, weight, weighted, pairing: pairings[0], projection: projections[0] }
       const subscale = makeSubscale(context, parts)
       if (carries) carrying.push(subscale)

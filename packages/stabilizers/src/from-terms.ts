@@ -1,6 +1,6 @@
 import { Input, InputError, patchProblem, Plugin, sentences } from "@leray/core"
 import type { Description, Flow, Needs, NeedsOf, Rules, StabilizerPlugin } from "@leray/core"
-import { buildTerms } from "./build.ts"
+import { buildForAll } from "./subjects.ts"
 import {
   checkTerm,
   isResidual,
@@ -111,7 +111,7 @@ export function termStabilizer(
     requires,
     safeWith,
     refuses,
-    build: (context) => buildTerms(context, id, used),
+    build: (context) => buildForAll(context, id, used),
   })
   return plugin as TermStabilizer
 }

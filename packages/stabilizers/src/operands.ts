@@ -1,4 +1,5 @@
-import type { PointOperand, TermContext } from "@leray/core"
+import type { PointOperand } from "@leray/core"
+import type { SubjectContext } from "./subject.ts"
 import type { StabilizedOperator } from "./term.ts"
 
 /** (Σ tests, Σ trials), with at most one operand for each field. */
@@ -8,8 +9,8 @@ export interface Pairing {
 }
 
 /** The pairings that add up to an operator. A residual's time derivative and force are not among them. */
-export function pairingsOf(operator: StabilizedOperator, { problem, space }: TermContext): Pairing[] {
-  const layout = space.velocity
+export function pairingsOf(operator: StabilizedOperator, { problem, space, subject }: SubjectContext): Pairing[] {
+  const { layout } = subject.field
   const { viscosity } = problem
   const both = (...operands: PointOperand[]): Pairing => ({ tests: operands, trials: operands })
   const transport = (diffusivity: number, inertia = false): PointOperand => ({
@@ -18,24 +19,24 @@ export function pairingsOf(operator: StabilizedOperator, { problem, space }: Ter
     diffusivity,
     inertia,
   })
-  const gradient: PointOperand = { layout: space.pressure, take: "gradient" }
+  const gradient: PointOperand[] = subject.isScalar ? [] : [{ layout: space.pressure, take: "gradient" }]
   const streamline = problem.equations === "stokes" ? [] : [transport(0)]
-  const trials = [transport(viscosity), gradient]
+  const trials = [transport(viscosity), ...gradient]
   switch (operator) {
     case "pressure-gradient":
-      return [both(gradient)]
+      return gradient.map((operand) => both(operand))
     case "velocity-gradient":
       return problem.domain.size.map((_, axis) => both({ layout, take: "derivative", axis }))
     case "divergence":
-      return [both({ layout, take: "divergence" })]
+      return subject.isScalar ? [] : [both({ layout, take: "divergence" })]
     case "streamline":
       return streamline.map((operand) => both(operand))
     case "material":
-      return [both(...streamline, gradient)]
+      return [both(...streamline, ...gradient)]
     case "residual-adjoint":
-      return [{ tests: [transport(-viscosity), gradient], trials }]
+      return [{ tests: [transport(-viscosity), ...gradient], trials }]
     case "residual-least-squares":
-      return [{ tests: [transport(viscosity, true), gradient], trials }]
+      return [{ tests: [transport(viscosity, true), ...gradient], trials }]
     case "residual-streamline":
       return streamline.map((operand) => ({ tests: [operand], trials }))
   }

@@ -4,6 +4,7 @@
 import { lazy } from "@leray/core"
 import type { Form, GroupWeights, Layout, PointOperand, Source, TermContext, Vector } from "@leray/core"
 import type { Pairing } from "./operands.ts"
+import type { SubjectContext } from "./subject.ts"
 import type { GlobalProjection, StabilizerWeight } from "./term.ts"
 import type { Weighted } from "./weights.ts"
 
@@ -60,8 +61,8 @@ function remembering({ arena }: TermContext, mass: Form, invert: InvertMass): (l
 }
 
 /** The field of a layout that a lagged or iterated projection reads. */
-function knownField({ clock, space, state }: TermContext, layout: Layout, iterated: boolean): () => Vector {
-  const history = state.history(layout === space.velocity ? "velocity" : "pressure", layout, 1)
+function knownField({ clock, space, state, subject }: SubjectContext, layout: Layout, iterated: boolean): () => Vector {
+  const history = layout === space.pressure ? state.history("pressure", layout, 1) : subject.field
   const level = state.scratch("projected level", layout)
   return () => {
     if (!iterated || !history.published) return history.past(1)
@@ -72,8 +73,8 @@ function knownField({ clock, space, state }: TermContext, layout: Layout, iterat
 }
 
 /** Gives the function that plans projections. Those with the same mass matrix share its factors. */
-export function projector(context: TermContext, { forms, weights }: Weighted) {
-  const { space, state } = context
+export function projector(context: SubjectContext, { forms, weights }: Weighted) {
+  const { space, state, subject } = context
   const masses: { weight: GroupWeights; value: PointOperand; mass: Form }[] = []
   let storedCount = 0
 
@@ -87,7 +88,7 @@ export function projector(context: TermContext, { forms, weights }: Weighted) {
   return ({ tests, trials }: Pairing, tau: StabilizerWeight, options: GlobalProjection): Projection => {
     const { weighting = "weighted", timing } = options
     const [a, b, c] = powers[weighting].map((power) => (power === 0 ? weights(1) : weights(tau, power)))
-    const like = trials[0].take === "divergence" ? space.pressure : space.velocity
+    const like = trials[0].take === "divergence" ? space.pressure : subject.field.layout
     const layout = space.toolkit.weakForms!.unconstrained(like)
     const { value, mass } = massOf(layout, b)
     const system = options.mass === "lumped" ? undefined : context.system("mass", layout, [mass])
@@ -127,7 +128,8 @@ export function projector(context: TermContext, { forms, weights }: Weighted) {
       }
     }
 
-    const stored = timing === "stored" ? state.history(`projection ${++storedCount}`, layout, 1) : undefined
+    const stored =
+      timing === "stored" ? state.history(`${subject.prefix}projection ${++storedCount}`, layout, 1) : undefined
     const ofNewest = stored && projectionOf(true)
 
     function known(test: number): Source {

@@ -20,6 +20,8 @@ export interface CellScales {
   /** The shortest edge of the cell, and the longest. */
   readonly size: number
   readonly longest: number
+  /** |K|^(1/d), from the area or volume of the cell; on a patch, from the mean of its cells. */
+  readonly width: number
   /** The largest speed at the cell's nodes, and the speed of their mean velocity. */
   readonly speed: number
   readonly meanSpeed: number

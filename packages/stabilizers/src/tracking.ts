@@ -7,9 +7,10 @@
 // Explicit subscales decay at level n, so 1/τₜ = σ, and m loses ũⁿ/τ. The equations get −(s, the test operator).
 
 import { CompositionError, type Clock, type PointOperand, type ValuesAtPoints, type Source } from "@leray/core"
-import type { TermContext, Vector } from "@leray/core"
+import type { Vector } from "@leray/core"
 import type { Pairing } from "./operands.ts"
 import type { Projection } from "./projection.ts"
+import type { SubjectContext } from "./subject.ts"
 import { isResidual, type CellScales, type StabilizerTerm, type StabilizerWeight } from "./term.ts"
 import type { Weighted } from "./weights.ts"
 
@@ -71,21 +72,22 @@ export function valuesOf({ forms }: Pick<Weighted, "forms">): ValuesAtPoints {
 }
 
 /** Plans a subscale. It starts from zero. */
-export function makeSubscale(context: TermContext, parts: SubscaleParts): Subscale {
+export function makeSubscale(context: SubjectContext, parts: SubscaleParts): Subscale {
   const { arena, clock, problem, space, state, vectors } = context
   const { name, term, weighted, pairing, projection } = parts
+  const { field, fieldForce } = context.subject
+  const { layout } = field
   const points = valuesOf(weighted)
-  const size = points.count * problem.domain.dimension
+  const size = points.count * layout.reader.components
   const hasMemory = remembers(term, clock)
   const depth = hasMemory ? clock.formula.levels : 1
   const stored = state.values(name, depth * size)
   const levels = Array.from({ length: depth }, (_, j) => stored.subarray(j * size, (j + 1) * size))
   const [value, work] = [arena.vector(size), arena.vector(size)]
   const tau = weighted.weights(parts.weight)
-  const velocity = state.history("velocity", space.velocity, 1)
   const pressure = state.history("pressure", space.pressure, 1)
-  const combined = state.scratch("subscale's velocity", space.velocity)
-  const ofValue: PointOperand = { layout: space.velocity, take: "value" }
+  const combined = state.scratch("subscale's field", layout)
+  const ofValue: PointOperand = { layout, take: "value" }
   const inverse = (cell: CellScales): number => (weightIn(term.weight, cell) > 0 ? 1 / weightIn(term.weight, cell) : 0)
   const decay = hasMemory && term.subscales === "explicit" ? weighted.weights(inverse) : undefined
 
@@ -112,15 +114,15 @@ export function makeSubscale(context: TermContext, parts: SubscaleParts): Subsca
   /** value = s */
   function setNewest(): void {
     setMemory()
-    velocity.combine(clock.weights.implicit, combined())
+    field.combine(clock.weights.implicit, combined())
     const newest = pressure.published ? pressure.next : pressure.past(1)
-    for (const trial of pairing.trials)
-      points.add(trial, trial.layout === space.velocity ? combined() : newest, -1, value)
+    for (const trial of pairing.trials) points.add(trial, trial.layout === layout ? combined() : newest, -1, value)
     if (projection) points.add(projection.value, projection.field(), 1, value)
     if (isResidual(term.operator)) {
-      velocity.combine(clock.weights.derivative, combined())
+      field.combine(clock.weights.derivative, combined())
       points.add(ofValue, combined(), -1, value)
       if (problem.force) points.addData(problem.force, clock.time, 1, value)
+      if (fieldForce) points.add(ofValue, fieldForce(clock.time), 1, value)
     }
     points.weigh(tau, value)
   }
@@ -139,11 +141,11 @@ export function makeSubscale(context: TermContext, parts: SubscaleParts): Subsca
       points.addLoad(ofValue, value, scale, load)
     },
     addNewest(values) {
-      if (velocity.published) setNewest()
-      vectors.add(values, 1, velocity.published ? value : levels[0])
+      if (field.published) setNewest()
+      vectors.add(values, 1, field.published ? value : levels[0])
     },
     finish() {
-      if (!velocity.published) return
+      if (!field.published) return
       setNewest()
       const [share, ...past] = hasMemory ? clock.weights.implicit : [1]
       past.forEach((weight, j) => vectors.add(value, -weight, levels[j]))

@@ -35,7 +35,7 @@ export function subscaleViscosity({ size, degree, speed, viscosity }: CellScales
 }
 
 /** The velocity that carries the flow: none in Stokes flow, and data in Oseen flow. */
-function carrierOf({ arena, problem, space }: TermContext): (velocity: Vector, time: number) => Vector {
+export function carrierOf({ arena, problem, space }: TermContext): (velocity: Vector, time: number) => Vector {
   const { advection, equations } = problem
   if (equations !== "stokes" && !advection) return (velocity) => velocity
   const field = arena.vector(space.velocity.size)
@@ -59,7 +59,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
   const carrier = carrierOf(context)
   const { viscosity, length } = problem
   const fixed = { degree: forms.degree, viscosity, length, meshSize: largestOf(forms.shortest) }
-  const cell = { ...fixed, size: NaN, longest: NaN, speed: NaN, meanSpeed: NaN, topSpeed: NaN }
+  const cell = { ...fixed, size: NaN, longest: NaN, width: NaN, speed: NaN, meanSpeed: NaN, topSpeed: NaN }
   const all: { weight: StabilizerWeight; power: number; values: Vector; revision: number }[] = []
 
   function update(entry: (typeof all)[number]): void {
@@ -69,6 +69,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
     for (let k = 0; k < values.length; k++) {
       cell.size = forms.shortest[k]
       cell.longest = forms.longest[k]
+      cell.width = (forms.widths ?? forms.shortest)[k]
       cell.speed = forms.speeds[k]
       cell.meanSpeed = forms.meanSpeeds[k]
       const given = typeof weight === "number" ? weight : weight(cell)

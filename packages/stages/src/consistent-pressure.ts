@@ -20,7 +20,8 @@ export interface ConsistentStepOptions<Outlets extends boolean = boolean> extend
   readonly outlets?: Outlets | undefined
 }
 
-const fields = {
+/** The rules of those options. */
+export const consistentPressureRules = {
   convection: Input.optional(Input.oneOf("advective", "divergence", "skew")),
   backflow: Input.optional(Input.flag),
 }
@@ -94,7 +95,11 @@ function buildStep(context: StageContext, { convection, backflow }: ConsistentPr
 export function solveConsistentPressure<const Outlets extends boolean = false>(
   options: ConsistentStepOptions<Outlets> = {},
 ): StagePlugin<NoInfer<StepRules<Outlets>>> {
-  Input.checkOptions("Stage.solveConsistentPressure", { ...fields, outlets: Input.optional(Input.flag) }, options)
+  Input.checkOptions(
+    "Stage.solveConsistentPressure",
+    { ...consistentPressureRules, outlets: Input.optional(Input.flag) },
+    options,
+  )
   const stage: StagePlugin = Plugin.stage({
     ...about,
     id: "Stage.solveConsistentPressure",
@@ -111,7 +116,7 @@ export function solveConsistentPressure<const Outlets extends boolean = false>(
 
 /** Finds the pressure of the current velocity, at t = 0 or before output, by one Poisson solve. */
 export function recoverConsistentPressure(options: ConsistentPressureOptions = {}) {
-  Input.checkOptions("Stage.recoverConsistentPressure", fields, options)
+  Input.checkOptions("Stage.recoverConsistentPressure", consistentPressureRules, options)
   return Plugin.stage({
     ...about,
     id: "Stage.recoverConsistentPressure",

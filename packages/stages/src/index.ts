@@ -11,6 +11,7 @@ import { iterateViscositySplit } from "./lumped-splitting.ts"
 import { solveMomentum } from "./momentum.ts"
 import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
 import { correctCombined, correctNormalVelocity } from "./other-corrections.ts"
+import { postProcessPressure } from "./post-process.ts"
 import { predictVelocity } from "./predict.ts"
 import { iteratePressure, iterateVelocity } from "./predictor-corrector.ts"
 import { recoverPressureFromPredictor } from "./predictor-pressure.ts"
@@ -20,7 +21,7 @@ import { deferCorrection, predictWithPressureHistory } from "./pressure-history.
 import { projectByHybridization, projectByMultiplier, projectByStreamFunction } from "./projections.ts"
 import { relaxInitialFields } from "./relax.ts"
 import { repeat } from "./repeat.ts"
-import { advanceScalars } from "./scalars.ts"
+import { advanceScalars, coarsenInitialScalars } from "./scalars.ts"
 import { solveStabilizedIncrement } from "./stabilized-increment.ts"
 import { projectInitialVelocity, recoverPressure } from "./start.ts"
 import { storeProjections } from "./store.ts"
@@ -38,6 +39,7 @@ export type { LumpedSplittingOptions } from "./lumped-splitting.ts"
 export type { MomentumOptions } from "./momentum.ts"
 export type { ResidualOptions } from "./multicorrector.ts"
 export { Ports, type Increment, type Prediction, type StoredGradient } from "./ports.ts"
+export type { PostProcessOptions } from "./post-process.ts"
 export type { PredictOptions, PredictorPressure } from "./predict.ts"
 export type { IteratePressureOptions } from "./predictor-corrector.ts"
 export type { PoissonOperator } from "./shared/poisson-operator.ts"
@@ -90,7 +92,9 @@ export const Stage = {
   relaxInitialFields,
   recoverConsistentPressure,
   recoverPressureFromPredictor,
+  postProcessPressure,
   advanceScalars,
+  coarsenInitialScalars,
   adaptBasis,
   collocateScalars,
 }

@@ -1,4 +1,4 @@
-import { Plugin } from "@leray/core"
+import { patchProblem, Plugin } from "@leray/core"
 import { packageName } from "./shared/operators.ts"
 
 /**
@@ -18,6 +18,32 @@ export function advanceScalars() {
     build({ scalars }) {
       const equations = scalars.map(({ balance, field }) => balance.on(field))
       return () => equations.forEach((equation) => equation.advance())
+    },
+  })
+}
+
+/** Replaces each scalar's initial field by its interpolant on the patches, so that it starts with no fine scales. */
+export function coarsenInitialScalars() {
+  const id = "Stage.coarsenInitialScalars"
+  return Plugin.stage({
+    id,
+    package: packageName,
+    summary: "Interpolates the initial scalars on the patches.",
+    equations: ["T⁰ ← I T⁰"],
+    source: "Guermond, Marra and Quartapelle 2006, (3.3)",
+    provides: ["coarse-start"],
+    requires: { "continuous-velocity": `${id}() needs continuous finite elements, such as Fem.p2(). Leave it out.` },
+    refuses({ domain }) {
+      const problem = patchProblem(domain)
+      return problem && `${id}() works on patches of cells. ${problem}`
+    },
+    build({ clock, scalars, space }) {
+      const patches = scalars.map(({ field }) => space.toolkit.weakForms!.onPatches(field.layout))
+      return () =>
+        scalars.forEach(({ field }, k) => {
+          patches[k].coarsen(field.past(1))
+          field.layout.constrain(field.past(1), clock.time)
+        })
     },
   })
 }

@@ -4,8 +4,8 @@ import type { Flow } from "@leray/core"
 import { errorsOf, Scheme, type Plan } from "@leray/pipeline"
 import type { Check } from "../check.ts"
 import { hardestTransport, transportFlow, type TransportSetting } from "../flows/transport.ts"
-import { judgeOrder } from "../order.ts"
-import { atMost, failed, skipped, type Finding } from "../result.ts"
+import { fitOrder, judgeOrder } from "../order.ts"
+import { atLeast, atMost, failed, skipped, type Finding } from "../result.ts"
 import { judgeProperty, measureOrder, noSteps, notQuick, showLack, type Ladder } from "./judge.ts"
 import { distance, snapshot, type Snapshot } from "./outcome.ts"
 import { march, roundOff, withPlan } from "./runs.ts"
@@ -76,8 +76,20 @@ function spaceOrder(trial: Trial): Finding | Promise<Finding> {
   return measureOrder(refinement(trial, { frequency: 0 }, duration / 4, 4), claimed)
 }
 
-/** Needs no claim: a scheme that solves the wrong equations has order 0. */
-const convergence = (trial: Trial): Promise<Finding> => measureOrder(refinement(trial, {}, duration / 4, 4), 0.7)
+const leastOrder = 0.7
+
+/**
+ * Needs no claim: a scheme that solves the wrong equations has order 0. The slopes of a right one may drift from its
+ * higher order down to its lower, so they need not have settled if none is below both of the claimed orders.
+ */
+async function convergence(trial: Trial): Promise<Finding> {
+  const plain = refinement(trial, {}, duration / 4, 4)
+  const levelAt: Ladder["levelAt"] = (level) => trial.once(`scalar refinement ${level}`, () => plain.levelAt(level))
+  const levels = [await levelAt(0), await levelAt(1), await levelAt(2)]
+  const lower = Math.max(leastOrder, Math.min(trial.claims.timeOrder ?? Infinity, trial.claims.spaceOrder ?? Infinity))
+  if (Math.min(...fitOrder(levels).slopes) < lower) return measureOrder({ ...plain, levelAt }, leastOrder)
+  return atLeast(fitOrder(levels).order, leastOrder, `${plain.what} that fall at the order ${lower} or faster`)
+}
 
 /** A scheme that does not converge with sides must refuse them, or be seen not to converge. */
 async function withSides(trial: Trial): Promise<Finding> {

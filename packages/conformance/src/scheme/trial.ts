@@ -38,6 +38,8 @@ export function makeTrial(scheme: Scheme, { quick = false, strict = false }: Sch
   const lists = scheme.parts.filter((part) => "phase" in part)
   const lasting = lists.filter(({ phase }) => phase === "step" || phase === "output")
   const capabilities = new Set(capabilitiesOf(lasting.flatMap(({ stages }) => stages)))
+  // A scheme that starts from data on its patches resolves that data only as well as they do.
+  const levels = capabilitiesOf(lists.flatMap(({ stages }) => stages)).includes("coarse-start") ? 2 : 1
   const done = new Map<string, unknown>()
   return {
     scheme,
@@ -46,7 +48,7 @@ export function makeTrial(scheme: Scheme, { quick = false, strict = false }: Sch
     strict,
     steady: scheme.parts.some((part) => "time" in part && part.time.formula.steady),
     // Elements of higher degree have as many nodes on half the cells.
-    cells: traits.order >= 3 && provides.includes("weak-forms") ? 4 : 8,
+    cells: levels * (traits.order >= 3 && provides.includes("weak-forms") ? 4 : 8),
     accepts: (flow) => Scheme.objections(scheme, flow).length === 0,
     provides: (capability) => capabilities.has(capability),
     once<Value>(name: string, work: () => Value) {

@@ -36,6 +36,7 @@ export type TimeRule =
  * whether x is the velocity or the pressure.
  */
 export interface Term {
+  /** That of an explicit term is only ever applied, so it need not be linear. */
   readonly form: Form
   readonly weight: number
   readonly treatment: Treatment

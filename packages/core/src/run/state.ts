@@ -31,6 +31,9 @@ export interface History {
   estimate(time: number, levels: number, out: Vector): void
 }
 
+/** The name of a history, in any layout, that a run reports in place of `"pressure"` if a stage has declared it. */
+export const reportedPressure = "reported pressure"
+
 /**
  * Everything that lasts from one step to the next is declared here, and is what a checkpoint saves, under these names.
  * Equal names give the same storage. A run that resumes is built as a new one is, and then gets the saved values.

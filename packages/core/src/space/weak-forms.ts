@@ -1,4 +1,5 @@
 import type { Form, Layout } from "./layout.ts"
+import type { PatchForms } from "./patch-forms.ts"
 import type { LocalFluctuation, PointForms } from "./point-forms.ts"
 
 /**
@@ -37,6 +38,8 @@ export interface WeakForms {
   lumpedPoisson(): Form
   /** New integrals whose coefficients change during a run. Those on patches need a domain without a `patchProblem`. */
   atPoints(fluctuation: LocalFluctuation): PointForms
+  /** A continuous layout on the two levels of a domain without a `patchProblem`. Every call gives the same. */
+  onPatches(layout: Layout): PatchForms
   /** The same elements with no boundary condition, as a projection needs them. Every call gives the same layout. */
   unconstrained(layout: Layout): Layout
 }

@@ -1,7 +1,8 @@
 // Reads a plan between steps: monitors, copies of the fields, and errors.
 
-import { innerFluidPort, lazy } from "@leray/core"
-import type { Field, FieldReader, Fields, Flow, Reading, Sampler, Summary, Vector, VectorData } from "@leray/core"
+import { innerFluidPort, lazy, reportedPressure } from "@leray/core"
+import type { Field, FieldReader, Fields, Flow, History, Reading, Sampler, Summary } from "@leray/core"
+import type { Vector, VectorData } from "@leray/core"
 import { derivedFields, type FieldCopy } from "../derived/fields.ts"
 import { gradientOf } from "../derived/gradient.ts"
 import { addWettedForce, bounded, fractionIn } from "../derived/wetted.ts"
@@ -12,6 +13,13 @@ import type { Plan } from "../plan/plan.ts"
 import { givenField } from "./given-field.ts"
 import { makeResidual } from "./residual.ts"
 import { makeScalarFlux } from "./scalar-flux.ts"
+
+/** The history of the pressure that is reported, after the output stages have brought it up to date. */
+function shownPressure(plan: Plan): History {
+  const own = plan.pressure()
+  const processed = plan.state.histories.get(reportedPressure)
+  return processed?.count ? processed : own
+}
 
 /** The current fields of a plan, as monitors see them. */
 export function makeView(plan: Plan): MonitorView {
@@ -30,6 +38,12 @@ export function makeView(plan: Plan): MonitorView {
     centred().set(current)
     centre(centred())
     return centred()
+  }
+
+  const reported: MonitorView["reportedPressure"] = () => {
+    const shown = shownPressure(plan)
+    const field = shown.layout === layout ? pressure() : shown.past(1)
+    return { reader: shown.layout.reader, field, time: shown.timeOf(1) }
   }
 
   const velocity = (): Vector => plan.velocity.past(1)
@@ -62,7 +76,7 @@ export function makeView(plan: Plan): MonitorView {
 
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
-  const measures = { force, streamFunction, innerFluid, scalarFlux: makeScalarFlux(plan) }
+  const measures = { reportedPressure: reported, force, streamFunction, innerFluid, scalarFlux: makeScalarFlux(plan) }
   return { flow: plan.problem.flow, space, velocity, pressure, scalar, ...measures, numbers: state.numbers }
 }
 
@@ -102,9 +116,10 @@ function copyFluid(plan: Plan, view: MonitorView): [velocity: FieldCopy, pressur
       given([0], 1),
     ]
   }
+  const { reader, field, time } = view.reportedPressure()
   return [
     copyField(flow, space.velocity.reader, view.velocity(), 1, plan.velocity.timeOf(1)),
-    copyField(flow, space.pressure.reader, view.pressure(), flow.density, plan.pressure().timeOf(1)).field,
+    copyField(flow, reader, field, flow.density, time).field,
   ]
 }
 
@@ -193,8 +208,8 @@ function fluidErrors(plan: Plan): Summary["errors"] {
   const { exact, flow } = plan.problem
   if (!exact) return undefined
   const { velocity, space } = plan
-  const pressure = plan.pressure()
-  const { reader, floating } = space.pressure
+  const pressure = shownPressure(plan)
+  const { reader, floating } = pressure.layout
   return {
     velocity: errorOf(space.velocity.reader, velocity.past(1), exact.velocity, velocity.timeOf(1), false),
     pressure: flow.density * errorOf(reader, pressure.past(1), exact.pressure, pressure.timeOf(1), floating),

@@ -43,18 +43,19 @@ function coarseNodes(basis: Basis, local: Int32Array): number[] {
   return vertices.filter((vertex) => vertices.indexOf(vertex) === vertices.lastIndexOf(vertex))
 }
 
-/** The tables of φ − I φ, where I is the nodal interpolant on the patches. */
-export function filteredTables(arena: Arena, batch: Batch, basis: Basis, tables: Tables): Tables {
-  const { mesh, groups, points } = batch
-  const { count, stride } = tables
+/** For each patch, its coarse nodes and the value of each coarse function at each fine node. */
+export function coarseInterpolants(
+  { mesh, groups }: Batch,
+  basis: Basis,
+  tables: Tables,
+): { node: number; values: number[] }[][] {
   const perGroup = groups.size * basis.nodes.length
   const nodePoints = basis.nodes.map((node) => node.point)
   const placesIn = placer(mesh, groups, nodePoints)
   const size = basis.span.length
   const inverse = new Float64Array(size * size)
 
-  // For each patch, its coarse nodes and the value of each coarse function at each fine node.
-  const interpolants = Array.from({ length: groups.count }, (_, group) => {
+  return Array.from({ length: groups.count }, (_, group) => {
     const local = tables.local.subarray(group * perGroup, (group + 1) * perGroup)
     const spans: number[][] = []
     placesIn(group).forEach((place, at) => (spans[local[at]] ??= basis.span.map((it) => polynomialAt(it, place))))
@@ -65,6 +66,13 @@ export function filteredTables(arena: Arena, batch: Batch, basis: Basis, tables:
       values: spans.map((row) => row.reduce((sum, value, m) => sum + value * inverse[m * size + c], 0)),
     }))
   })
+}
+
+/** The tables of φ − I φ, where I is the nodal interpolant on the patches. */
+export function filteredTables(arena: Arena, batch: Batch, basis: Basis, tables: Tables): Tables {
+  const { points } = batch
+  const { count, stride } = tables
+  const interpolants = coarseInterpolants(batch, basis, tables)
 
   function filtered(table: Vector): Vector {
     const out = arena.vector(table.length)

@@ -10,7 +10,8 @@ import { productForm } from "./assemble.ts"
 import { makeDrift, type Speeds } from "./drift.ts"
 import { edgeLengths, patchesOf, singleCells } from "./groups.ts"
 import { makeOperands, memo } from "./operands.ts"
-import { makeBatch, type Tables } from "./tables.ts"
+import { patchForms } from "./patch-forms.ts"
+import { cellWidths, makeBatch, type Tables } from "./tables.ts"
 import { pointValues } from "./values.ts"
 
 /** What the space lends to these forms. */
@@ -82,6 +83,7 @@ function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kin
   return {
     degree: bases[0].degree,
     shortest,
+    widths: Float64Array.from(batches.flatMap(({ batch }) => [...cellWidths(batch)])),
     longest: edgeLengths(mesh, groups, Math.max),
     ...speeds,
     source,
@@ -106,13 +108,17 @@ function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kin
 }
 
 /** The part of the weak forms that stabilizers are written with. */
-export function pointToolkit(surroundings: PointSurroundings): Pick<WeakForms, "atPoints" | "unconstrained"> {
+export function pointToolkit(
+  surroundings: PointSurroundings,
+): Pick<WeakForms, "atPoints" | "onPatches" | "unconstrained"> {
+  const { assembler, domain, own } = surroundings
   return {
     atPoints: (fluctuation) => pointForms(surroundings, fluctuation),
+    onPatches: memo((layout: Layout) => patchForms(assembler.arena, domain, own(layout))),
     unconstrained: memo((layout: Layout) =>
       surroundings.addLayout({
         name: `unconstrained ${layout.name}`,
-        shape: surroundings.own(layout),
+        shape: own(layout),
         constraints: { entries: new Int32Array(0), data: [] },
         floating: true,
       }),

@@ -51,6 +51,15 @@ export function makeBatch(arena: Arena, mesh: FemMesh, groups: Groups, basis: Ba
   return { mesh, groups, rule, points: groups.size * perCell, weights, positions }
 }
 
+/** |K|^(1/d) for the mean cell of each group, without the weight that a body of revolution has. */
+export function cellWidths({ mesh, groups, points, weights, positions }: Batch): Float64Array {
+  const volumes = new Float64Array(groups.count)
+  weights.forEach((weight, q) => {
+    volumes[Math.floor(q / points)] += mesh.revolved ? weight / (2 * Math.PI * positions[3 * q + 1]) : weight
+  })
+  return volumes.map((volume) => (volume / groups.size) ** (1 / mesh.dimension))
+}
+
 /** Numbers the nodes within each group. It goes by their places, since periodicity may give two of them one number. */
 function numberLocally({ mesh, groups }: Batch, basis: Basis): Int32Array {
   const perCell = basis.nodes.length

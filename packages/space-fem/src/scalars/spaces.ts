@@ -22,8 +22,8 @@ export function scalarSpace<Extra extends string>(name: string, pair: Definition
       name,
       summary: `Continuous ${name.toUpperCase()} scalars on ${shapes}, with no fluid to solve for.`,
       traits: { order: pair.order, convection: "linearized" },
-      // With no pressure to split off, every step is coupled, as a steady solve needs it to be.
-      provides: ["sparse", "weak-forms", "scalars", "coupled", ...pair.provides],
+      // With no pressure to split off, every step is coupled, and drops no term of a stabilizer.
+      provides: ["sparse", "weak-forms", "scalars", "coupled", "stabilizer-coupling", ...pair.provides],
       refuses,
       defaults: defaultParts(),
       build: (context) => discretize(context, meshOf(context.problem.domain, pair.cells), pair),
