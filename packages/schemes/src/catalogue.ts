@@ -75,6 +75,13 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.ossPressureOnly, "q1q1", "q2q2"),
   entry(Schemes.asgs, "q1q1", "q2q2"),
 
+  entry(Schemes.ossDynamic, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.ossQuasiStatic, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.ossExplicitSubscale, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.asgsTransient, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.ossSteady1, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.ossSteady2, "q1q1", "p1p1", "q2q2"),
+
   entry(Schemes.lpsGradient, "q2q2", "q1q1"),
   entry(Schemes.lpsStreamline, "q2q2", "q1q1"),
   entry(Schemes.lpsNodalFilter, "q2q2", "q1q1"),

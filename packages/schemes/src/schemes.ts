@@ -6,6 +6,7 @@ import * as braackBurman from "./braack-burman.ts"
 import * as classical from "./classical.ts"
 import * as codina2001 from "./codina-2001.ts"
 import * as codinaBlasco2000 from "./codina-blasco-2000.ts"
+import * as codina2002 from "./codina-2002.ts"
 import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as doddFerrante from "./dodd-ferrante.ts"
@@ -26,6 +27,7 @@ export const Schemes = {
   ...steady,
   ...transport,
   ...codina2008,
+  ...codina2002,
   ...braackBurman,
   ...codina2001,
   ...codinaBlasco2000,
