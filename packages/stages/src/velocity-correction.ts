@@ -12,6 +12,7 @@ import { carrierOf } from "./momentum.ts"
 import { isRate } from "./shared/coupling.ts"
 import { makeLaggedVelocity } from "./shared/lagged-velocity.ts"
 import { packageName } from "./shared/operators.ts"
+import { sharingPast } from "./shared/sharing-past.ts"
 import { defaultStart } from "./start.ts"
 
 /** What stands for a new value: zero, the newest value, or the line through the newest two. */
@@ -21,7 +22,7 @@ export type Extrapolation = "none" | "lagged" | "extrapolated"
 export interface ExplicitPredictorOptions<Pressure extends Extrapolation = Extrapolation> {
   /** The u* of the implicit terms. The default is `"lagged"`; `"extrapolated"` is only conditionally stable. */
   readonly velocity?: Extrapolation | undefined
-  /** The pressure p*. The default is `"lagged"`. */
+  /** The pressure p*. The default is `"lagged"`; `"extrapolated"` needs a stabilizer or the algebraic operator. */
   readonly pressure?: Pressure | undefined
 }
 
@@ -85,7 +86,7 @@ function buildPredictor(context: StageContext, velocityCount: number, pressureCo
   const layout = space.velocity
   const velocity = state.history("velocity", layout, 1)
   const pressure = state.history("pressure", space.pressure, pressureCount)
-  const field = state.history("explicit predictor", layout, 0)
+  const field = sharingPast(context, state.history("explicit predictor", layout, 0), velocity)
   const lagged = state.scratch("lagged velocity", layout)
   const known = state.scratch("predictor's", space.pressure)
   const load = state.scratch("right side", layout)
