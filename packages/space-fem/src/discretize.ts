@@ -130,7 +130,7 @@ export function discretize(
     divergenceBound: isContinuous(basis) ? 1 : dimension,
     structures: (layout, forms) => structuresOf(assembler, ownLayout(layouts, layout), forms),
     offDiagonal: (row, column, forms) =>
-      offDiagonalOf(assembler, ownLayout([velocity, pressure], row), ownLayout([velocity, pressure], column), forms),
+      offDiagonalOf(assembler, ownLayout(layouts, row), ownLayout(layouts, column), forms),
     speeds(u) {
       speeds.speed = vectors.maxAbs(u)
       speeds.courant = largestSum(u.byteOffset, inverses.byteOffset, nodes.count, dimension)

@@ -97,6 +97,7 @@ export function projector(context: SubjectContext, { forms, weights }: Weighted)
     const spreads = tests.map((test) => forms.form([[test, value]], a))
     const solvers = trials.map(() => remembering(context, mass, invert))
     const load = state.scratch("projection's moments", layout)
+    const projection = { mass, lumped: !system }
 
     function implicit(test: number, trial: number): Form {
       const [spread, moment] = [spreads[test], moments[trial]]
@@ -110,6 +111,7 @@ export function projector(context: SubjectContext, { forms, weights }: Weighted)
         symmetric: test === trial && a === c,
         ignoresConstants: true,
         deferred: true,
+        factors: { spread, moment, projection },
         get revision() {
           return spread.revision + mass.revision + moment.revision
         },

@@ -9,6 +9,8 @@ export type Visitor = (x: number, y: number, z: number, component: number, value
 /** The unknowns of a layout, packed without gaps. Solvers work on these, with the plain dot product. */
 export interface Unknowns {
   readonly count: number
+  /** The node that an unknown belongs to, if the space has nodes. */
+  readonly nodeOf?: ((unknown: number) => number) | undefined
   /** Packs a load, so that `packedLoad · packedField = pair(load, field)` for a field with zero boundary data. */
   packLoad(load: Vector, packed: Vector): void
   /** Sets a field to these unknowns and zero boundary data. */
@@ -101,6 +103,8 @@ export interface Form {
    * the system iterates on it, with their solution as the preconditioner.
    */
   readonly deferred?: boolean | undefined
+  /** For a deferred A = −spread mass⁻¹ moment. With them, a system may solve for the projection as a further unknown. */
+  readonly factors?: ProjectionFactors | undefined
   /** For a diagonal A: sets the unknowns of `field` to A⁻¹ load. The two may be the same vector. */
   readonly divide?: ((load: Vector, field: Vector) => void) | undefined
   /** For a symmetric A that maps more than the constants to zero. A system of this form alone leaves those out. */
@@ -111,6 +115,14 @@ export interface Form {
   add(field: Vector, scale: number, load: Vector): void
   /** load = scale A field */
   set(field: Vector, scale: number, load: Vector): void
+}
+
+/** The sparse factors of a projection's form. Forms with the same `projection` object share one projected field. */
+interface ProjectionFactors {
+  readonly spread: Form
+  readonly moment: Form
+  /** With `lumped`, the mass stands for the diagonal of its row sums. */
+  readonly projection: { readonly mass: Form; readonly lumped: boolean }
 }
 
 /** The fields that a form maps to zero, such as the checkerboard pressures of Q1/P0. */

@@ -2,6 +2,7 @@
 
 import { nestedDissection } from "../order/dissection.ts"
 import { graphOf, mirrorOf, type Graph } from "../order/graph.ts"
+import { quotientOf } from "../order/groups.ts"
 import { minimumDegree } from "../order/minimum-degree.ts"
 import type { SparsePattern } from "../sparse.ts"
 import { eliminationOf, type Elimination } from "./tree.ts"
@@ -102,19 +103,22 @@ export function panelSize({ firstColumn, firstRow }: Supernodes, s: number): num
 const dissectionCost = 8000
 
 /** Minimum degree is quick, and good enough in 2D. Dissection saves two thirds of the work in 3D, which repays it. */
-function bestElimination(graph: Graph): Elimination {
-  const quick = eliminationOf(graph, minimumDegree(graph))
-  if (quick.operations <= dissectionCost * graph.neighbour.length) return quick
-  const dissected = eliminationOf(graph, nestedDissection(graph))
+function bestElimination(graph: Graph, groupOf: Int32Array | undefined): Elimination {
+  const quotient = groupOf && quotientOf(graph, groupOf)
+  const by = (order: (graph: Graph) => Int32Array): Elimination =>
+    eliminationOf(graph, quotient ? quotient.expand(order(quotient)) : order(graph))
+  const quick = by(minimumDegree)
+  if (quick.operations <= dissectionCost * (quotient ?? graph).neighbour.length) return quick
+  const dissected = by(nestedDissection)
   return dissected.operations < quick.operations ? dissected : quick
 }
 
-/** Orders a symmetric pattern to reduce fill, and finds the structure of its factors. */
-export function analyze(pattern: SparsePattern): Analysis {
+/** Orders a symmetric pattern to reduce fill, and finds the structure of its factors. Rows of one group stay together. */
+export function analyze(pattern: SparsePattern, groupOf?: Int32Array): Analysis {
   // This throws unless the pattern is symmetric.
   mirrorOf(pattern)
   const graph = graphOf(pattern)
-  const elimination = bestElimination(graph)
+  const elimination = bestElimination(graph, groupOf)
   const supernodes = supernodesOf(graph, elimination)
   let entries = 0
   for (let s = 0; s + 1 < supernodes.firstColumn.length; s++) entries += panelSize(supernodes, s)

@@ -119,7 +119,7 @@ export function makeCoupledSystem(
   surroundings: CoupledSurroundings,
   parts: CoupledParts,
   plugin: SolverPlugin,
-): CoupledSystem & { readonly taken: SolverPlugin } {
+): CoupledSystem & { readonly taken: SolverPlugin; filter(pressure: Vector): void } {
   const { arena, vectors, space, dimension, system } = surroundings
   const { velocity, pressure } = space
   const { forms } = parts
@@ -187,6 +187,7 @@ export function makeCoupledSystem(
 
   return {
     taken,
+    filter,
     approximate:
       solver.approximate &&
       ((loads, fields) => {

@@ -2,35 +2,48 @@
 //
 //     (I + A⁻¹B) δ = A⁻¹(b − B x) − x
 //
-// for the correction δ of a guess x. It accelerates the iteration that keeps B x on the right side.
+// for the correction δ of a guess x. It accelerates the iteration that keeps B x on the right side. Once that has cost
+// as much as factoring the extended matrix would, those factors take over, for as long as they are the cheaper way.
 
 import { lazy, SolverError } from "@leray/core"
 import type { CoupledSystem, Form, Layout, LinearSystem, MemoryContext, Vector } from "@leray/core"
 import { makeGmres } from "@leray/linalg"
+import { extend, type Surroundings } from "./extended.ts"
+import { keepFactors, tolerance, unitOfSecond, type Refined, type Respond } from "./kept-factors.ts"
 
 /** Solves for one field, or for two together. The fields bring boundary data and a first guess. */
 type Solve = (weights: readonly number[], loads: readonly Vector[], fields: readonly Vector[]) => void
 
 /** What one round of GMRES gains. It asks no more than an iterative solver of A can give. */
 const gain = 1e-7
-/** The residual to reach, relative to the solution. Each round starts from the true one, and stops if it is near. */
-const tolerance = 1e-12
+/** Each round starts from the true residual, and stops if that is within this factor of the tolerance. */
 const slack = 4
-const mostRounds = 3
+const leastGain = 1e-3
+const mostRounds = 5
 const mostIterations = 3000
 /** A weight far above the scales of the flow needs a long basis. Its vectors are taken only as they are needed. */
 const restart = 400
 
+/** The most unknowns of an extended matrix, by dimension. Its factors then take about 500 MB. */
+const mostUnknowns = [0, 250_000, 250_000, 25_000]
+/** Ordering and factoring it for the first time costs about as much as this many later factorizations. */
+const setUpCost = 3
+
 /** The forms that a solver takes. */
 export const undeferred = (forms: readonly Form[]): Form[] => forms.filter((form) => !form.deferred)
 
-/** The solver of A. `respond` has zero boundary data, need not be exact, and comes after a `solve` with the same weights. */
-interface Inner {
+/** A system, and the solver of its A. */
+interface Parts extends Omit<Refined, "factorCost"> {
+  readonly name: string
   readonly solve: Solve
+  /** Has zero boundary data, need not be exact, and comes after a `solve` with the same weights. */
   readonly respond: Solve
 }
 
-function around(memory: MemoryContext, name: string, layouts: Layout[], forms: readonly Form[], inner: Inner): Solve {
+/** Gives the iterations that it has taken, or Infinity if it has failed within a finite `budget`. */
+type Iterate = (budget: number, ...task: Parameters<Solve>) => number
+
+function byGmres(memory: MemoryContext, { name, layouts, forms, ...inner }: Parts): Iterate {
   const { arena, vectors } = memory
   const size = layouts.reduce((sum, layout) => sum + layout.size, 0)
   const [start, correction, trial, load] = [0, 1, 2, 3].map(() => arena.vector(size))
@@ -39,7 +52,7 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
   const [starts, corrections, trials, loads] = [start, correction, trial, load].map(split)
   const norm = (x: Vector): number => Math.sqrt(vectors.dot(x, x))
 
-  return (weights, given, fields) => {
+  return (budget, weights, given, fields) => {
     const kept = weights.filter((_, k) => !forms[k].deferred)
 
     function addDeferred(from: readonly Vector[], scale: number): void {
@@ -48,20 +61,15 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
       })
     }
 
-    /** The second field is measured by what an irregular force makes of it, beside the first. */
-    function unitOfSecond(): number {
-      for (let i = 0; i < size; i++) load[i] = i < layouts[0].size ? Math.sin(i * i) : 0
-      inner.respond(kept, loads, trials)
-      const ratio = norm(trials[1]) / norm(trials[0])
-      return ratio > 0 && ratio < Infinity ? ratio : 1
-    }
+    const respond: Respond = (from, to) => inner.respond(kept, from, to)
     const units = [1, 1]
+    let spent = 0
 
     function apply(x: Vector, out: Vector): void {
       split(x).forEach((part, k) => vectors.scale(trials[k], units[k], part))
       load.fill(0)
       addDeferred(trials, 1)
-      inner.respond(kept, loads, trials)
+      respond(loads, trials)
       split(out).forEach((part, k) => vectors.scale(part, 1 / units[k], trials[k]))
       vectors.add(out, 1, x)
     }
@@ -71,14 +79,19 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
       layouts.forEach((_, k) => starts[k].set(fields[k]))
       addDeferred(fields, -1)
       inner.solve(kept, loads, starts)
-      if (round === 0 && layouts.length > 1) units[1] = unitOfSecond()
+      spent += 2
+      if (round === 0) units[1] = unitOfSecond(memory, respond, loads.slice(0, layouts.length), trials)
       const reference = (tolerance / gain) * Math.hypot(norm(starts[0]), norm(starts[1]) / units[1])
       layouts.forEach((_, k) => vectors.blend(starts[k], 1 / units[k], starts[k], -1 / units[k], fields[k]))
-      if (norm(start) <= slack * gain * reference) return
+      if (norm(start) <= slack * gain * reference) break
       correction.fill(0)
-      const task = { apply, load: start, solution: correction, tolerance: gain, reference, mostIterations }
-      const { converged, iterations, residuals } = gmres().solve(task)
-      if (!converged) {
+      const task = { apply, load: start, solution: correction, tolerance: gain, reference }
+      const most = Math.min(budget, mostIterations)
+      const { converged, iterations, residuals } = gmres().solve({ ...task, mostIterations: most })
+      spent += iterations
+      // The errors of `respond` may stall a round short of its goal. The next one goes on from there.
+      if (!converged && (iterations >= most || !(residuals.at(-1)! < leastGain) || round === mostRounds - 1)) {
+        if (budget < Infinity) return Infinity
         const message =
           `The implicit projection in ${name} has not converged in ${iterations} iterations. ` +
           'Give the stabilizer timing: "iterated", or use Stabilizer.localProjection().'
@@ -86,18 +99,62 @@ function around(memory: MemoryContext, name: string, layouts: Layout[], forms: r
       }
       layouts.forEach((_, k) => vectors.add(fields[k], units[k], corrections[k]))
     }
+    return spent
+  }
+}
+
+/** Chooses between the two ways by what they have cost, in iterations of GMRES. */
+function around(surroundings: Surroundings, parts: Parts): Solve {
+  const { dimension } = surroundings
+  const { layouts, forms } = parts
+  const iterate = byGmres(surroundings, parts)
+  const extension = extend(surroundings, layouts, forms)
+  if (!extension || extension.unknowns > mostUnknowns[dimension]) return (...task) => void iterate(Infinity, ...task)
+
+  // A factorization, in passes, grows like the separators of the mesh. Both ratios are fits to measured times.
+  const factorCost = 4 + extension.unknowns ** (1 - 1 / dimension) / 8
+  const growth = extension.unknowns / layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
+  const passCost = 1 + growth
+  const refine = lazy(() => keepFactors(surroundings, { ...parts, factorCost }, extension.make()))
+  const account = { isExtended: false, credit: 0, price: factorCost * passCost, usual: 0 }
+  let version = ""
+
+  function withFactors(...task: Parameters<Solve>): boolean {
+    const { converged, cost } = refine()(...task)
+    account.credit = Math.min(account.credit + account.usual - cost * passCost, setUpCost * account.price)
+    if (converged && account.credit >= 0) return true
+    Object.assign(account, { isExtended: false, credit: 0, price: 4 * account.price })
+    return converged
+  }
+
+  return (...task) => {
+    if (account.isExtended && withFactors(...task)) return
+    const wanted = forms.map((form, k) => `${task[0][k]}@${form.revision}`).join()
+    const factoring = wanted === version ? 0 : (factorCost * passCost) / growth ** 3
+    version = wanted
+    const iterations = iterate(setUpCost * account.price, ...task)
+    account.usual = Math.min(iterations, setUpCost * account.price) + factoring
+    // One solve is no sign that many will follow.
+    account.isExtended =
+      (account.credit > 0 || iterations === Infinity) && account.credit + account.usual >= account.price
+    account.credit += account.usual + (account.isExtended ? account.price : 0)
+    if (iterations === Infinity && !withFactors(...task)) iterate(Infinity, ...task)
   }
 }
 
 /** The system of all the forms, from that of the `undeferred` ones. */
 export function withDeferred(
-  memory: MemoryContext,
+  memory: Surroundings,
   name: string,
   forms: readonly Form[],
   system: LinearSystem,
 ): LinearSystem {
   const layout = forms[0].row
-  const solve = around(memory, name, [layout], forms, {
+  const solve = around(memory, {
+    name,
+    layouts: [layout],
+    forms,
+    filter: () => {},
     solve: (weights, [load], [field]) => system.solve(weights, load, field),
     respond: (weights, [load], [field]) => system.solveHomogeneous(weights, load, field),
   })
@@ -113,9 +170,9 @@ export function withDeferred(
 
 /** The same for a coupled system, whose layouts are the velocity's and the pressure's. */
 export function coupledWithDeferred(
-  memory: MemoryContext,
+  memory: Surroundings,
   { name, forms, layouts }: { name: string; forms: readonly Form[]; layouts: Layout[] },
-  system: CoupledSystem,
+  system: CoupledSystem & { filter(pressure: Vector): void },
 ): CoupledSystem {
   const pair = ([velocity, pressure]: readonly Vector[]) => ({ velocity, pressure })
   const inner: Solve = (weights, loads, fields) => system.solve(weights, pair(loads), pair(fields))
@@ -124,7 +181,7 @@ export function coupledWithDeferred(
     if (system.approximate) system.approximate(pair(loads), pair(fields))
     else inner(weights, loads, fields)
   }
-  const solve = around(memory, name, layouts, forms, { solve: inner, respond })
+  const solve = around(memory, { name, layouts, forms, solve: inner, respond, filter: ([, it]) => system.filter(it) })
   return {
     solve: (weights, loads, fields) =>
       solve(weights, [loads.velocity, loads.pressure], [fields.velocity, fields.pressure]),

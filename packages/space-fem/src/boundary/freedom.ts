@@ -69,6 +69,7 @@ export function makeUnknowns(memory: MemoryContext, shape: FieldShape, constrain
     frames: new Map(frames.map(({ node, axes }) => [node, axes])),
     unknowns: {
       count: free.length,
+      nodeOf: (unknown) => Math.floor(free[unknown] / components),
       packLoad(load, packed) {
         gather(packed.byteOffset, load.byteOffset, free.byteOffset, free.length)
         for (const it of rotated) packed[it.unknown] = along(it, load)
