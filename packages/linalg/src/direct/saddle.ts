@@ -62,7 +62,13 @@ function regularize(matrix: SparseMatrix, first: number, scale: Vector, out: Vec
  * The inverse of a matrix whose multipliers start at row `first`. Its pattern is symmetric, with the diagonal. `keep`
  * gives the memory of the null modes, which last from the first factorization on. `groupOf` is that of `analyze`.
  */
-export function makeSaddleLu(arena: Arena, matrix: SparseMatrix, first: number, keep?: Keep, groupOf?: Int32Array): SaddleLu {
+export function makeSaddleLu(
+  arena: Arena,
+  matrix: SparseMatrix,
+  first: number,
+  keep?: Keep,
+  groupOf?: Int32Array,
+): SaddleLu {
   const { rows } = matrix
   const vectors = vectorOps(arena)
   const { multiply } = sparseOps(arena)

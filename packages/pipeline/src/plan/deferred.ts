@@ -103,6 +103,9 @@ function byGmres(memory: MemoryContext, { name, layouts, forms, ...inner }: Part
   }
 }
 
+/** The entries of the account. `usual` is the cost of the last solve by GMRES, and `credit` what the factors may lose. */
+const [isExtended, credit, usual, setbacks] = [0, 1, 2, 3]
+
 /** Chooses between the two ways by what they have cost, in iterations of GMRES. */
 function around(surroundings: Surroundings, parts: Parts): Solve {
   const { dimension } = surroundings
@@ -115,29 +118,28 @@ function around(surroundings: Surroundings, parts: Parts): Solve {
   const factorCost = 4 + extension.unknowns ** (1 - 1 / dimension) / 8
   const growth = extension.unknowns / layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
   const passCost = 1 + growth
-  const refine = lazy(() => keepFactors(surroundings, { ...parts, factorCost }, extension.make()))
-  const account = { isExtended: false, credit: 0, price: factorCost * passCost, usual: 0 }
-  let version = ""
+  const state = surroundings.state.ofSolver(`projections in ${parts.name}`)
+  const refine = lazy(() => keepFactors(surroundings, { ...parts, factorCost }, extension.make(state), state))
+  const account = state.values("account", 4)
+  const price = (): number => factorCost * passCost * 4 ** account[setbacks]
 
   function withFactors(...task: Parameters<Solve>): boolean {
     const { converged, cost } = refine()(...task)
-    account.credit = Math.min(account.credit + account.usual - cost * passCost, setUpCost * account.price)
-    if (converged && account.credit >= 0) return true
-    Object.assign(account, { isExtended: false, credit: 0, price: 4 * account.price })
+    account[credit] = Math.min(account[credit] + account[usual] - cost * passCost, setUpCost * price())
+    if (converged && account[credit] >= 0) return true
+    account[isExtended] = account[credit] = 0
+    account[setbacks]++
     return converged
   }
 
   return (...task) => {
-    if (account.isExtended && withFactors(...task)) return
-    const wanted = forms.map((form, k) => `${task[0][k]}@${form.revision}`).join()
-    const factoring = wanted === version ? 0 : (factorCost * passCost) / growth ** 3
-    version = wanted
-    const iterations = iterate(setUpCost * account.price, ...task)
-    account.usual = Math.min(iterations, setUpCost * account.price) + factoring
+    if (account[isExtended] && withFactors(...task)) return
+    const iterations = iterate(setUpCost * price(), ...task)
+    account[usual] = Math.min(iterations, setUpCost * price()) + (factorCost * passCost) / growth ** 3
     // One solve is no sign that many will follow.
-    account.isExtended =
-      (account.credit > 0 || iterations === Infinity) && account.credit + account.usual >= account.price
-    account.credit += account.usual + (account.isExtended ? account.price : 0)
+    const isRepaid = account[credit] > 0 && account[credit] + account[usual] >= price()
+    account[isExtended] = Number(isRepaid || iterations === Infinity)
+    account[credit] += account[usual] + account[isExtended] * price()
     if (iterations === Infinity && !withFactors(...task)) iterate(Infinity, ...task)
   }
 }

@@ -3,19 +3,22 @@
 //     [  A  −T ] [x]   [b]
 //     [ −R   M ] [ξ] = [0]
 
-import type { Discretization, Form, Layout, MemoryContext, SparseStructure, Vector } from "@leray/core"
+import type { Discretization, Form, Layout, MemoryContext, SolverState, SparseStructure, Vector } from "@leray/core"
 import { joinBlocks, makeSaddleLu, matrixOn, patternFromRows } from "@leray/linalg"
 
 /** What a system with deferred forms is built from. */
 export interface Surroundings extends MemoryContext {
   readonly space: Discretization
   readonly dimension: number
+  readonly state: { ofSolver(name: string): SolverState }
 }
 
 /** The factors of the extended matrix. */
 export interface ExtendedLu {
   /** Factors the matrix of these weights and the forms' present coefficients. False if it cannot. */
   factor(weights: readonly number[]): boolean
+  /** Makes the last factors again, if a checkpoint has been restored since. The matrix is declared state. */
+  restore(): void
   /** Solves by the factors alone, with zero boundary data. */
   respond(loads: readonly Vector[], fields: readonly Vector[]): void
 }
@@ -98,7 +101,13 @@ function nodesOf(order: readonly Field[]): Int32Array | undefined {
   )
 }
 
-function build(memory: MemoryContext, fields: Field[], order: Field[], blocks: Block[], parts: SparseStructure[]) {
+function build(
+  memory: MemoryContext & SolverState,
+  fields: Field[],
+  order: Field[],
+  blocks: Block[],
+  parts: SparseStructure[],
+) {
   const { arena, vectors } = memory
   const size = order.at(-1)!.first + order.at(-1)!.layout.unknowns.count
   const placed = parts.map((it, k) => ({ ...it, firstRow: blocks[k].row.first, firstColumn: blocks[k].column.first }))
@@ -128,11 +137,22 @@ function build(memory: MemoryContext, fields: Field[], order: Field[], blocks: B
   }
 
   const last = order.at(-1)!
-  const inverse = makeSaddleLu(arena, matrix, last.isProjection ? size : last.first, nodesOf(order))
+  const inverse = makeSaddleLu(arena, matrix, last.isProjection ? size : last.first, memory.values, nodesOf(order))
+  const source = memory.values("extended matrix", matrix.values.length)
+  const made = memory.values("factorizations", 1)
+  let held = 0
   return {
     factor(weights) {
       assemble(weights)
+      source.set(matrix.values)
+      held = ++made[0]
       return Number.isFinite(vectors.dot(matrix.values, matrix.values)) && !inverse.factor()
+    },
+    restore() {
+      if (held === made[0]) return
+      held = made[0]
+      matrix.values.set(source)
+      inverse.factor()
     },
     respond(loads, out) {
       packed.fill(0)
@@ -148,7 +168,7 @@ export function extend(
   surroundings: Surroundings,
   layouts: readonly Layout[],
   forms: readonly Form[],
-): { unknowns: number; make(): ExtendedLu } | undefined {
+): { unknowns: number; make(state: SolverState): ExtendedLu } | undefined {
   const { space } = surroundings
   if (forms.some((form) => form.deferred && !form.factors)) return undefined
   const fields = layouts.map((layout): Field => ({ layout, isProjection: false, first: NaN }))
@@ -170,5 +190,5 @@ export function extend(
   }
   const structures = (): SparseStructure[] =>
     makers.map((make, k) => (blocks[k].lumped ? rowSums(surroundings, make!()) : make!()))
-  return { unknowns, make: () => build(surroundings, fields, order, blocks, structures()) }
+  return { unknowns, make: ({ values }) => build({ ...surroundings, values }, fields, order, blocks, structures()) }
 }

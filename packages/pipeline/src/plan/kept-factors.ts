@@ -1,7 +1,7 @@
 // Iterative refinement, x ← x + P⁻¹(b − (A + B) x), where P is the extended matrix of this solve or of an earlier one.
 // Costs are counted in passes, never by a clock, so runs repeat.
 
-import type { Form, Layout, MemoryContext, Vector } from "@leray/core"
+import type { Form, Layout, MemoryContext, SolverState, Vector } from "@leray/core"
 import type { ExtendedLu } from "./extended.ts"
 
 /** The error to reach, relative to the solution. */
@@ -47,14 +47,17 @@ export type Refine = (
   fields: readonly Vector[],
 ) => { readonly converged: boolean; readonly cost: number }
 
+/** The entries of the record. `spent` and `solves` count from the last factorization. */
+const [unit, spent, solves, lastRate, isGood] = [0, 1, 2, 3, 4]
+
 /** The factors are renewed when a solve costs more than the mean since they were made, their own cost included. */
-export function keepFactors(memory: MemoryContext, system: Refined, lu: ExtendedLu): Refine {
+export function keepFactors(memory: MemoryContext, system: Refined, lu: ExtendedLu, state: SolverState): Refine {
   const { arena, vectors } = memory
   const { layouts, forms, factorCost, filter } = system
   const [residuals, corrections] = [0, 1].map(() => layouts.map((layout) => arena.vector(layout.size)))
-  const kept = { unit: 1, spent: 0, solves: 0, isWorn: true, rate: 1 }
+  const kept = state.values("kept factors", 5)
   const sizeOf = (fields: readonly Vector[]): number =>
-    Math.hypot(...fields.map((field, k) => Math.sqrt(vectors.dot(field, field)) / kept.unit ** k))
+    Math.hypot(...fields.map((field, k) => Math.sqrt(vectors.dot(field, field)) / kept[unit] ** k))
 
   return (weights, loads, fields) => {
     let passes = 0
@@ -81,31 +84,27 @@ export function keepFactors(memory: MemoryContext, system: Refined, lu: Extended
         if (size > slowest * before) return size <= floor * sizeOf(fields)
         fields.forEach((field, k) => vectors.add(field, 1, corrections[k]))
         rate = before > 0 ? Math.max(rate, size / before) : 0
-        if (rate > 0) kept.rate = rate
+        if (rate > 0) kept[lastRate] = rate
         const goal = tolerance * sizeOf(fields)
-        if (size * (rate || Math.min(1, Math.max(fastest, kept.rate / fastest))) <= goal) return true
+        if (size * (rate || Math.min(1, Math.max(fastest, kept[lastRate] / fastest))) <= goal) return true
         if (size * rate ** most > goal) return false
         before = size
       }
     }
 
     let cost = 0
-    let converged = !kept.isWorn && iterate(factorCost)
+    if (kept[isGood]) lu.restore()
+    let converged = kept[isGood] === 1 && iterate(factorCost)
     if (!converged) {
       cost = passes + factorCost
       passes = 0
       if (lu.factor(weights)) {
-        Object.assign(kept, {
-          unit: unitOfSecond(memory, lu.respond, residuals, corrections),
-          spent: cost,
-          solves: 0,
-          rate: 1,
-        })
+        kept.set([unitOfSecond(memory, lu.respond, residuals, corrections), cost, 0, 1])
         converged = iterate(Infinity)
       }
     }
-    kept.spent += passes
-    kept.isWorn = !converged || passes > kept.spent / ++kept.solves
+    kept[spent] += passes
+    kept[isGood] = Number(converged && passes <= kept[spent] / ++kept[solves])
     return { converged, cost: cost + passes }
   }
 }
