@@ -7,6 +7,7 @@ import { statSync } from "node:fs"
 import { cpus } from "node:os"
 import { resolve } from "node:path"
 import { Monitor, Simulation } from "leray"
+import { benchAssembly } from "./assembly.ts"
 import { runCans } from "./cans.ts"
 import { cases, flowOf, type Case, type Timing } from "./cases.ts"
 import { benchVaguelettes } from "./vaguelettes.ts"
@@ -14,6 +15,7 @@ import { benchWavelets } from "./wavelets.ts"
 
 /** The benchmarks that need no other program, by name. Each tells whether it has kept to its bound. */
 const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
+  assembly: benchAssembly,
   wavelets: benchWavelets,
   vaguelettes: benchVaguelettes,
 }

@@ -22,6 +22,7 @@ export type * from "./space/adaptive.ts"
 export * from "./space/canonical.ts"
 export type * from "./space/geometry.ts"
 export type * from "./space/layout.ts"
+export type * from "./space/nodal-forms.ts"
 export type * from "./space/patch-forms.ts"
 export type * from "./space/point-forms.ts"
 export type * from "./space/projector.ts"
@@ -56,6 +57,8 @@ export * from "./plugin/first-that-fits.ts"
 export * from "./plugin/sentences.ts"
 export { Plugin, type None } from "./plugin/make.ts"
 export type {
+  AssemblyBody,
+  AssemblyPlugin,
   CoupledBody,
   Description,
   OperatorPlugin,

@@ -1,6 +1,6 @@
 import type { Plugin } from "@leray/core"
 import { Time } from "@leray/integrators"
-import { Convection, Transport, Viscosity } from "@leray/operators"
+import { Assembly, Convection, Transport, Viscosity } from "@leray/operators"
 import * as direct from "@leray/poisson-direct"
 import * as transform from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
@@ -23,6 +23,7 @@ export function parts(): Plugin[] {
     ...made(spaces),
     ...[...made(plainTimes), theta(0.5), bdf(2)],
     ...[
+      Assembly,
       Convection,
       Viscosity,
       Transport,

@@ -14,6 +14,7 @@ import { structuresOf } from "./forms/structure.ts"
 import { femModule } from "./generated/fem.ts"
 import type { FemMesh } from "./integration.ts"
 import { makeLayout } from "./layout.ts"
+import { nodalToolkit } from "./nodal/toolkit.ts"
 import { numberNodes } from "./nodes.ts"
 import { pointToolkit } from "./points/forms.ts"
 import { pressureEquations, type Host } from "./pressure-equation/equation.ts"
@@ -120,6 +121,7 @@ export function discretize(
       ...makeToolkit(assembler, host, sides, algebraic, atPoints),
       ...conforming,
       pressureEquation,
+      nodal: ownNodes === nodes && basis.degree === 1 ? nodalToolkit(host, sides.facets("outflow")) : undefined,
     },
     velocity,
     pressure,

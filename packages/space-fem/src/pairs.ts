@@ -22,7 +22,12 @@ export interface Definition<Extra extends string = string> extends ElementPair {
 const conforming = ["continuous-velocity", "axisymmetric"] as const
 const continuous = [...conforming, "continuous-pressure"] as const
 const taylorHood = { velocity: quadratic, pressure: linear, order: 3, source: "Taylor and Hood (1973)" }
-const bothLinear = { velocity: linear, pressure: linear, order: 2, provides: [...continuous, "lumping"] } as const
+const bothLinear = {
+  velocity: linear,
+  pressure: linear,
+  order: 2,
+  provides: [...continuous, "lumping", "nodal-integrals"],
+} as const
 const bothQuadratic = { velocity: quadratic, pressure: quadratic, order: 3 }
 const broken = { cells: "cubes", provides: [...conforming, "stable-pressure", "lumping"] } as const
 const nonconforming = {

@@ -1,5 +1,6 @@
 import { Input, InputError, patchProblem, Plugin, sentences } from "@leray/core"
 import type { Description, Flow, Needs, NeedsOf, Rules, StabilizerPlugin } from "@leray/core"
+import { whyNotNodal } from "./nodal.ts"
 import { buildForAll } from "./subjects.ts"
 import {
   checkTerm,
@@ -99,6 +100,7 @@ export function termStabilizer(
   const isStored = projections.some(({ timing }) => timing === "stored")
   const requires: Needs = { ...elements, ...(isLumped ? lumping : {}), ...(isStored ? storing : {}) }
   const safeWith: Needs = couples || lags || used.some(isTracked) ? coupling : {}
+  const notNodal = whyNotNodal(used)
   const plugin: StabilizerPlugin = Plugin.stabilizer({
     ...about,
     package: "@leray/stabilizers",
@@ -110,6 +112,7 @@ export function termStabilizer(
     ],
     requires,
     safeWith,
+    excludes: notNodal ? { "nodal-assembly": notNodal } : undefined,
     refuses,
     build: (context) => buildForAll(context, id, used),
   })

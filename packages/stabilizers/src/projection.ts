@@ -87,7 +87,10 @@ export function projector(context: SubjectContext, { forms, weights }: Weighted)
 
   return ({ tests, trials }: Pairing, tau: StabilizerWeight, options: GlobalProjection): Projection => {
     const { weighting = "weighted", timing } = options
-    const [a, b, c] = powers[weighting].map((power) => (power === 0 ? weights(1) : weights(tau, power)))
+    // Weights that multiply whole rows cancel inside the projection.
+    const [a, b, c] = powers[forms.nodal && weighting === "weighted" ? "plain" : weighting].map((power) =>
+      power === 0 ? weights(1) : weights(tau, power),
+    )
     const like = trials[0].take === "divergence" ? space.pressure : subject.field.layout
     const layout = space.toolkit.weakForms!.unconstrained(like)
     const { value, mass } = massOf(layout, b)

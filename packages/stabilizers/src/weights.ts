@@ -93,7 +93,9 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
     time: 0,
     weights(weight: StabilizerWeight, power = 1): GroupWeights {
       const known = all.find((it) => it.weight === weight && it.power === power)
-      return known ?? all[all.push({ weight, power, values: arena.vector(forms.speeds.length), revision: 0 }) - 1]
+      if (known) return known
+      const entry = { weight, power, values: arena.vector(forms.speeds.length), revision: 0 }
+      return all[all.push(Object.assign(entry, { uniform: typeof weight === "number" })) - 1]
     },
     carry(velocity: Vector, time: number): void {
       weighted.time = time

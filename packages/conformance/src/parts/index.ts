@@ -70,8 +70,10 @@ export async function conformPart(plugin: Plugin, options: PartOptions = {}): Pr
       const checks = [...solverChecks(), ...(plugin.coupled ? coupledChecks() : [])]
       return onSpaces(plugin, checks, (space) => ({ space, parts, solver: plugin }), options)
     }
+    case "assembly":
     case "stage": {
-      const reason = "A stage has no meaning alone. Put it in a scheme with claims, and check that."
+      const subject = plugin.kind === "stage" ? "A stage" : "An assembly"
+      const reason = `${subject} has no meaning alone. Put it in a scheme with claims, and check that.`
       return runChecks(about, only("fits", failed(reason)), {}, options)
     }
   }

@@ -3,7 +3,7 @@ import { conformPart, isFailure } from "@leray/conformance"
 import { parts } from "@leray/schemes"
 
 // A stage is checked inside its schemes, and Convection.none() has no term to measure.
-const measurable = parts().filter((part) => part.kind !== "stage" && part.id !== "Convection.none")
+const measurable = parts().filter((part) => !["stage", "assembly"].includes(part.kind) && part.id !== "Convection.none")
 
 it.each(measurable)("$label passes the checker of its kind", async (part) => {
   const results = await conformPart(part)

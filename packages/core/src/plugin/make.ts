@@ -1,5 +1,7 @@
 import * as Input from "../input.ts"
 import type {
+  AssemblyBody,
+  AssemblyPlugin,
   Description,
   OperatorPlugin,
   Plugin as AnyPlugin,
@@ -45,6 +47,13 @@ export const Plugin = {
     definition: Description<P, R, S> & SpaceBody,
   ): SpacePlugin<NoInfer<Rules<P, NeedsOf<R>, NeedsOf<S>, never>>> {
     return make("space", definition)
+  },
+
+  /** A way to make the forms of a space. */
+  assembly<const P extends string = never, const R extends Needs = None, const S extends Needs = None>(
+    definition: Description<P, R, S> & AssemblyBody,
+  ): AssemblyPlugin<NoInfer<Rules<P, NeedsOf<R>, NeedsOf<S>, never>>> {
+    return make("assembly", definition)
   },
 
   /** A time formula. */

@@ -4,6 +4,7 @@ import type { CoupledProblem, CoupledSolver } from "../run/coupled.ts"
 import type { LinearProblem, LinearSolver, SolverSlot } from "../run/solver.ts"
 import type { TimeFormula } from "../run/time.ts"
 import type { Discretization } from "../space/space.ts"
+import type { Toolkit } from "../space/toolkit.ts"
 import type { Action, Built, SolverContext, SpaceContext, SpaceTraits, StageContext, TermContext } from "./context.ts"
 import type { CoupledContext } from "./context.ts"
 import type { Needs, Rules } from "./rules.ts"
@@ -63,6 +64,12 @@ export interface SpaceBody {
   build(context: SpaceContext): Built<Discretization>
 }
 
+/** What only an assembly has. */
+export interface AssemblyBody {
+  /** The toolkit that the other parts get in place of the space's own. */
+  build(context: SpaceContext & { readonly space: Discretization }): Built<Toolkit>
+}
+
 /** What only an integrator has. */
 export interface TimeBody {
   readonly formula: TimeFormula
@@ -105,6 +112,9 @@ export interface StageBody<After extends Needs = Needs> {
 /** Fields, mass, divergence, gradient and a toolkit. */
 export interface SpacePlugin<R extends Rules = Rules> extends Made<"space", R>, SpaceBody {}
 
+/** A way to make the forms of a space. */
+export interface AssemblyPlugin<R extends Rules = Rules> extends Made<"assembly", R>, AssemblyBody {}
+
 /** A time formula. */
 export interface TimePlugin<R extends Rules = Rules> extends Made<"integrator", R>, TimeBody {}
 
@@ -123,7 +133,8 @@ export interface SolverPlugin<R extends Rules = Rules> extends Made<"poisson", R
 export interface StagePlugin<R extends Rules = Rules> extends Made<"stage", R>, StageBody {}
 
 /** Any plugin. */
-export type Plugin = SpacePlugin | TimePlugin | OperatorPlugin | StabilizerPlugin | SolverPlugin | StagePlugin
+export type Plugin =
+  SpacePlugin | AssemblyPlugin | TimePlugin | OperatorPlugin | StabilizerPlugin | SolverPlugin | StagePlugin
 
 /**
  * When a list of stages runs: once at t = 0, in place of the step for the first few steps, in every step, or before
@@ -133,6 +144,7 @@ export type Phase = "initial" | "startup" | "step" | "output"
 
 /** A plugin in its place in a scheme. */
 export type Part =
+  | { readonly assembly: AssemblyPlugin }
   | { readonly time: TimePlugin }
   | { readonly terms: OperatorPlugin | StabilizerPlugin }
   | { readonly slot: SolverSlot; readonly solver: SolverPlugin }

@@ -29,6 +29,8 @@ export type PointOperand = { readonly layout: Layout } & (
 export interface GroupWeights {
   readonly values: Vector
   readonly revision: number
+  /** Whether all the values are the same, at all times. */
+  readonly uniform?: boolean | undefined
 }
 
 /** Fields that are known only at the quadrature points of some forms. A vector holds them by point, then component. */
@@ -52,6 +54,8 @@ export interface ValuesAtPoints {
 
 /** Forms that follow a carrying velocity w, a rate σ and their weights. Each is assembled when it is next used. */
 export interface PointForms {
+  /** Whether the groups are nodes, each with the edges that meet in it. A weight then multiplies the node's row. */
+  readonly nodal?: boolean | undefined
   /** The degree of the velocity's element. */
   readonly degree: number
   /** The shortest and the longest edge of a cell, in each group. */

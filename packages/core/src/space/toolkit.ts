@@ -1,5 +1,8 @@
+import type { Vector } from "@leray/kernels"
+import type { Sampler } from "../flow/data.ts"
 import type { AdaptiveBasis } from "./adaptive.ts"
 import type { CarriedForm, Form, Layout } from "./layout.ts"
+import type { NodalForms, NodalOptions } from "./nodal-forms.ts"
 import type { QuadratureValues } from "./quadrature-values.ts"
 import type { PressureEquation, PressureEquationOptions } from "./pressure-equation.ts"
 import type { StaggeredGrid } from "./staggered.ts"
@@ -25,6 +28,10 @@ export interface Toolkit {
    * which removes the energy that returning fluid would bring in (Braack and Mucha 2014).
    */
   convection(layout: Layout, form: ConvectionForm, options: { readonly backflow: boolean }): CarriedForm
+  /** Sets the load of a force or a source, if that is not the layout's own `load`. */
+  readonly load?: ((layout: Layout, data: Sampler, time: number, load: Vector) => void) | undefined
+  /** Forms without a loop over cells. Spaces that provide `"nodal-integrals"` have them. */
+  readonly nodal?: ((options: NodalOptions) => NodalForms) | undefined
   /** The active sets of a layout. Spaces that have them provide `"adaptive-basis"`. */
   readonly adaptive?: ((layout: Layout) => AdaptiveBasis) | undefined
   /** Spaces that have them provide `"tensor-products"`. */

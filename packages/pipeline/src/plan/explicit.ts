@@ -57,7 +57,8 @@ export function makeExplicitPart(context: TermContext, equation: Equation): Expl
   const rates = hasRates ? state.history(`${field.name} rate`, layout, extrapolationLevels - 1) : undefined
 
   const forceLoad = state.scratch("force", layout)
-  const loadForce = force && onNewTime([force], (time) => layout.load(force, time, forceLoad()))
+  const { load: loadOf = (it, ...rest) => it.load(...rest) } = context.space.toolkit
+  const loadForce = force && onNewTime([force], (time) => loadOf(layout, force, time, forceLoad()))
 
   function addForce(time: number, scale: number, load: Vector): void {
     layout.addSideLoad?.(time, scale, load)

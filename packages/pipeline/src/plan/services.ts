@@ -65,7 +65,12 @@ const makeMemory = Effect.gen(function* () {
 
 const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Blueprint) {
   const memory = yield* MemoryService
-  return yield* build(() => composition.space.build({ ...memory, problem }))
+  const space = yield* build(() => composition.space.build({ ...memory, problem }))
+  const { assembly } = composition
+  if (!assembly) return space
+  const toolkit = yield* build(() => assembly.build({ ...memory, problem, space }))
+  // A spread would evaluate what the space makes only on demand.
+  return Object.create(space, { toolkit: { value: toolkit } }) as Discretization
 })
 
 const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expectedStep }: Blueprint) {

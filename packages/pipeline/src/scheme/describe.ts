@@ -59,7 +59,7 @@ export function claimsOf(scheme: Scheme): Claims {
 
 /** Describes a scheme: its parts, its stages in order with their equations, its claims and its source. */
 export function describe(scheme: Scheme): SchemeDescription {
-  const { space, time, terms, solvers, stages, startupSteps } = compose(scheme.space, scheme.parts)
+  const { space, assembly, time, terms, solvers, stages, startupSteps } = compose(scheme.space, scheme.parts)
   const given = ["space", ...scheme.parts.map(roleOf)]
   const part = (role: string, key: string, plugin: Plugin): PartDescription => ({
     role,
@@ -72,6 +72,7 @@ export function describe(scheme: Scheme): SchemeDescription {
     space: space.name,
     parts: [
       part("space", "space", space),
+      ...(assembly ? [part("assembly", "assembly", assembly)] : []),
       ...(time ? [part("time", "time", time)] : []),
       ...terms.map((plugin) => part(plugin.role, `terms:${plugin.role}`, plugin)),
       ...Object.entries(solvers).map(([slot, plugin]) => part(`${slot} solver`, `solver:${slot}`, plugin)),

@@ -1,8 +1,9 @@
 import type { OperatorPlugin, Part, Phase, Plugin, SolverPlugin, SolverSlot } from "@leray/core"
-import type { SpacePlugin, StabilizerPlugin, StagePlugin, TimePlugin } from "@leray/core"
+import type { AssemblyPlugin, SpacePlugin, StabilizerPlugin, StagePlugin, TimePlugin } from "@leray/core"
 
 /** A part replaces the one with the same role. */
 export function roleOf(part: Part): string {
+  if ("assembly" in part) return "assembly"
   if ("time" in part) return "time"
   if ("terms" in part) return `terms:${part.terms.role}`
   return "slot" in part ? `solver:${part.slot}` : `stages:${part.phase}`
@@ -15,6 +16,7 @@ export function flatten(stages: readonly StagePlugin[]): StagePlugin[] {
 
 /** The plugins of a part. */
 export function pluginsOf(part: Part): readonly Plugin[] {
+  if ("assembly" in part) return [part.assembly]
   if ("time" in part) return [part.time]
   if ("terms" in part) return [part.terms]
   return "slot" in part ? [part.solver] : flatten(part.stages)
@@ -24,6 +26,7 @@ export function pluginsOf(part: Part): readonly Plugin[] {
 export interface Composition {
   readonly space: SpacePlugin
   readonly parts: readonly Part[]
+  readonly assembly: AssemblyPlugin | undefined
   readonly time: TimePlugin | undefined
   readonly terms: readonly (OperatorPlugin | StabilizerPlugin)[]
   readonly solvers: Partial<Record<SolverSlot, SolverPlugin>>
@@ -45,6 +48,7 @@ export function compose(space: SpacePlugin, given: readonly Part[]): Composition
   return {
     space,
     parts,
+    assembly: parts.find((part) => "assembly" in part)?.assembly,
     time: parts.find((part) => "time" in part)?.time,
     terms: parts.filter((part) => "terms" in part).map((part) => part.terms),
     solvers: Object.fromEntries(parts.filter((part) => "slot" in part).map((part) => [part.slot, part.solver])),

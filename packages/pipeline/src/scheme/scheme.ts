@@ -1,6 +1,6 @@
 import { Input, tagOf } from "@leray/core"
 import type { InOrder, OperatorPlugin, Part, Phase, Plugin, Rules, SolverPlugin, SolverSlot } from "@leray/core"
-import type { SpacePlugin, StabilizerPlugin, StagePlugin, TimePlugin } from "@leray/core"
+import type { AssemblyPlugin, SpacePlugin, StabilizerPlugin, StagePlugin, TimePlugin } from "@leray/core"
 import { pipeArguments, type Pipeable } from "effect/Pipeable"
 import { checkClaims, type Claims } from "./claims.ts"
 import { roleOf } from "./parts.ts"
@@ -38,6 +38,7 @@ export type Annotate = <Space extends Rules, Parts extends Placed>(scheme: Schem
 
 const examples: Record<Plugin["kind"], string> = {
   space: "a space, such as Mac.grid() or Fem.p2p1()",
+  assembly: "an assembly, such as Assembly.nodal()",
   integrator: "a time formula, such as Time.bdf(2)",
   operator: "an operator, such as Convection.skew()",
   stabilizer: "a stabilizer, such as Stabilizer.gradDiv()",
@@ -90,6 +91,12 @@ export function space<Space extends Rules>(
 ): <Parts extends Placed>(scheme: Scheme<Rules, Parts>) => Scheme<Space, Parts> {
   expectPlugin("Scheme.space", "space", space)
   return (scheme) => ({ ...scheme, space })
+}
+
+/** Sets how the forms that change with the velocity are made. */
+export function assembly<R extends Rules>(assembly: AssemblyPlugin<R>): Put<Placed<"assembly", R>> {
+  expectPlugin("Scheme.assembly", "assembly", assembly)
+  return put({ assembly })
 }
 
 /** Sets the time formula. */

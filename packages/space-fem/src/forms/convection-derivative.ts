@@ -71,7 +71,8 @@ function inCells(parts: ConvectionParts, at: Integration, s: number) {
   })
 }
 
-function onOutlet(parts: ConvectionParts, region: Region) {
+/** Gives the function that adds the derivative of the backflow term, on some outflow facets. */
+export function onOutlet(parts: ConvectionParts, region: Region) {
   const { nodes, components: dimension } = parts.velocity
   const basis = nodes.bases[region.block]
   const at = integration(nodes.mesh, region, 3 * basis.degree)

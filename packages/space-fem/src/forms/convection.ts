@@ -27,7 +27,8 @@ export interface ConvectionParts {
 /** Adds one region's share to the values of the matrix, for a carrying velocity. */
 type Share = (w: Vector, values: Vector) => void
 
-const divergenceShare: Record<ConvectionForm, number> = { advective: 0, skew: 0.5, divergence: 1 }
+/** The s of each form. */
+export const divergenceShare: Record<ConvectionForm, number> = { advective: 0, skew: 0.5, divergence: 1 }
 
 /** The kernel keeps this many entries of a cell's matrix in registers. */
 const strip = 12
@@ -153,7 +154,7 @@ function byQuadrature(parts: ConvectionParts, at: Integration): Share {
 }
 
 /** −½ ∫ min(w·n, 0) u·v (Braack and Mucha 2014). */
-function backflow(parts: ConvectionParts, region: Region): Share {
+export function backflow(parts: ConvectionParts, region: Region): Share {
   const { assembler, velocity, layout } = parts
   const { block } = region
   const dimension = velocity.components
