@@ -1,5 +1,5 @@
 // The cavity of Codina 2001, §6.1, at Re = 100: npx leray run pipelines/codina-2001/cavity.ts
-// The paper takes a tenth of the critical step, the critical step, and 1. Look at the picture of the pressure.
+// The paper takes a tenth of the critical step, the critical step, and 1. The pressure is in fields.pvd.
 import { Boundary, Domain, Fem, Flow, Scheme, Schemes, Simulation } from "leray"
 
 export const criticalStep = 1 / 56
