@@ -71,7 +71,10 @@ function line(
     const here = at + component * block
     const centre = v128.load(here)
     let r = plusProduct(along(form, component === 0, here, centre, at, 8, back, cx, dx), d0, centre)
+    // V8 puts arithmetic off until a store needs it, and then runs out of registers. These two stores save a fifth.
+    v128.store(here + toOut, r)
     r = f64x2.add(r, along(form, component === 1, here, centre, at + block, sy, back, cy, dy))
+    if (dimension === 3) v128.store(here + toOut, r)
     if (dimension === 3) r = f64x2.add(r, along(form, component === 2, here, centre, at + 2 * block, sz, back, cz, dz))
     let next = plusProduct(centre, a, r)
     if (reads) next = plusProduct(next, b, v128.load(here + toStored))
