@@ -1,13 +1,14 @@
-// Runs a built copy of CaNS (Costa 2018), the Fortran solver of the same method, on one rank.
+// Runs a built copy of CaNS (Costa 2018), the Fortran solver of the same method.
 
-import { spawnSync } from "node:child_process"
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
-import { join } from "node:path"
+import { join, resolve } from "node:path"
 import type { Case, Timing } from "./cases.ts"
+import { launch } from "./launch.ts"
+import { median } from "./table.ts"
 
 /** Its input file: a fixed step, no checks and no output, but for the fields after the last step. */
-function inputOf({ kind, cells, length, viscosity, dt, steps }: Case): string {
+function inputOf({ kind, cells, length, viscosity, dt, steps }: Case, ranks: number): string {
   const cavity = kind === "cavity"
   const allSides = (code: string): string =>
     Array(6)
@@ -34,7 +35,7 @@ bcpre(0:1,1:3) = 6*0.
 bforce(1:3) = 3*0.
 is_forced(1:3) = F, F, F
 velf(1:3) = 3*0.
-dims(1:2) = 1, 1, ipencil_axis = 1
+dims(1:2) = 1, ${ranks}, ipencil_axis = 1
 /
 &numerics
 is_impdiff = F, is_impdiff_1d = F
@@ -50,8 +51,6 @@ const environment = {
   MALLOC_MMAP_MAX_: "0",
   MALLOC_TRIM_THRESHOLD_: "17179869184",
   OMP_NUM_THREADS: "1",
-  OMPI_ALLOW_RUN_AS_ROOT: "1",
-  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
 }
 
 /** Each saved component starts with one value per cell. The faces that it leaves out are repeats, or walls. */
@@ -64,25 +63,31 @@ function energyOf(folder: string, { cells }: Case): number {
   return sum / (2 * cells ** 3)
 }
 
+/** The program that `CANS` names. Without one it says so, and gives nothing. */
+export function findCans(): string | undefined {
+  const path = process.env.CANS
+  if (!path) {
+    console.error("CANS is not set, so only Leray is timed. Set it to the path of a built CaNS program to compare.")
+    return undefined
+  }
+  if (statSync(path, { throwIfNoEntry: false })?.isFile()) return resolve(path)
+  console.error(`CANS is "${path}", which is not a file. Give the path of the program: run/cans in a built copy.`)
+  process.exit(2)
+}
+
 /** Times a case with the CaNS program at this path. */
-export function runCans(program: string, benchmark: Case): Timing {
+export async function runCans(program: string, benchmark: Case, ranks = 1): Promise<Timing> {
   const folder = mkdtempSync(join(tmpdir(), "leray-bench-"))
   try {
     mkdirSync(join(folder, "data"))
-    writeFileSync(join(folder, "input.nml"), inputOf(benchmark))
-    const command = 'ulimit -s unlimited && exec mpirun -np 1 --bind-to none "$0"'
-    const run = spawnSync("sh", ["-c", command, program], {
-      cwd: folder,
-      env: { ...process.env, ...environment },
-      encoding: "utf8",
-    })
-    const seconds = [...run.stdout.matchAll(/elapsed time:\s+(\S+)/g)].map((match) => Number(match[1]))
-    if (run.status !== 0 || seconds.length !== benchmark.steps) {
-      throw new Error(`CaNS did not finish ${benchmark.name}:\n${run.stdout.slice(-1000)}${run.stderr}`)
+    writeFileSync(join(folder, "input.nml"), inputOf(benchmark, ranks))
+    const { stdout, peakBytes } = await launch([program], { ranks, cwd: folder, env: environment })
+    const seconds = [...stdout.matchAll(/elapsed time:\s+(\S+)/g)].map((match) => Number(match[1]))
+    if (seconds.length !== benchmark.steps) {
+      throw new Error(`CaNS did not finish ${benchmark.name}:\n${stdout.slice(-1000)}`)
     }
     // The last step's time includes saving the fields.
-    const sorted = seconds.slice(0, -1).sort((a, b) => a - b)
-    return { secondsPerStep: sorted[sorted.length >> 1], energy: energyOf(folder, benchmark) }
+    return { secondsPerStep: median(seconds.slice(0, -1)), energy: energyOf(folder, benchmark), peakBytes }
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
