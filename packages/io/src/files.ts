@@ -1,4 +1,4 @@
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs"
+import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeFileSync, writeSync } from "node:fs"
 import * as Data from "effect/Data"
 
 /** A result could not be written. The message names the file and the cause. */
@@ -10,6 +10,7 @@ export const partialSuffix = ".partial"
 const causes: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would pass the size that the system allows",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
@@ -29,7 +30,8 @@ export function writing<A>(path: string, write: () => A): A {
     return write()
   } catch (error) {
     if ((error as NodeJS.ErrnoException).syscall === undefined) throw error
-    throw new OutputError({ message: `Cannot write ${path}: ${causeOf(error)}.` })
+    const remedy = "What was written before is whole. Put that right, and resume the run or repeat it."
+    throw new OutputError({ message: `Cannot write ${path}: ${causeOf(error)}. ${remedy}` })
   }
 }
 
@@ -49,4 +51,34 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
       rmSync(partial, { force: true })
     }
   })
+}
+
+/** Fills `bytes` from a position of an open file. What lies past its end is left as zeros. */
+export function readAt(file: number, position: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    const count = readSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30), position + done)
+    if (count === 0) return void bytes.fill(0, done)
+    done += count
+  }
+}
+
+/** Writes all of `bytes` at a position of an open file. A disk that is nearly full takes a part, and then fails. */
+export function writeAt(file: number, position: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, position + done)
+}
+
+/** Not every system can do this to a folder, and the user may have moved a frame away. */
+const unsyncable: readonly unknown[] = ["EISDIR", "EPERM", "EINVAL", "ENOTSUP", "ENOENT"]
+
+/** Waits until a file, or the list of a folder, is on the disk, so that it outlasts a loss of power. */
+export function syncFile(path: string): void {
+  let file: number | undefined
+  try {
+    file = openSync(path, "r")
+    fsyncSync(file)
+  } catch (error) {
+    if (!unsyncable.includes((error as NodeJS.ErrnoException).code)) throw error
+  } finally {
+    if (file !== undefined) closeSync(file)
+  }
 }

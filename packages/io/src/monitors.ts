@@ -1,6 +1,5 @@
-import { closeSync, openSync, writeFileSync } from "node:fs"
 import { axisNames, type Reading } from "@leray/core"
-import { writing } from "./files.ts"
+import { openTable } from "./table.ts"
 
 /** The readings of all monitors at one time, by name. */
 export type Readings = Readonly<Record<string, Reading>>
@@ -24,28 +23,38 @@ function textCell(name: string): string {
 /** A table that grows by a row at a time. */
 export interface MonitorTable {
   add(time: number, readings: Readings): void
+  sync(): void
   close(): void
 }
 
-/** Starts a CSV file. The first row decides its columns. Each row goes to the file at once, with every digit. */
-export function startMonitorTable(path: string): MonitorTable {
-  const file = writing(path, () => openSync(path, "w"))
-  let empty = true
-  const writeRow = (cells: readonly (string | number)[]): void => {
-    writing(path, () => writeFileSync(file, `${cells.join(",")}\n`))
-    empty = false
-  }
+/**
+ * Starts a CSV file, or goes on with it after a time. Each row goes to the file at once, with every digit. A monitor
+ * that a resumed run adds or drops has empty cells where it was not read.
+ */
+export function startMonitorTable(path: string, keepUpTo?: number): MonitorTable {
+  const table = openTable(path, keepUpTo)
   return {
     add(time, readings) {
-      const columns = flattenReadings(readings)
-      if (empty) writeRow(["time", ...columns.map(([name]) => textCell(name))])
-      writeRow([time, ...columns.map(([, value]) => value)])
+      const given = flattenReadings(readings).map(([name, value]) => ({ cell: textCell(name), value }))
+      const row: (number | string)[] = table.columns.map(() => "")
+      const added = table.columns.length === 0 ? ["time"] : []
+      row[0] = time
+      for (const { cell, value } of given) {
+        // Two columns may have one name, as a monitor that is called "time" has.
+        let place = table.columns.indexOf(cell, 1)
+        while (place > 0 && row[place] !== "") place = table.columns.indexOf(cell, place + 1)
+        if (place < 0) added.push(cell)
+        row[place < 0 ? row.length : place] = value
+      }
+      if (added.length > 0) table.addColumns(added)
+      table.addRow(row)
     },
+    sync: table.sync,
     close() {
       try {
-        if (empty) writeRow(["time"])
+        if (table.columns.length === 0) table.addColumns(["time"])
       } finally {
-        closeSync(file)
+        table.close()
       }
     },
   }

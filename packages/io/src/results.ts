@@ -1,132 +1,103 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs"
-import { dirname, join, resolve } from "node:path"
+import { rmSync, statSync } from "node:fs"
+import { join } from "node:path"
 import { InputError, type Fields, type Summary } from "@leray/core"
-import { causeOf, partialSuffix, writeAtomically, writing } from "./files.ts"
-import { startMonitorTable, type Readings } from "./monitors.ts"
-import { startSeries } from "./series.ts"
-
-/** Where the results of a run go. */
-export interface ResultsOptions {
-  /** What the run is called. The default folder is `NAME-001`, or the next number. */
-  readonly name: string
-  /** The folder in which numbered folders are made. The default is `results`. */
-  readonly parent?: string | undefined
-  /** A folder to use in place of a numbered one. */
-  readonly out?: string | undefined
-  /** Whether to replace the results in `out`. Other files in it are left alone. */
-  readonly overwrite?: boolean | undefined
-}
+import type { OpenCheckpoints, Resumed } from "@leray/pipeline"
+import { checkpointNames, checkpointsIn, type FolderError } from "./checkpoints.ts"
+import { writeAtomically, writing } from "./files.ts"
+import { planTaking, resultsIn, type ResultsOptions, type TakenFolder } from "./folder.ts"
+import { startMonitorTable, type MonitorTable, type Readings } from "./monitors.ts"
+import { startSeries, type Series } from "./series.ts"
+import { writeVtk } from "./vtk.ts"
 
 /** A place for results that has been checked, and not yet touched. */
 export interface ResultsPlan {
-  /** Makes the folder, or clears the old results from it. */
+  /** The folder, unless it is to get a new number. */
+  readonly path?: string | undefined
+  /** Makes the folder and locks it. It clears the old results, unless the run resumes. */
   open(): ResultsFolder
 }
 
 /** The files of one run. Each method throws an `OutputError` if it cannot write. */
 export interface ResultsFolder {
   readonly path: string
+  /** Each is added only when all that was written before it is on the disk. */
+  readonly checkpoints: OpenCheckpoints<FolderError>
+  /** Starts the monitors and the frames, or takes them back to a checkpoint. A run that resumes must call it first. */
+  begin(from?: Resumed): void
   /** Adds a row to `monitors.csv`. */
   addReadings(time: number, readings: Readings): void
   /** Adds a VTK file, and lists it in `fields.pvd`. */
   addFields(fields: Fields): void
+  /** Writes `last-good.vtr` or `.vtu`, and adds a frame if there is no later one. */
+  writeLastGood(fields: Fields): void
   /** Writes `flow.png`, or `diagram-NAME.png` if it has a name, and gives its path. */
   writePicture(png: Uint8Array, name?: string): string
   /** Writes `summary.json`. */
   writeSummary(summary: Summary): void
-  /** Call it once, when no more readings will come. */
+  /** Call it once, when all is written. It releases the folder. */
   close(): void
 }
 
+/** The last good fields of a run that has blown up. */
+export const lastGoodName = /^last-good\.vt[ru]$/
+
 /** Every file that a run writes. Nothing else is ever removed. */
-const ownNames = /^(summary\.json|monitors\.csv|fields\.pvd|fields-\d{6,}\.vt[ru]|flow\.png|diagram-[\w-]+\.png)$/
+const ownNames = new RegExp(
+  `^(${[
+    /summary\.json|monitors\.csv|fields\.pvd|flow\.png|diagram-[\w-]+\.png/.source,
+    /(fields-\d{6,}|last-good)\.vt[ru]|checkpoint(-previous)?\.leray/.source,
+  ].join("|")})$`,
+)
 
-function resultsIn(folder: string, names: RegExp): string[] {
-  const whole = (name: string): string => (name.endsWith(partialSuffix) ? name.slice(0, -partialSuffix.length) : name)
-  return existsSync(folder) ? readdirSync(folder).filter((name) => names.test(whole(name))) : []
-}
+function startFiles({ path, release }: TakenFolder): ResultsFolder {
+  let files: { readonly series: Series; readonly table: MonitorTable } | undefined
 
-function checkWritable(folder: string): void {
-  let nearest = resolve(folder)
-  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest)
-  const refuse = (cause: string): never => {
-    throw new InputError({ message: `Results cannot go to ${folder}: ${cause}. Choose another folder with --out.` })
+  function start(from?: Resumed): NonNullable<typeof files> {
+    // The one row and frame of a steady scheme belong to its last iterate.
+    const kept = from && from.time > 0 ? from : undefined
+    for (const name of resultsIn(path, lastGoodName)) writing(path, () => rmSync(join(path, name)))
+    return { series: startSeries(path, kept), table: startMonitorTable(join(path, "monitors.csv"), kept?.time) }
   }
-  if (!statSync(nearest).isDirectory()) refuse(`${nearest} is a file`)
-  try {
-    accessSync(nearest, constants.R_OK | constants.W_OK | constants.X_OK)
-  } catch (error) {
-    refuse(causeOf(error))
-  }
-}
+  const started = (): NonNullable<typeof files> => (files ??= start())
 
-function checkFree(folder: string, names: RegExp): void {
-  if (resultsIn(folder, names).length === 0) return
-  throw new InputError({
-    message: `${folder} already holds results. Choose another folder with --out, or replace them with --overwrite.`,
-  })
-}
-
-/** Makes the folder after the highest numbered one. `mkdir` decides between runs that start together. */
-function makeNumbered(parent: string, name: string): string {
-  mkdirSync(parent, { recursive: true })
-  const endings = readdirSync(parent).flatMap((entry) => (entry.startsWith(`${name}-`) ? entry.slice(name.length) : []))
-  const taken = endings.filter((ending) => /^-\d{3,9}$/.test(ending)).map((ending) => Number(ending.slice(1)))
-  for (let number = taken.reduce((a, b) => Math.max(a, b), 0) + 1; ; number++) {
-    const path = join(parent, `${name}-${String(number).padStart(3, "0")}`)
-    try {
-      mkdirSync(path)
-      return path
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error
-    }
-  }
-}
-
-function startFiles(path: string): ResultsFolder {
-  const addFields = startSeries(path)
-  const table = startMonitorTable(join(path, "monitors.csv"))
   return {
     path,
-    addReadings: table.add,
-    addFields,
+    checkpoints: checkpointsIn(path, () => Object.values(files ?? {}).forEach((it) => it.sync())),
+    begin: (from) => void (files ??= start(from)),
+    addReadings: (time, readings) => started().table.add(time, readings),
+    addFields: (fields) => started().series.add(fields),
+    writeLastGood(fields) {
+      started().series.add(fields)
+      writeVtk(join(path, "last-good"), fields)
+    },
     writePicture(png, name) {
       const file = join(path, name === undefined ? "flow.png" : `diagram-${name.replace(/\W/g, "-")}.png`)
       writeAtomically(file, [png])
       return file
     },
     writeSummary: (summary) => writeAtomically(join(path, "summary.json"), [JSON.stringify(summary, null, 2), "\n"]),
-    close: table.close,
-  }
-}
-
-/**
- * Checks that results can go where they are asked to, and throws an `InputError` if not. Nothing on disk changes until
- * the plan is opened, so a run that is refused leaves no folder and keeps the results that it was to replace.
- * `names` matches the files that count as results. Opening gives the folder's path.
- */
-export function planFolder(options: ResultsOptions, names: RegExp): { open(): string } {
-  const { name, parent = "results", out, overwrite = false } = options
-  if (overwrite && out === undefined) {
-    throw new InputError({ message: "--overwrite needs --out DIR. Without --out, every run gets a new folder." })
-  }
-  checkWritable(out ?? parent)
-  if (out === undefined) return { open: () => writing(parent, () => makeNumbered(parent, name)) }
-  if (!overwrite) checkFree(out, names)
-  return {
-    open() {
-      if (!overwrite) checkFree(out, names)
-      writing(out, () => {
-        mkdirSync(out, { recursive: true })
-        for (const file of resultsIn(out, names)) rmSync(join(out, file))
-      })
-      return out
+    close() {
+      try {
+        files?.table.close()
+      } finally {
+        release()
+      }
     },
   }
 }
 
-/** Plans the folder of a run, as `planFolder` does. */
+/** A run that was killed before its first checkpoint has written nothing else, and can start again. */
+function checkResumable(folder: string): void {
+  const names = resultsIn(folder, ownNames).filter((name) => ownNames.test(name))
+  if (checkpointNames.some((name) => names.includes(name))) return
+  if (names.every((name) => statSync(join(folder, name)).size === 0)) return
+  const remedy = "Replace them with --overwrite, or start a new run from their last frame with --from."
+  throw new InputError({ message: `${folder} holds results, but no checkpoint to resume from. ${remedy}` })
+}
+
+/** Plans the folder of a run. Throws an `InputError` if results cannot go there; nothing on disk changes. */
 export function planResults(options: ResultsOptions): ResultsPlan {
-  const folder = planFolder(options, ownNames)
-  return { open: () => startFiles(folder.open()) }
+  const { path, take } = planTaking(options, ownNames)
+  if (options.resume && path !== undefined) checkResumable(path)
+  return { path, open: () => startFiles(take()) }
 }

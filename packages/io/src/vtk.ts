@@ -5,7 +5,7 @@ import type { CellShape, Fields, GridGeometry, MeshGeometry } from "@leray/core"
 import { writeAtomically } from "./files.ts"
 
 /** VTK's number for each shape, and how many points the shape has. */
-const cellTypes: Readonly<Record<CellShape, { readonly type: number; readonly points: number }>> = {
+export const cellTypes: Readonly<Record<CellShape, { readonly type: number; readonly points: number }>> = {
   triangle: { type: 5, points: 3 },
   quadrilateral: { type: 9, points: 4 },
   tetrahedron: { type: 10, points: 4 },

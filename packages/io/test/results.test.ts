@@ -49,7 +49,9 @@ test("results are replaced only when asked, and other files stay", () => {
 
   const plan = planResults({ name: "run", out, overwrite: true })
   expect(JSON.parse(read(out, "summary.json"))).toEqual(summary)
-  plan.open().close()
+  const second = plan.open()
+  second.begin()
+  second.close()
   expect(readdirSync(out).sort()).toEqual(["fields-best.vtu", "fields.pvd", "monitors.csv", "notes.txt"])
   expect(read(out, "monitors.csv")).toBe("time\n")
 })

@@ -7,6 +7,7 @@ export { Flow } from "./flow.ts"
 export { parseGmsh } from "@leray/io"
 export { Monitor, plan } from "@leray/pipeline"
 export { Simulation } from "./simulation.ts"
+export { Checkpoints } from "./checkpoints.ts"
 export { Convergence } from "@leray/convergence"
 export { drawDiagram } from "@leray/report"
 
@@ -27,6 +28,7 @@ export { Input, Plugin } from "@leray/core"
 
 // Errors.
 export { CompositionError, InputError, MemoryError, SolverError } from "@leray/core"
+export { OutputError } from "@leray/io"
 export { RunError } from "@leray/pipeline"
 
 // Types.

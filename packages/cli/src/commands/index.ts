@@ -16,6 +16,8 @@ export const commands: Readonly<Record<string, Usage>> = {
       space: { value: "NAME", summary: "Run the scheme on this space" },
       out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
       overwrite: { summary: "Replace the results that --out already holds" },
+      resume: { summary: "Go on from the checkpoint in --out, or in the last folder under results/" },
+      from: { value: "DIR", summary: "Start a new run from the last fields of an earlier one, interpolated" },
     },
     load: () => import("./run.ts"),
   },

@@ -1,68 +1,13 @@
 import { parse } from "node:path"
 import type { Fields, Summary } from "@leray/core"
-import { flattenReadings, planResults, type ResultsFolder, type ResultsPlan } from "@leray/io"
-import { Simulation, type Observer, type Scheme } from "@leray/pipeline"
+import { flattenReadings, planResults, startFrom, type ResultsFolder } from "@leray/io"
+import type { Scheme, Simulation } from "@leray/pipeline"
 import { drawDiagram, drawFlow, drawScalars, type PictureOptions } from "@leray/report"
 import { catalogue, chooseScheme } from "@leray/schemes"
-import * as Cause from "effect/Cause"
-import * as Effect from "effect/Effect"
 import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
 import { loadConfig, simulations } from "../config/load.ts"
-import { makeInterruption } from "../interruption.ts"
-import { showProgress, type ProgressDisplay } from "../progress.ts"
+import { record } from "../record.ts"
 import { brief, duration, paragraphs, table } from "../text.ts"
-
-/** How a run that had begun came out. */
-interface Outcome {
-  readonly summary: Summary
-  readonly folder: ResultsFolder
-  readonly fields: Fields | undefined
-}
-
-const attempt = (action: () => void): Effect.Effect<void, unknown> =>
-  Effect.try({ try: action, catch: (error) => error })
-
-/** Runs a simulation into a results folder. Throws if it cannot begin, or its results cannot be written. */
-async function record(simulation: Simulation, results: ResultsPlan, { messages }: Terminal): Promise<Outcome> {
-  const interruption = makeInterruption()
-  let folder: ResultsFolder | undefined
-  let display: ProgressDisplay | undefined
-  let outcome: Outcome | undefined
-  const warned = new Set<string>()
-
-  function warn(warnings: readonly string[] = []): void {
-    for (const warning of warnings.filter((it) => !warned.has(it))) {
-      warned.add(warning)
-      messages.write(`Warning: ${warning}\n`)
-    }
-  }
-
-  const observer: Observer<unknown> = {
-    start: ({ scheme, space, unknowns, warnings }) =>
-      attempt(() => {
-        interruption.listen()
-        folder = results.open()
-        messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns.\n`)
-        warn(warnings)
-        display = showProgress(messages, typeof simulation.until !== "number")
-      }),
-    progress: (progress) => attempt(() => display!.update(progress)),
-    samples: (samples) => attempt(() => samples.forEach(({ time, readings }) => folder!.addReadings(time, readings))),
-    frame: (fields) => attempt(() => folder!.addFields(fields)),
-    end: (summary, fields) =>
-      attempt(() => {
-        folder!.writeSummary(summary)
-        outcome = { summary, fields, folder: folder! }
-      }),
-  }
-  const exit = await Effect.runPromiseExit(Simulation.run(simulation, observer), { signal: interruption.signal })
-  interruption.release()
-  display?.clear()
-  folder?.close()
-  warn(outcome?.summary.warnings)
-  if (outcome) return outcome
-  throw exit._tag === "Failure" ? Cause.squash(exit.cause) : new Error("The run ended without a summary.")
-}
 
 const endings: Readonly<Record<Summary["status"], { readonly verb: string; readonly code: ExitCode }>> = {
   finished: { verb: "Finished", code: exitCodes.done },
@@ -113,18 +58,24 @@ export async function execute({ operands, options, flags, terminal, installation
   const [file] = operands
   const { name } = parse(file)
   const overwrite = flags.has("overwrite")
-  const results = planResults({ name, out: options.out, overwrite })
+  const resume = flags.has("resume")
+  const results = planResults({ name, out: options.out, overwrite, resume })
   const config = await loadConfig<Simulation>(file, simulations, installation)
   const scheme = chooseScheme(config, { scheme: options.scheme, space: options.space })
   warnOfSpace(scheme, terminal)
 
-  const { summary, fields, folder } = await record({ ...config, scheme }, results, terminal)
-  if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
-  const caption = `${summary.scheme} on ${summary.space}`
-  const steady = summary.status === "steady" && summary.time === 0
-  const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
-  const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
-  terminal.result(summary, paragraphs(describeSummary(summary), places))
-  if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
-  return endings[summary.status].code
+  const flow = options.from === undefined ? config.flow : startFrom(config.flow, options.from)
+
+  return record({ simulation: { ...config, flow, scheme }, results, resume, terminal }, async (outcome) => {
+    const { summary, fields, folder } = outcome
+    if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
+    const caption = `${summary.scheme} on ${summary.space}`
+    const steady = summary.status === "steady" && summary.time === 0
+    const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
+    const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
+    if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")
+    terminal.result(summary, paragraphs(describeSummary(summary), places))
+    if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
+    return endings[summary.status].code
+  })
 }

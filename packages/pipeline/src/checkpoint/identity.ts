@@ -65,14 +65,16 @@ function placesOf(geometry: Geometry): number[] {
 
 /** The identity of a run. */
 export function identityOf(plan: Plan, scheme: Scheme): Identity {
-  const { viscosity, density } = plan.problem.flow
+  const { viscosity, density, fluids } = plan.problem.flow
   const { geometry } = plan.space
   const nodes = geometry.kind === "mesh" && { nodes: String(geometry.points.length / geometry.dimension) }
   return {
     scheme: schemeFacts(scheme),
     grid: { ...gridFacts(plan), ...nodes },
     places: placesOf(geometry),
-    fluid: { viscosity: String(viscosity), density: String(density) },
+    fluid: fluids
+      ? { fluids: JSON.stringify({ ...fluids, levelSet: undefined }) }
+      : { viscosity: String(viscosity), density: String(density) },
   }
 }
 

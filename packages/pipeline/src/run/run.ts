@@ -116,11 +116,11 @@ export function run<E = never>(
 
     const fail = Effect.fnUntraced(function* (cause: PluginError) {
       const { steps, end: time } = plan.clock
-      const goodStep = march.goodStep()
+      const goodStep = running.goodStep()
       const isGood = march.isWhole && goodStep === steps
       let message = `The run failed at ${atTime(time)}, after ${steps} steps. ${cause.message}`
       yield* reporter.flush
-      if (isGood) yield* running.save(store)
+      yield* running.save(store)
       const last = yield* attempt(() => reporter.lastState("failed"))
       const failed = (): LastState => ({ ...last, summary: { ...last.summary, failure: message } })
       if (store && !isGood) {

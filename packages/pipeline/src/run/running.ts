@@ -28,7 +28,9 @@ export interface Running<E> extends Reported {
   readonly warnings: string[]
   /** Goes on from a checkpoint. Throws an `InputError` if it cannot. */
   restore(file: CheckpointFile): void
-  /** Adds a checkpoint of the present state to a store, unless it is there. */
+  /** The last step whose state was good, and whose monitors were read. */
+  goodStep(): number
+  /** Adds a checkpoint of the present state to a store, unless it is there or is not good. */
   save(store: OpenCheckpoints<E> | undefined): Effect.Effect<void, E>
   /** Steps until the run has ended, or has taken `lastStep` steps in all. */
   loop(store: OpenCheckpoints<E> | undefined, lastStep?: number): Effect.Effect<void, E | PluginError>
@@ -42,6 +44,9 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
   const identity = lazy(() => identityOf(plan, scheme))
   let saved = { steps: -1, at: performance.now() }
 
+  let unsampled = Infinity
+  const goodStep = (): number => Math.min(march.goodStep(), unsampled - 1)
+
   function restore(file: CheckpointFile): void {
     const { hasFrame, secondsPerStep } = file.header
     warnings.push(...restoreCheckpoint(file, plan, identity()))
@@ -54,7 +59,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
   }
 
   const save = Effect.fnUntraced(function* (store: OpenCheckpoints<E> | undefined) {
-    if (!store || saved.steps === clock.steps) return
+    if (!store || saved.steps === clock.steps || goodStep() < clock.steps || !march.isWhole) return
     yield* reporter.flush
     const hasFrame = reporter.hasFrame() || march.outcome !== undefined
     const about = { identity: identity(), hasFrame, secondsPerStep: march.seconds.value() }
@@ -72,7 +77,9 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
       let frameIsDue: boolean
       do {
         frameIsDue = march.step()
+        unsampled = clock.steps
         reporter.sample()
+        unsampled = Infinity
       } while (!frameIsDue && !isOver() && performance.now() < deadline)
       return frameIsDue
     }
@@ -103,7 +110,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
     }
   })
 
-  return { ...reported, reporter, restore, save, loop }
+  return { ...reported, reporter, restore, goodStep, save, loop }
 }
 
 /** Builds a run at t = 0. The scope holds its memory. */

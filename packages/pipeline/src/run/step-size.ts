@@ -118,9 +118,13 @@ export function automaticSteps(plan: Plan, duration: number, data: ChangingData,
     const ceiling = Math.min(duration / leastSteps, previous === undefined ? viscousStart(plan) : mostGrowth * previous)
     const wanted = settle(data.resolving(clock.end, allowed(speeds, Math.min(ceiling, reactionStep(plan)))), previous)
     if (!(wanted >= ceiling || wanted * mostSteps > duration)) {
+      const { speed } = driven(speeds, driveAt(clock.end + ceiling), ceiling, space.scales.spacing)
+      const coming = speed > 2 * speeds.speed ? `, and data that is about to cause ${speed.toPrecision(3)}` : ""
+      const reaction = reactionStep(plan) <= 1.1 * wanted ? ", because a reaction is so fast" : ""
       const message =
-        `The automatic step has collapsed to ${wanted.toPrecision(3)}, with speeds up to ` +
-        `${speeds.speed.toPrecision(3)}. Check the data and its units, refine the grid, or take an implicit scheme.`
+        `The automatic step has collapsed to ${wanted.toPrecision(3)}${reaction}, with speeds up to ` +
+        `${speeds.speed.toPrecision(3)}${coming}. ` +
+        "Check the data and its units, refine the grid, or take an implicit scheme."
       throw new SolverError({ message, residuals: [] })
     }
     // Equal steps lead up to the target, so there is never a sliver.

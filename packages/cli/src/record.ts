@@ -1,0 +1,89 @@
+// Runs a simulation into a results folder.
+
+import type { Fields, Summary } from "@leray/core"
+import type { ResultsFolder, ResultsPlan } from "@leray/io"
+import { Simulation, type RunOptions } from "@leray/pipeline"
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import type { Terminal } from "./command.ts"
+import { makeInterruption } from "./interruption.ts"
+import { showProgress, type ProgressDisplay } from "./progress.ts"
+import { brief } from "./text.ts"
+
+/** What is run, and where to. */
+export interface Recording {
+  readonly simulation: Simulation
+  readonly results: ResultsPlan
+  readonly resume: boolean
+  readonly terminal: Terminal
+}
+
+/** How a run that had begun came out. */
+export interface Outcome {
+  readonly summary: Summary
+  readonly folder: ResultsFolder
+  readonly fields: Fields | undefined
+}
+
+const attempt = <A>(action: () => A): Effect.Effect<A, unknown> => Effect.try({ try: action, catch: (error) => error })
+
+/**
+ * Runs a simulation, and gives its outcome to `finish` while the folder is still its own. Throws if it cannot begin, or
+ * its results cannot be written.
+ */
+export async function record<A>(recording: Recording, finish: (outcome: Outcome) => Promise<A>): Promise<A> {
+  const { simulation, results, resume } = recording
+  const { messages } = recording.terminal
+  const interruption = makeInterruption()
+  let folder: ResultsFolder | undefined
+  let display: ProgressDisplay | undefined
+  let outcome: Outcome | undefined
+  const warned = new Set<string>()
+
+  function warn(warnings: readonly string[] = []): void {
+    for (const warning of warnings.filter((it) => !warned.has(it))) {
+      warned.add(warning)
+      messages.write(`Warning: ${warning}\n`)
+    }
+  }
+
+  const options: RunOptions<unknown> = {
+    resume,
+    checkpoints: {
+      name: results.path ?? "The new folder",
+      open: () =>
+        attempt(() => {
+          interruption.listen()
+          folder = results.open()
+          return folder.checkpoints
+        }),
+    },
+    start: ({ scheme, space, unknowns, warnings, resumed }) =>
+      attempt(() => {
+        folder!.begin(resumed)
+        messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns.\n`)
+        if (resumed) messages.write(`Resuming at t = ${brief(resumed.time, 6)}, after ${resumed.steps} steps.\n`)
+        warn(warnings)
+        display = showProgress(messages, typeof simulation.until !== "number")
+      }),
+    progress: (progress) => attempt(() => display!.update(progress)),
+    samples: (samples) => attempt(() => samples.forEach(({ time, readings }) => folder!.addReadings(time, readings))),
+    frame: (fields) => attempt(() => folder!.addFields(fields)),
+    lastGood: (fields) => attempt(() => folder!.writeLastGood(fields)),
+    end: (summary, fields) =>
+      attempt(() => {
+        folder!.writeSummary(summary)
+        outcome = { summary, fields, folder: folder! }
+      }),
+  }
+  const exit = await Effect.runPromiseExit(Simulation.run(simulation, options), { signal: interruption.signal })
+  interruption.release()
+  display?.clear()
+  try {
+    warn(outcome?.summary.warnings)
+    if (outcome) return await finish(outcome)
+    throw exit._tag === "Failure" ? Cause.squash(exit.cause) : new Error("The run ended without a summary.")
+  } finally {
+    folder?.close()
+  }
+}
