@@ -8,6 +8,7 @@ import { axisNames, type History, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { Drive } from "./drive.ts"
 import { makeStepLimit } from "./step-limit.ts"
+import { driven } from "./step-size.ts"
 
 /** A field has blown up when it has surged this often, to this multiple of what is accounted for. */
 const sustained = { surges: 3, excess: 100 }
@@ -39,7 +40,7 @@ function worstPlace(field: History): number[] | undefined {
   return balance > 0 ? worst.point : undefined
 }
 
-/** Prepares the watch. `drive` is asked only when the velocity has doubled. */
+/** Prepares the watch. `drive` is asked only when a field has doubled. */
 export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): BlowUpWatch {
   const { clock, problem, space, state, vectors } = plan
   const limit = makeStepLimit(plan, duration)
@@ -85,7 +86,8 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
     }
     const hasDoubled = (): boolean => size > 2 * record[trusted] * (record[surges] > 0 ? record[mark] : 1)
     if (!hasDoubled()) return undefined
-    record[trusted] = Math.max(record[trusted], step <= limit(speeds) ? size : given()) || size
+    const isWithinLimit = step <= limit(driven(speeds, drive(), 0, space.scales.spacing))
+    record[trusted] = Math.max(record[trusted], isWithinLimit ? size : given()) || size
     if (!hasDoubled()) return undefined
 
     if (record[surges]++ === 0) record[calmStep] = clock.steps - 1

@@ -1,6 +1,6 @@
 // What a run says of a fixed step that may be unstable.
 
-import { asPluginError, type Speeds } from "@leray/core"
+import type { Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { Drive } from "./drive.ts"
 import { makeStepLimit } from "./step-limit.ts"
@@ -22,30 +22,25 @@ export interface StepAdvice {
 }
 
 /** Prepares the advice on a step `dt`, or on the automatic one. */
-export function adviseOnStep(plan: Plan, dt: number | undefined, duration: number, drive: (time: number) => Drive) {
+export function adviseOnStep(
+  plan: Plan,
+  dt: number | undefined,
+  duration: number,
+  drive: (time: number) => Drive,
+): StepAdvice {
   const limit = makeStepLimit(plan, duration, "stable")
   let expected = Infinity
-
-  function limitAt(time: number, speeds: Speeds, span: number): number {
-    try {
-      return limit(driven(speeds, drive(time), span, plan.space.scales.spacing))
-    } catch (thrown) {
-      // Bad data is an error only when the run reaches it.
-      if (asPluginError(thrown)) return limit(speeds)
-      throw thrown
-    }
-  }
 
   const above = (most: number): string =>
     `dt is ${dt}, and the explicit terms are sure to be stable only up to ${most.toPrecision(2)}`
 
-  const advice: StepAdvice = {
+  return {
     before(speeds) {
       if (dt === undefined) return []
       const start = plan.clock.end
       const times = Array.from({ length: surveyTimes + 1 }, (_, k) => start + ((duration - start) * k) / surveyTimes)
       // A force may be balanced by the pressure, so only given speeds count.
-      expected = Math.min(...times.map((time) => limitAt(time, speeds, 0)))
+      expected = Math.min(...times.map((time) => limit(driven(speeds, drive(time), 0, plan.space.scales.spacing))))
       return dt > expected * (1 + 1e-9) ? [`${above(expected)}. The run may blow up. ${remedy}`] : []
     },
     after(speeds) {
@@ -59,5 +54,4 @@ export function adviseOnStep(plan: Plan, dt: number | undefined, duration: numbe
       return `The step is likely too large for the speeds that the flow has reached. ${remedy}`
     },
   }
-  return advice
 }

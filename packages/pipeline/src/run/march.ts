@@ -1,11 +1,11 @@
 // The synchronous part of a run: one step after another, until an end or a frame is due.
 
-import { InputError, lazy, restSpeed, SolverError, type Speeds } from "@leray/core"
+import { asPluginError, InputError, lazy, restSpeed, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
 import { watchBlowUp } from "./blow-up.ts"
 import { watchData } from "./changing-data.ts"
-import { makeDrive } from "./drive.ts"
+import { makeDrive, type Drive } from "./drive.ts"
 import { adviseOnStep } from "./fixed-step.ts"
 import { makeMedian, type Median } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
@@ -54,10 +54,20 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
   const scalars = watchScalars(plan)
   const drive = lazy(() => makeDrive(plan))
-  const blowUp = watchBlowUp(plan, duration, () => drive()(clock.end))
-  const advice = adviseOnStep(plan, dt, duration, (time) => drive()(time))
+  const blowUp = watchBlowUp(plan, duration, () => surveyed(clock.end))
+  const advice = adviseOnStep(plan, dt, duration, surveyed)
   let stepsBefore = 0
   topSpeed[0] = speeds.speed
+
+  /** The drive, or none where the data is bad: that is an error only where a step needs it. */
+  function surveyed(time: number): Drive {
+    try {
+      return drive()(time)
+    } catch (thrown) {
+      if (asPluginError(thrown)) return { speed: 0, courant: 0, acceleration: 0 }
+      throw thrown
+    }
+  }
 
   /** The time of the next frame. It follows from the clock, so a checkpoint holds the schedule. */
   const frameTime = (): number => (Math.floor((clock.end + roundOff * lastSize[0]) / every) + 1) * every
