@@ -57,6 +57,8 @@ export function samplePatch(patch: Patch, data: Sampler, time: number, still: re
 export interface BoundaryData {
   /** Whether it is zero at all times. */
   readonly zero: boolean
+  /** Whether it has read the time, on any rank. */
+  usesTime(): boolean
   /** The values at a time. They are overwritten by the next call. */
   at(time: number): PatchValues
 }
@@ -91,12 +93,13 @@ export function makeBoundaryData(
   const sampled = given.filter(({ lattice, side }) => closed && lattice.faceAxis === side.axis)
   const balance = crossings.length > 0 ? makeFluxBalance(arena.ranks, grid, crossings, sampled) : undefined
   const usesTime = (): boolean => given.some(({ data }) => data.usesTime)
+  const usesTimeAnywhere = (): boolean => arena.ranks.max(Number(usesTime())) > 0
   // The balance is a sum over all ranks, so they must agree on when it is due.
   const together = crossings.length > 0 && allGiven.some(({ data }) => !data.constant)
   const samplers = [
     {
       get usesTime() {
-        return together ? arena.ranks.max(Number(usesTime())) > 0 : usesTime()
+        return together ? usesTimeAnywhere() : usesTime()
       },
     },
   ]
@@ -107,6 +110,7 @@ export function makeBoundaryData(
 
   return {
     zero: allGiven.every(({ data }) => data.constant?.every((value) => value === 0)),
+    usesTime: usesTimeAnywhere,
     at(time) {
       update(time)
       return values

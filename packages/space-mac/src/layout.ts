@@ -61,6 +61,7 @@ export function makeLayout(
     reader: makeReader(arena.ranks, grid, lattices),
     mass,
     hasBoundaryData: !boundary.zero,
+    boundaryUsesTime: boundary.usesTime,
     floating: lattices.every(({ lines }) => lines.every(({ low, high }) => low !== "value" && high !== "value")),
     constrain: (field, time, shift) => ghosts.fill(field, boundary.at(time), shift),
     constrainToZero,

@@ -2,7 +2,7 @@
 
 import { CompositionError, makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
 import { uzawa } from "@leray/poisson-krylov"
-import { makeAddSolved, packageName } from "./shared/operators.ts"
+import { packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
 import { makeSaddlePoint } from "./shared/saddle-point.ts"
 
@@ -31,11 +31,12 @@ type Accelerate = (load: Vector, acceleration: Vector, pressure: Vector) => void
 /** M a + G p = load, D a = 0. */
 function makeInstant(context: StageContext): Accelerate {
   const { space, vectors } = context
-  const addSolved = makeAddSolved(context, space.velocity)
+  const mass = context.system("mass", space.velocity, [space.velocity.mass])
   const project = makeProjection(context)
   return (load, acceleration, pressure) => {
     space.velocity.mass.add(acceleration, -1, load)
-    addSolved(load, 1, acceleration)
+    mass.solveHomogeneous([1], load, load)
+    vectors.add(acceleration, 1, load)
     vectors.add(pressure, 1, project(acceleration))
   }
 }

@@ -11,7 +11,7 @@ export function makeBoundaryRate(
   const later = state.scratch("boundary later", layout)
   return (field, time = clock.time) => {
     field.fill(0)
-    if (!layout.hasBoundaryData) return
+    if (!layout.hasBoundaryData || layout.boundaryUsesTime?.() === false) return
     // Small enough that its error (ε²) is far below the scheme's, and large enough to keep round-off out.
     const epsilon = 1e-3 * clock.size
     layout.constrain(now().fill(0), time)

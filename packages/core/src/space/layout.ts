@@ -65,6 +65,8 @@ export interface Layout {
   readonly mass: Form
   /** False if the boundary data is zero at all times. */
   readonly hasBoundaryData: boolean
+  /** Whether the boundary data has been seen to read the time. A layout that does not tell is taken to. */
+  readonly boundaryUsesTime?: (() => boolean) | undefined
   /** Whether no boundary condition fixes the field's level. A constant is then the same value in every entry. */
   readonly floating: boolean
 

@@ -35,8 +35,9 @@ export function makeView(plan: Plan): MonitorView {
   function pressure(): Vector {
     const current = plan.pressure().past(1)
     if (!layout.floating) return current
+    const mean = layout.inner(current, centred().fill(1)) / space.volume
     centred().set(current)
-    centre(centred())
+    vectors.shift(centred(), -mean)
     return centred()
   }
 
