@@ -15,6 +15,7 @@ export * from "./flow/patches.ts"
 export * from "./flow/probes.ts"
 export * from "./flow/problem.ts"
 export * from "./flow/side-point.ts"
+export * from "./flow/stretch.ts"
 export { Scalar, type Reaction, type ScalarBoundary, type ScalarOptions } from "./flow/scalar.ts"
 export type { ReactionSampler, ScalarProblem } from "./flow/scalar-problem.ts"
 

@@ -1,7 +1,7 @@
 // What users write. The helpers of plugin authors are in "leray/core", and the suite is in "leray/conformance".
 
 // Flows and runs. Some names gather what several packages offer.
-export { Boundary, Scalar } from "@leray/core"
+export { Boundary, Scalar, Stretch } from "@leray/core"
 export { Domain } from "./domain.ts"
 export { Flow } from "./flow.ts"
 export { parseGmsh } from "@leray/io"

@@ -2,7 +2,8 @@
 
 import { isOpen, onNewTime, type Arena, type Sampler, type Vector } from "@leray/core"
 import type { Patch, PatchValues } from "./ghosts.ts"
-import { coordinate, lateralAxes, type Grid, type Side } from "./grid.ts"
+import { lateralAxes, type Grid, type Side } from "./grid.ts"
+import { coordinate } from "./metric.ts"
 import type { Line } from "./lattice.ts"
 import { makeFluxBalance } from "./net-flux.ts"
 

@@ -2,7 +2,7 @@
 // Along an axis, index i is cell i or that cell's low face, and starts at −1, the ghost layer.
 // With several ranks, each stores its own part so, and counts from its own first cell.
 
-import { CompositionError, isOpen } from "@leray/core"
+import { axisNames, CompositionError, gridLines, isOpen } from "@leray/core"
 import type { Arena, AxisParts, BoxSide, Condition, Domain, Problem, Ranks } from "@leray/core"
 import { oneRank } from "@leray/kernels"
 import { partition } from "./partition.ts"
@@ -20,7 +20,10 @@ export interface GridAxis {
   /** Of the box. */
   readonly origin: number
   readonly length: number
+  /** The width of every cell, or NaN if the axis is stretched. */
   readonly spacing: number
+  /** The grid lines of the whole box, if the axis is stretched. `metric.ts` reads them. */
+  readonly lines: Float64Array | undefined
   readonly periodic: boolean
   /** The distance between neighbours, in entries. */
   readonly stride: number
@@ -33,9 +36,11 @@ export interface Side extends BoxSide {
   readonly condition: Condition
 }
 
-/** A uniform grid. */
+/** A grid. */
 export interface Grid {
   readonly dimension: number
+  /** Whether any axis is. */
+  readonly stretched: boolean
   /** Always three. In 2D the third is one layer of unit thickness, with no ghosts and a stride of 0. */
   readonly axes: readonly GridAxis[]
   /** The sides that this rank touches, and all of the box's. */
@@ -50,7 +55,7 @@ export interface Grid {
 
 const flat: GridAxis = {
   ...{ cells: 1, start: 0, total: 1, parts: undefined, lowSide: false, highSide: false },
-  ...{ origin: 0, length: 0, spacing: 1, periodic: true, stride: 0, extent: 1 },
+  ...{ origin: 0, length: 0, spacing: 1, lines: undefined, periodic: true, stride: 0, extent: 1 },
 }
 
 /** Why a domain has no uniform grid, and what would work; or nothing. */
@@ -79,19 +84,16 @@ export function makeGrid({ domain, conditions }: Problem, ranks: Ranks = oneRank
     const open = ends.highSide && allSides.some((side) => side.axis === axis && side.high && isOpen(side.condition))
     const extent = end - start + (open ? 3 : 2)
     const length = domain.size[axis]
-    const box = { total, origin: domain.origin[axis], length, spacing: length / total, periodic }
+    const lines = domain.stretch?.[axisNames[axis]] && Float64Array.from(gridLines(domain)[axis])
+    const box = { total, origin: domain.origin[axis], length, spacing: lines ? NaN : length / total, lines, periodic }
     axes[axis] = { ...box, ...ends, cells: end - start, start, parts, stride: block, extent }
     block *= extent
   }
   const sides = allSides.filter(({ axis, high }) => (high ? axes[axis].highSide : axes[axis].lowSide))
   const corner = axes[0].stride + axes[1].stride + axes[2].stride
   const cellVolume = axes[0].spacing * axes[1].spacing * axes[2].spacing
-  return { dimension: domain.dimension, axes, sides, allSides, block, corner, cellVolume }
-}
-
-/** The coordinate at a distance from the rank's low end, counted in cells, or the nearest one in the domain. */
-export function coordinate(axis: GridAxis, distance: number): number {
-  return axis.origin + axis.length * Math.min(Math.max((axis.start + distance) / axis.total, 0), 1)
+  const stretched = axes.some(({ lines }) => lines !== undefined)
+  return { dimension: domain.dimension, stretched, axes, sides, allSides, block, corner, cellVolume }
 }
 
 /** The two axes that run along a side, by the axis of its normal. */

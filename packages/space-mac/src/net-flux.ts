@@ -2,7 +2,8 @@
 // exactly does not once it is sampled (Hou and Wetton 1993, section 2.3).
 
 import { InputError, type Ranks, type Sampler, type Vector } from "@leray/core"
-import { coordinate, lateralAxes, type Grid, type Side } from "./grid.ts"
+import { lateralAxes, type Grid, type Side } from "./grid.ts"
+import { coordinate } from "./metric.ts"
 
 /** The velocity that is given on a side. */
 export interface Crossing {

@@ -1,5 +1,6 @@
 import type { FieldReader, Ranks } from "@leray/core"
-import { coordinate, type Grid } from "./grid.ts"
+import type { Grid } from "./grid.ts"
+import { coordinate } from "./metric.ts"
 import { entryOf, forEachPoint, pointsOf, shareOf, type Lattice, type Line } from "./lattice.ts"
 import { slopesAt } from "./slopes.ts"
 

@@ -7,18 +7,27 @@ import { sumOfFirst } from "@leray/kernels"
 import { layersModule } from "./generated/layers.ts"
 import { lateralAxes, type Grid } from "./grid.ts"
 import { makeHalo } from "./halo.ts"
+import { faceOf, gapOf, tabulate, widthOf } from "./metric.ts"
 
 type Parts = Pick<Discretization, "velocity" | "pressure" | "gradient" | "divergence" | "toolkit">
 
-function axesOf({ axes, sides }: Grid): StaggeredAxis[] {
-  return axes.map(({ cells, start, total, origin, spacing }, axis) => {
+function axesOf(arena: Arena, { axes, sides }: Grid): StaggeredAxis[] {
+  return axes.map((line, axis) => {
+    const { cells, start, total, origin, spacing } = line
     const [low, high] = [false, true].map((high): GridEnd => {
       const condition = sides.find((side) => side.axis === axis && side.high === high)?.condition
       if (condition === undefined) return "cells"
       return condition.kind === "outflow" ? "outflow" : isOpen(condition) ? "pressure" : "closed"
     })
     const faces = high === "outflow" || high === "pressure" ? cells + 1 : cells
-    return { cells, faces, first: start, total, origin, spacing, low, high }
+    return {
+      ...{ cells, faces, first: start, total, origin, spacing, low, high },
+      stretched: line.lines !== undefined,
+      face: (cell) => faceOf(line, cell),
+      width: (cell) => widthOf(line, cell),
+      gap: (face) => gapOf(line, face),
+      tabulate: (valueAt) => tabulate(arena, line, valueAt),
+    }
   })
 }
 
@@ -116,7 +125,7 @@ export function makeStaggered(
   source: Grid,
   parts: Parts,
 ): { grid: StaggeredGrid; structures(layout: Layout, forms: readonly Form[]): Structures } {
-  const axes = axesOf(source)
+  const axes = axesOf(memory.arena, source)
   const made = new Set<Form>()
   const grid: StaggeredGrid = {
     dimension: source.dimension,

@@ -2,15 +2,13 @@ import { cellOffsets, refine as refineMesh, type BoxCut } from "@leray/mesh"
 import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
 import { domainOf, meshDomain, type MeshDomain } from "./mesh-domain.ts"
+import type { Stretch } from "./stretch.ts"
 
 /** The name of an axis. */
 export type Axis = "x" | "y" | "z"
 
 /** How squares and cubes are cut into triangles and tetrahedra. */
 export type Cut = BoxCut
-
-/** For some axes, an increasing map of [0, 1] onto itself that moves the grid lines. */
-export type Stretch = { readonly [axis in Axis]?: ((s: number) => number) | undefined }
 
 /** What `Domain.box` takes. */
 export interface BoxOptions {
@@ -22,7 +20,7 @@ export interface BoxOptions {
   readonly origin?: readonly number[] | undefined
   /** The axes along which the flow repeats. They have no sides. */
   readonly periodic?: readonly Axis[] | undefined
-  /** Crowds the cells, as `{ y: (s) => s * s }` does toward the bottom. */
+  /** Crowds the cells, as `{ y: Stretch.tanh(2) }` does toward both walls, or `{ y: (s) => s * s }` toward the bottom. */
   readonly stretch?: Stretch | undefined
   /** How a space of triangles cuts the cells. */
   readonly cut?: Cut | undefined
@@ -82,7 +80,8 @@ export function gridLines({ origin, size, cells, stretch }: Box): number[][] {
 }
 
 function checkStretch(stretch: Stretch, cells: readonly number[]): void {
-  const map = Input.optional(Input.rule("a function such as (s) => s * s", (value) => typeof value === "function"))
+  const example = "a law such as Stretch.tanh(2), or a function such as (s) => s * s"
+  const map = Input.optional(Input.rule(example, (value) => typeof value === "function"))
   const axes = axisNames.slice(0, cells.length)
   Input.checkOptions("Domain.box: stretch", Object.fromEntries(axes.map((axis) => [axis, map])), stretch)
   axes.forEach((name, axis) => {

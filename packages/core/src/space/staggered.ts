@@ -1,4 +1,4 @@
-// The arrays of a uniform staggered grid, for plugins that bring their own kernels.
+// The arrays of a staggered grid, for plugins that bring their own kernels.
 //
 // Along an axis, index i is cell i or that cell's low face. A *plane* is a layer of cells across the last axis: a row,
 // in 2D. A kernel takes a range of planes, writes only there, and leaves one partial value per plane for a reduction.
@@ -19,9 +19,20 @@ export interface StaggeredAxis {
   readonly total: number
   /** The coordinate of the domain's low end. */
   readonly origin: number
+  /** Whether the cells differ in width. A plugin whose kernels need even cells must then refuse the flow. */
+  readonly stretched: boolean
+  /** The width of every cell, or NaN if the axis is stretched. */
   readonly spacing: number
   readonly low: GridEnd
   readonly high: GridEnd
+  /** The coordinate of a cell's low face. Any index will do: cells are mirrored at a side, and otherwise go on. */
+  face(cell: number): number
+  /** The width of a cell. Its centre lies midway between its faces. */
+  width(cell: number): number
+  /** The distance between the centres of the two cells at a face, which is the width of that face's control volume. */
+  gap(face: number): number
+  /** Stores one number for each index from −4 to `cells` + 4, for a kernel, and gives the byte address of number 0. */
+  tabulate(valueAt: (index: number) => number): number
 }
 
 /** How an array of cells is stored, counted in entries. */
@@ -56,7 +67,7 @@ export interface WeightedDiffusion extends Form {
   changed(): void
 }
 
-/** A uniform staggered grid. A space that has one provides `"staggered"`. */
+/** A staggered grid. A space that has one provides `"staggered"`. */
 export interface StaggeredGrid {
   readonly dimension: number
   /** Always three. In 2D the third is one cell of unit thickness. */
