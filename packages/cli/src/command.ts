@@ -1,3 +1,5 @@
+import type { Ranks } from "@leray/core"
+
 /** The copy of Leray that is running. */
 export interface Installation {
   readonly version: string
@@ -22,6 +24,8 @@ export interface Call {
   readonly flags: ReadonlySet<string>
   readonly terminal: Terminal
   readonly installation: Installation
+  /** The processes that `mpirun` has started, or this one alone. */
+  readonly ranks: Ranks
 }
 
 /** How a command can end. */
@@ -44,6 +48,8 @@ export interface Usage {
   /** The name of further arguments, of which any number may be given. */
   readonly rest?: string
   readonly options: Readonly<Record<string, Option>>
+  /** Whether several MPI ranks can do it together. */
+  readonly distributed?: boolean
   /** A command throws a typed error for bad input. */
   load(): Promise<{ execute(call: Call): Promise<ExitCode> }>
 }

@@ -1,11 +1,16 @@
-import { exitCodes, type ExitCode, type Installation, type Terminal } from "./command.ts"
+import { agree, InputError, oneRank } from "@leray/core"
+import { join, launchedAs, type World } from "@leray/mpi"
+import { exitCodes, type Call, type ExitCode, type Installation, type Terminal } from "./command.ts"
 import { commands } from "./commands/index.ts"
 import { commandHelp, generalHelp } from "./help.ts"
 
 /** The typed errors that refuse a run before it begins. Any other error is a failure. */
-const refusals: readonly unknown[] = ["InputError", "CompositionError", "MemoryError"]
+const refusals: readonly unknown[] = ["InputError", "CompositionError", "MemoryError", "MpiError"]
 
-async function dispatch(args: readonly string[], terminal: Terminal, installation: Installation): Promise<ExitCode> {
+type Setting = Pick<Call, "terminal" | "installation" | "ranks">
+
+async function dispatch(args: readonly string[], setting: Setting): Promise<ExitCode> {
+  const { terminal, installation, ranks } = setting
   const words = args.filter((word) => word !== "--json")
   const [name] = words[0] === "help" ? words.slice(1) : words
   if (name === "--version" || name === "-v") {
@@ -19,8 +24,19 @@ async function dispatch(args: readonly string[], terminal: Terminal, installatio
   }
   const { findCommand, parseArguments } = await import("./arguments.ts")
   const usage = findCommand(name)
-  const call = { ...parseArguments(name, args.toSpliced(args.indexOf(name), 1)), terminal, installation }
+  const call = { ...parseArguments(name, args.toSpliced(args.indexOf(name), 1)), ...setting }
+  if (ranks.count > 1 && !usage.distributed) {
+    throw new InputError({ message: `"leray ${name}" works in one process. Start it without mpirun.` })
+  }
   return (await usage.load()).execute(call)
+}
+
+function reportError(error: unknown, terminal: Terminal): ExitCode {
+  const { _tag: tag, message = String(error), stack = message } = Object(error) as Record<string, string | undefined>
+  // An error without a tag is a bug, in Leray or in a plugin, and its stack is what finds it.
+  terminal.messages.write(`Error: ${tag ? message : stack}\n`)
+  terminal.result({ error: { kind: tag ?? "Defect", message } }, "")
+  return refusals.includes(tag) ? exitCodes.badInput : exitCodes.failed
 }
 
 /** Does what the arguments say, and gives the exit code. It never throws. */
@@ -28,15 +44,14 @@ export async function execute(
   args: readonly string[],
   terminal: Terminal,
   installation: Installation,
+  ranks: Call["ranks"] = oneRank,
 ): Promise<ExitCode> {
   try {
-    return await dispatch(args, terminal, installation)
+    const code = await dispatch(args, { terminal, installation, ranks })
+    const elsewhere = agree(ranks)
+    return elsewhere === undefined ? code : reportError(elsewhere, terminal)
   } catch (error) {
-    const { _tag: tag, message = String(error), stack = message } = Object(error) as Record<string, string | undefined>
-    // An error without a tag is a bug, in Leray or in a plugin, and its stack is what finds it.
-    terminal.messages.write(`Error: ${tag ? message : stack}\n`)
-    terminal.result({ error: { kind: tag ?? "Defect", message } }, "")
-    return refusals.includes(tag) ? exitCodes.badInput : exitCodes.failed
+    return reportError(agree(ranks, error), terminal)
   }
 }
 
@@ -60,8 +75,20 @@ export async function main(installation: Installation): Promise<never> {
     else if (text) print(`${text}\n`)
   }
 
-  const code = await execute(args, { result, messages: stderr }, installation)
+  // Under mpirun the first rank speaks for all.
+  const launched = launchedAs()
+  const terminal: Terminal = launched?.rank ? { result() {}, messages: { write() {} } } : { result, messages: stderr }
+  let world: World | undefined
+  let code: ExitCode
+  try {
+    world = launched && join()
+    code = await execute(args, terminal, installation, world)
+  } catch (error) {
+    code = reportError(error, terminal)
+  }
   await Promise.all([new Promise((done) => print("", done)), new Promise((done) => stderr.write("", done))])
-  // A timer that a config left running must not keep the command alive.
-  return process.exit(code)
+  world?.leave()
+  // A timer that a config left running must not keep the command alive. mpirun ends all ranks as soon as one has
+  // exited with an error, so only the first does, when it has said why.
+  return process.exit(launched?.rank ? exitCodes.done : code)
 }

@@ -1,6 +1,6 @@
 // Runs a simulation into a results folder.
 
-import type { Fields, Summary } from "@leray/core"
+import { oneRank, tagOf, type Fields, type Ranks, type Summary } from "@leray/core"
 import type { ResultsFolder, ResultsPlan } from "@leray/io"
 import { Simulation, type RunOptions } from "@leray/pipeline"
 import * as Cause from "effect/Cause"
@@ -15,6 +15,8 @@ export interface Recording {
   readonly simulation: Simulation
   readonly results: ResultsPlan
   readonly resume: boolean
+  readonly threads?: number | undefined
+  readonly ranks?: Ranks
   readonly terminal: Terminal
 }
 
@@ -32,7 +34,7 @@ const attempt = <A>(action: () => A): Effect.Effect<A, unknown> => Effect.try({ 
  * its results cannot be written.
  */
 export async function record<A>(recording: Recording, finish: (outcome: Outcome) => Promise<A>): Promise<A> {
-  const { simulation, results, resume } = recording
+  const { simulation, results, resume, threads, ranks = oneRank } = recording
   const { messages } = recording.terminal
   const interruption = makeInterruption()
   let folder: ResultsFolder | undefined
@@ -49,6 +51,8 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
 
   const options: RunOptions<unknown> = {
     resume,
+    threads,
+    ranks,
     checkpoints: {
       name: results.path ?? "The new folder",
       open: () =>
@@ -61,7 +65,8 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
     start: ({ scheme, space, unknowns, warnings, resumed }) =>
       attempt(() => {
         folder!.begin(resumed)
-        messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns.\n`)
+        const shared = ranks.count > 1 ? ` on ${ranks.count} ranks` : ""
+        messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns${shared}.\n`)
         if (resumed) messages.write(`Resuming at t = ${brief(resumed.time, 6)}, after ${resumed.steps} steps.\n`)
         warn(warnings)
         display = showProgress(messages, typeof simulation.until !== "number")
@@ -81,6 +86,9 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
   display?.clear()
   try {
     warn(outcome?.summary.warnings)
+    // A rank may have ended well, and only then have heard that another could not write its results.
+    const failure = exit._tag === "Failure" && !Cause.hasInterruptsOnly(exit.cause) && Cause.squash(exit.cause)
+    if (failure && tagOf(failure) !== "RunError") throw failure
     if (outcome) return await finish(outcome)
     throw exit._tag === "Failure" ? Cause.squash(exit.cause) : new Error("The run ended without a summary.")
   } finally {

@@ -3,6 +3,8 @@ export type { SparseMatrix } from "@leray/linalg"
 export type { Mesh, Probe } from "@leray/mesh"
 
 export * from "./errors.ts"
+export * from "./together.ts"
+export { oneRank } from "@leray/kernels"
 export * as Input from "./input.ts"
 
 export * from "./flow/boundary.ts"

@@ -2,7 +2,7 @@
 
 import { closeSync, existsSync, fstatSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from "node:fs"
 import { join } from "node:path"
-import { Input, InputError, tagOf } from "@leray/core"
+import { Input, InputError, meetRanks, onFirstRank, tagOf, type Ranks } from "@leray/core"
 import type { Bytes, CheckpointStore, OpenCheckpoints, StoredCheckpoint } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
 import { causeOf, OutputError, partialSuffix, readAt, syncFile, writeAt, writing } from "./files.ts"
@@ -32,7 +32,7 @@ const bytesOf = (file: number): Bytes => ({
   write: (position, bytes) => writeAt(file, position, bytes),
 })
 
-function stored(path: string): StoredCheckpoint<FolderError> {
+function stored(ranks: Ranks, path: string): StoredCheckpoint<FolderError> {
   function open(): number {
     try {
       return openSync(path, "r")
@@ -53,40 +53,53 @@ function stored(path: string): StoredCheckpoint<FolderError> {
     return { ...bytes, read }
   }
   const file = Effect.acquireRelease(onDisk(open), (it) => Effect.sync(() => closeSync(it)))
-  return { name: path, bytes: Effect.map(file, readable), discard: onDisk(() => writing(path, () => rmSync(path))) }
+  const discard = onDisk(() => onFirstRank(ranks, () => writing(path, () => rmSync(path))))
+  return { name: path, bytes: Effect.map(file, readable), discard }
 }
 
 /** At every moment the folder holds a whole checkpoint, and no name stands for a part of one. */
-function add(folder: string, write: (bytes: Bytes) => void): void {
+function add(ranks: Ranks, folder: string, write: (bytes: Bytes) => void): void {
   const [newest, previous] = checkpointNames.map((name) => join(folder, name))
   const partial = newest + partialSuffix
-  writing(newest, () => {
-    const file = openSync(partial, "w+")
+
+  function fill(): void {
+    const file = openSync(partial, "r+")
     try {
-      try {
-        write(bytesOf(file))
-        fsyncSync(file)
-      } finally {
-        closeSync(file)
-      }
-      if (existsSync(newest)) renameSync(newest, previous)
-      renameSync(partial, newest)
-      syncFile(folder)
+      write(bytesOf(file))
+      fsyncSync(file)
     } finally {
-      rmSync(partial, { force: true })
+      closeSync(file)
+    }
+  }
+
+  function publish(): void {
+    if (existsSync(newest)) renameSync(newest, previous)
+    renameSync(partial, newest)
+    syncFile(folder)
+  }
+
+  writing(newest, () => {
+    try {
+      onFirstRank(ranks, () => closeSync(openSync(partial, "w")))
+      fill()
+      meetRanks(ranks)
+      onFirstRank(ranks, publish)
+    } finally {
+      if (ranks.rank === 0) rmSync(partial, { force: true })
     }
   })
 }
 
 /** The checkpoints of a folder that the caller has locked. `before` runs ahead of each new one. */
-export function checkpointsIn(folder: string, before?: () => void): OpenCheckpoints<FolderError> {
+export function checkpointsIn(ranks: Ranks, folder: string, before?: () => void): OpenCheckpoints<FolderError> {
   const paths = checkpointNames.map((name) => join(folder, name))
+  const present = (): string[] => onFirstRank(ranks, () => paths.filter((path) => existsSync(path)))
   return {
-    list: onDisk(() => paths.filter((path) => existsSync(path)).map(stored)),
+    list: onDisk(() => present().map((path) => stored(ranks, path))),
     add: (write) =>
       onDisk(() => {
         before?.()
-        add(folder, write)
+        add(ranks, folder, write)
       }),
   }
 }
@@ -99,8 +112,9 @@ export function checkpointsInFolder(folder: string): CheckpointStore<FolderError
     writing(folder, () => mkdirSync(folder, { recursive: true }))
     return lockFolder(folder)
   })
-  return {
-    name: folder,
-    open: () => Effect.as(Effect.acquireRelease(lock, Effect.sync), checkpointsIn(folder)),
+  function open(ranks: Ranks): ReturnType<CheckpointStore<FolderError>["open"]> {
+    const locked = ranks.rank === 0 ? Effect.asVoid(Effect.acquireRelease(lock, Effect.sync)) : Effect.void
+    return Effect.as(locked, checkpointsIn(ranks, folder))
   }
+  return { name: folder, open }
 }

@@ -1,6 +1,7 @@
 export { checkpointsInFolder, type FolderError } from "./checkpoints.ts"
 export { OutputError, writeAtomically } from "./files.ts"
 export { planFolder, type ResultsOptions } from "./folder.ts"
+export { gatherFields } from "./gather.ts"
 export { readGmsh } from "./gmsh/file.ts"
 export { parseGmsh, type GmshOptions } from "./gmsh/parse.ts"
 export { flattenReadings, type Readings } from "./monitors.ts"

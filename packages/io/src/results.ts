@@ -1,6 +1,6 @@
 import { rmSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { InputError, type Fields, type Summary } from "@leray/core"
+import { InputError, oneRank, onFirstRank, type Fields, type Ranks, type Summary } from "@leray/core"
 import type { OpenCheckpoints, Resumed } from "@leray/pipeline"
 import { checkpointNames, checkpointsIn, type FolderError } from "./checkpoints.ts"
 import { writeAtomically, writing } from "./files.ts"
@@ -17,7 +17,7 @@ export interface ResultsPlan {
   open(): ResultsFolder
 }
 
-/** The files of one run. Each method throws an `OutputError` if it cannot write. */
+/** The files of one run. Each method throws an `OutputError` if it cannot write. All ranks make each call but `writePicture`. */
 export interface ResultsFolder {
   readonly path: string
   /** Each is added only when all that was written before it is on the disk. */
@@ -39,43 +39,51 @@ export interface ResultsFolder {
 }
 
 /** The last good fields of a run that has blown up. */
-export const lastGoodName = /^last-good\.vt[ru]$/
+export const lastGoodName = /^last-good\.p?vt[ru]$/
 
 /** Every file that a run writes. Nothing else is ever removed. */
 const ownNames = new RegExp(
   `^(${[
     /summary\.json|monitors\.csv|fields\.pvd|flow\.png|diagram-[\w-]+\.png/.source,
-    /(fields-\d{6,}|last-good)\.vt[ru]|checkpoint(-previous)?\.leray/.source,
+    /(fields-\d{6,}|last-good)(-part-\d+)?\.p?vt[ru]|checkpoint(-previous)?\.leray/.source,
   ].join("|")})$`,
 )
 
-function startFiles({ path, release }: TakenFolder): ResultsFolder {
+/** The first rank keeps the monitors. */
+const noTable: MonitorTable = { add() {}, sync() {}, close() {} }
+
+function startFiles(ranks: Ranks, { path, release }: TakenFolder): ResultsFolder {
+  const isFirst = ranks.rank === 0
   let files: { readonly series: Series; readonly table: MonitorTable } | undefined
 
   function start(from?: Resumed): NonNullable<typeof files> {
     // The one row and frame of a steady scheme belong to its last iterate.
     const kept = from && from.time > 0 ? from : undefined
-    for (const name of resultsIn(path, lastGoodName)) writing(path, () => rmSync(join(path, name)))
-    return { series: startSeries(path, kept), table: startMonitorTable(join(path, "monitors.csv"), kept?.time) }
+    const stale = isFirst ? resultsIn(path, ownNames).filter((name) => name.startsWith("last-good")) : []
+    for (const name of stale) writing(path, () => rmSync(join(path, name)))
+    const series = startSeries(ranks, path, kept)
+    return { series, table: isFirst ? startMonitorTable(join(path, "monitors.csv"), kept?.time) : noTable }
   }
   const started = (): NonNullable<typeof files> => (files ??= start())
 
   return {
     path,
-    checkpoints: checkpointsIn(path, () => Object.values(files ?? {}).forEach((it) => it.sync())),
+    checkpoints: checkpointsIn(ranks, path, () => Object.values(files ?? {}).forEach((it) => it.sync())),
     begin: (from) => void (files ??= start(from)),
     addReadings: (time, readings) => started().table.add(time, readings),
     addFields: (fields) => started().series.add(fields),
     writeLastGood(fields) {
       started().series.add(fields)
-      writeVtk(join(path, "last-good"), fields)
+      writeVtk(join(path, "last-good"), fields, ranks)
     },
     writePicture(png, name) {
       const file = join(path, name === undefined ? "flow.png" : `diagram-${name.replace(/\W/g, "-")}.png`)
       writeAtomically(file, [png])
       return file
     },
-    writeSummary: (summary) => writeAtomically(join(path, "summary.json"), [JSON.stringify(summary, null, 2), "\n"]),
+    writeSummary(summary) {
+      if (isFirst) writeAtomically(join(path, "summary.json"), [JSON.stringify(summary, null, 2), "\n"])
+    },
     close() {
       try {
         files?.table.close()
@@ -96,8 +104,14 @@ function checkResumable(folder: string): void {
 }
 
 /** Plans the folder of a run. Throws an `InputError` if results cannot go there; nothing on disk changes. */
-export function planResults(options: ResultsOptions): ResultsPlan {
-  const { path, take } = planTaking(options, ownNames)
-  if (options.resume && path !== undefined) checkResumable(path)
-  return { path, open: () => startFiles(take()) }
+export function planResults(options: ResultsOptions, ranks: Ranks = oneRank): ResultsPlan {
+  // The first rank chooses the folder and holds its lock.
+  const planned = ranks.rank === 0 ? planTaking(options, ownNames) : undefined
+  if (options.resume && planned?.path !== undefined) checkResumable(planned.path)
+  function open(): ResultsFolder {
+    const taken = planned?.take()
+    const path = onFirstRank(ranks, () => taken!.path)
+    return startFiles(ranks, { path, release: () => taken?.release() })
+  }
+  return { path: onFirstRank(ranks, () => planned!.path), open }
 }

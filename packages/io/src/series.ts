@@ -1,6 +1,6 @@
 import { closeSync, existsSync, ftruncateSync, openSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { basename, join } from "node:path"
-import type { Fields } from "@leray/core"
+import { onFirstRank, type Fields, type Ranks } from "@leray/core"
 import type { Resumed } from "@leray/pipeline"
 import { syncFile, writeAt, writeAtomically, writing } from "./files.ts"
 import { writeVtk } from "./vtk.ts"
@@ -23,38 +23,38 @@ export interface Series {
 }
 
 const entryOf = ({ time, file }: Frame): string => `    <DataSet timestep="${time}" part="0" file="${file}"/>\n`
-const numberOf = (file: string): number => Number(/^fields-(\d{6,})\.vt[ru](\.partial)?$/.exec(file)?.[1])
+const numberOf = (file: string): number => Number(/^fields-(\d{6,})(-part-\d+)?\.p?vt[ru](\.partial)?$/.exec(file)?.[1])
 
 /** The frames that a folder's index lists. */
 export function framesIn(folder: string): Frame[] {
   const index = join(folder, "fields.pvd")
   const text = existsSync(index) ? readFileSync(index, "latin1") : ""
-  const entries = text.matchAll(/<DataSet timestep="([^"]+)" part="0" file="(fields-\d{6,}\.vt[ru])"\/>/g)
+  const entries = text.matchAll(/<DataSet timestep="([^"]+)" part="0" file="(fields-\d{6,}\.p?vt[ru])"\/>/g)
   return Array.from(entries, ([, time, file]) => ({ time: Number(time), file }))
 }
 
-/** Writes the index of the frames that still count, and removes those after them. */
-function rewind(folder: string, index: string, from: Resumed | undefined): Frame[] {
+/** Writes the index of the frames that still count, and removes those after them. Gives the next frame's number too. */
+function rewind(folder: string, index: string, from: Resumed | undefined): { kept: Frame[]; next: number } {
   const counts = ({ time }: Frame): boolean => !!from && (time < from.time || (time === from.time && from.hasFrame))
-  const all = framesIn(folder)
-  const kept = all.filter(counts)
+  const hadIndex = existsSync(index)
+  const kept = framesIn(folder).filter(counts)
   writeAtomically(index, [head, kept.map(entryOf).join(""), tail])
-  for (const frame of all.filter((it) => !counts(it))) rmSync(join(folder, frame.file), { force: true })
-  return kept
+  // A frame that the index does not list was being written when its run was killed, unless the index itself is lost.
+  const taken = (hadIndex ? kept.map(({ file }) => file) : readdirSync(folder)).map(numberOf)
+  const next = taken.reduce((most, number) => (number > most ? number : most), -1) + 1
+  for (const file of readdirSync(folder)) if (numberOf(file) >= next) rmSync(join(folder, file))
+  return { kept, next }
 }
 
 /**
  * Starts `fields.pvd` in a folder, or goes on with it from a checkpoint. The index is a whole document after every
  * frame, so ParaView can open a run that is still going.
  */
-export function startSeries(folder: string, from?: Resumed): Series {
+export function startSeries(ranks: Ranks, folder: string, from?: Resumed): Series {
   const index = join(folder, "fields.pvd")
-  const hadIndex = existsSync(index)
-  const kept = writing(index, () => rewind(folder, index, from))
-  // A frame that the index does not list was being written when its run was killed, unless the index itself is lost.
-  const taken = (hadIndex ? kept.map(({ file }) => file) : readdirSync(folder)).map(numberOf)
-  let next = taken.reduce((most, number) => (number > most ? number : most), -1) + 1
-  for (const file of readdirSync(folder)) if (numberOf(file) >= next) rmSync(join(folder, file))
+  const start = onFirstRank(ranks, () => writing(index, () => rewind(folder, index, from)))
+  const { kept } = start
+  let { next } = start
   let tailAt = kept.reduce((length, frame) => length + entryOf(frame).length, head.length)
   let lastTime = kept.at(-1)?.time ?? -Infinity
   const unsynced: string[] = []
@@ -76,10 +76,10 @@ export function startSeries(folder: string, from?: Resumed): Series {
   return {
     add(fields) {
       if (fields.time <= lastTime) return
-      const path = writeVtk(join(folder, `fields-${String(next).padStart(6, "0")}`), fields)
-      const entry = entryOf({ time: fields.time, file: basename(path) })
-      writing(index, () => list(entry))
-      unsynced.push(path)
+      const paths = writeVtk(join(folder, `fields-${String(next).padStart(6, "0")}`), fields, ranks)
+      const entry = entryOf({ time: fields.time, file: basename(paths[0]) })
+      if (ranks.rank === 0) writing(index, () => list(entry))
+      unsynced.push(...paths)
       tailAt += entry.length
       next++
       lastTime = fields.time

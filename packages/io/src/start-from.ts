@@ -33,17 +33,20 @@ function lastFrameOf(path: string): string {
 }
 
 function ofFiles(path: string): Earlier {
-  const { geometry, dimension, arrays } = readVtk(lastFrameOf(path))
+  const { geometry, dimension, array } = readVtk(lastFrameOf(path))
   const stencil = stencilOf(geometry)
-  const sum = (terms: ReturnType<typeof stencil>, values: Float64Array, width = 1, component = 0): number =>
-    terms.reduce((total, [place, weight]) => total + weight * values[width * place + component], 0)
-  const scalar: Earlier["scalar"] = (name) =>
-    arrays.has(name) ? (point) => sum(stencil(point), arrays.get(name)!) : undefined
+  const velocity = array("velocity", 3)!
+  const sum = (terms: ReturnType<typeof stencil>, entry: typeof velocity, component = 0): number =>
+    terms.reduce((total, [place, weight]) => total + weight * entry(place, component), 0)
+  const scalar: Earlier["scalar"] = (name) => {
+    const entry = array(name, 1)
+    return entry && ((point) => sum(stencil(point), entry))
+  }
   return {
     dimension,
     velocity(point) {
       const terms = stencil(point)
-      return point.map((_, component) => sum(terms, arrays.get("velocity")!, 3, component))
+      return point.map((_, component) => sum(terms, velocity, component))
     },
     fraction: scalar("fraction"),
     scalar,

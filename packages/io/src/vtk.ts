@@ -1,6 +1,9 @@
 // VTK's XML formats, with the arrays appended as raw bytes: `.vtr` for a grid and `.vtu` for a mesh.
+// Ranks write a `.vtr` each, and a `.pvtr` joins them.
 
 import { endianness } from "node:os"
+import { basename } from "node:path"
+import { oneRank, type Ranks } from "@leray/core"
 import type { CellShape, Fields, GridGeometry, MeshGeometry } from "@leray/core"
 import { writeAtomically } from "./files.ts"
 
@@ -48,9 +51,16 @@ function element(name: string, children: readonly string[], attributes = ""): st
   return [`<${name}${attributes}>`, ...children.map((child) => `  ${child}`), `</${name}>`]
 }
 
-function gridDataset({ coordinates, location }: GridGeometry, append: Append): Dataset {
+/** The first and the last grid line along each of the three axes. */
+function extentOf(coordinates: readonly Float64Array[], start: readonly number[] = []): string {
+  const ends = (axis: number): number[] =>
+    [0, (coordinates[axis]?.length ?? 1) - 1].map((it) => it + (start[axis] ?? 0))
+  return [0, 1, 2].flatMap(ends).join(" ")
+}
+
+function gridDataset({ coordinates, location, whole }: GridGeometry, append: Append): Dataset {
   const lines = [0, 1, 2].map((axis) => coordinates[axis] ?? Float64Array.of(0))
-  const extent = lines.map((line) => `0 ${line.length - 1}`).join(" ")
+  const extent = extentOf(coordinates, whole?.start)
   const arrays = lines.map((line, axis) => append("xyz"[axis], line))
   return {
     type: "RectilinearGrid",
@@ -92,11 +102,24 @@ function meshDataset({ dimension, points, blocks }: MeshGeometry, append: Append
 
 const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
 
+const fileTag = (type: string): string =>
+  `<VTKFile type="${type}" version="1.0" byte_order="${endianness() === "LE" ? "Little" : "Big"}Endian" header_type="UInt64">`
+
+/** The text of a `.pvtr`. It declares the arrays of the pieces, which `declared` has as a piece does. */
+function joining(whole: readonly Float64Array[], declared: readonly string[], pieces: readonly string[]): string {
+  const parallel = declared.map((line) =>
+    line.replace(/<(\/?)/, "<$1P").replace(/ NumberOfTuples="\d+" format=.*(?=\/>)/, ""),
+  )
+  const grid = element("PRectilinearGrid", [...parallel, ...pieces], ` WholeExtent="${extentOf(whole)}" GhostLevel="0"`)
+  return [`<?xml version="1.0"?>`, fileTag("PRectilinearGrid"), ...grid, "</VTKFile>\n"].join("\n")
+}
+
 /**
- * Writes fields as a binary VTK file, and gives its path: `stem` with `.vtr` for a grid or `.vtu` for a mesh.
+ * Writes fields as a binary VTK file: `stem` with `.vtr` for a grid or `.vtu` for a mesh. Ranks that share a grid must
+ * all call it. Gives the paths that this rank has written; the first rank's first is the one to open.
  * Throws an `OutputError` if it cannot.
  */
-export function writeVtk(stem: string, fields: Fields): string {
+export function writeVtk(stem: string, fields: Fields, ranks: Ranks = oneRank): string[] {
   const { time, geometry, velocity, pressure, fraction, scalars } = fields
   const appended: Uint8Array[] = []
   const append: Append = (name, values, components = 1) => {
@@ -120,15 +143,19 @@ export function writeVtk(stem: string, fields: Fields): string {
   const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="${numbers[0][0]}"`)
   const piece = element("Piece", [...dataset.elements, ...data], dataset.pieceAttributes)
   const stamp = element("FieldData", [append("TimeValue", Float64Array.of(time))])
-  const byteOrder = endianness() === "LE" ? "LittleEndian" : "BigEndian"
   const head = [
     `<?xml version="1.0"?>`,
-    `<VTKFile type="${dataset.type}" version="1.0" byte_order="${byteOrder}" header_type="UInt64">`,
+    fileTag(dataset.type),
     ...element(dataset.type, [...stamp, ...piece], dataset.attributes),
     `<AppendedData encoding="raw">`,
     "_",
   ]
-  const path = `${stem}.${dataset.extension}`
+  const whole = geometry.kind === "grid" && geometry.whole
+  const path = `${stem}${whole ? `-part-${ranks.rank}` : ""}.${dataset.extension}`
   writeAtomically(path, [head.join("\n"), ...appended, "\n</AppendedData>\n</VTKFile>\n"])
-  return path
+  if (!whole) return [path]
+  const pieces = ranks.gather(`<Piece${dataset.pieceAttributes} Source="${basename(path)}"/>`)
+  if (ranks.rank > 0) return [path]
+  writeAtomically(`${stem}.pvtr`, [joining(whole.coordinates, [...data, ...dataset.elements], pieces)])
+  return [`${stem}.pvtr`, path]
 }

@@ -14,7 +14,7 @@ test.each([
   const fields = numberedFields({ kind: "grid", location: "points", coordinates: lines.slice(0, 2) }, 2, 12)
   const values = fields.pressure.values.map((_, i) => 300 + i)
   const scalars = { T: { ...fields.pressure, values } }
-  const bytes = readFileSync(writeVtk(join(folder, "frame"), { ...fields, equations, scalars }))
+  const bytes = readFileSync(writeVtk(join(folder, "frame"), { ...fields, equations, scalars })[0])
   const start = bytes.indexOf("_", bytes.indexOf(`<AppendedData encoding="raw">`)) + 1
   const xml = bytes.toString("utf8", 0, start)
   const first = start + 8 + Number(/Name="T" .* offset="(\d+)"/.exec(xml)![1])

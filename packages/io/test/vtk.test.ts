@@ -11,7 +11,7 @@ afterAll(() => rmSync(folder, { recursive: true }))
 
 /** Writes fields, and reads them back by the rules of the format. */
 function roundTrip(fields: Fields) {
-  const path = writeVtk(join(folder, "frame"), fields)
+  const [path] = writeVtk(join(folder, "frame"), fields)
   const bytes = readFileSync(path)
   const start = bytes.indexOf("_", bytes.indexOf(`<AppendedData encoding="raw">`)) + 1
   const xml = bytes.toString("utf8", 0, start)

@@ -1,4 +1,4 @@
-import { axisNames, type Domain, type Fields } from "@leray/core"
+import { axisNames, type Domain, type SampledFields } from "@leray/core"
 import { paintInterface } from "./interface.ts"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
@@ -38,7 +38,7 @@ export function planeFacts(domain: Domain): string[] {
 }
 
 /** A fluid is at rest if, at its top speed, it would have moved by no more than round-off in the whole run. */
-function isAtRest({ time, domain }: Fields, topSpeed: number): boolean {
+function isAtRest({ time, domain }: SampledFields, topSpeed: number): boolean {
   return topSpeed === 0 || (time > 0 && topSpeed * time < 1e-12 * Math.min(...domain.size))
 }
 
@@ -62,7 +62,7 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 }
 
 /** The picture of a flow, as an SVG that refers to no other file. */
-export function flowFigure(fields: Fields, title: string, caption?: string, steady = false): string {
+export function flowFigure(fields: SampledFields, title: string, caption?: string, steady = false): string {
   const { across, up, origin, size } = planeOf(fields.domain)
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)

@@ -1,4 +1,4 @@
-import type { Diagram, Fields } from "@leray/core"
+import type { Diagram, SampledFields } from "@leray/core"
 import type { LogLogPlot } from "./log-log.ts"
 
 export type { Curve, LogLogPlot } from "./log-log.ts"
@@ -17,14 +17,14 @@ export interface PictureOptions {
  * A PNG of a flow: its speed in colour under evenly spaced streamlines. Of a 3D box it shows the plane halfway along z,
  * and of a 3D mesh that halfway along its thinnest axis. Of a transport flow it shows the scalars. The drawing libraries are loaded by the first call.
  */
-export async function drawFlow(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
+export async function drawFlow(fields: SampledFields, options: PictureOptions): Promise<Uint8Array> {
   if (fields.equations === "transport") return drawScalars(fields, options)
   const [{ flowFigure }, { rasterize }] = await Promise.all([import("./figure.ts"), import("./rasterize.ts")])
   return rasterize(flowFigure(fields, options.title, options.caption, options.steady))
 }
 
 /** A PNG of a flow's scalars, with a panel for each. */
-export async function drawScalars(fields: Fields, options: PictureOptions): Promise<Uint8Array> {
+export async function drawScalars(fields: SampledFields, options: PictureOptions): Promise<Uint8Array> {
   const [{ scalarFigure }, { rasterize }] = await Promise.all([import("./scalar-figure.ts"), import("./rasterize.ts")])
   return rasterize(scalarFigure(fields, options.title, options.caption, options.steady))
 }

@@ -1,6 +1,6 @@
 // The interface of two fluids, as the line on which the inner one's fraction is ½.
 
-import type { Fields } from "@leray/core"
+import type { SampledFields } from "@leray/core"
 import { planeOf } from "./region.ts"
 import { tag, type Frame } from "./svg.ts"
 
@@ -10,7 +10,7 @@ function sharesOf(cells: number): number[] {
 }
 
 /** Draws the interface by marching squares, in a colour that the map of speeds lacks. Nothing for a single fluid. */
-export function paintInterface(frame: Frame, { domain, fraction }: Fields): string {
+export function paintInterface(frame: Frame, { domain, fraction }: SampledFields): string {
   if (!fraction || domain.kind !== "box") return ""
   const { across, up, cut } = planeOf(domain)
   const [xs, ys] = [across, up].map((axis) => sharesOf(domain.cells[axis]))

@@ -1,6 +1,6 @@
 // The picture of a transport flow: one panel for each scalar, a curve in 1D and a colour map otherwise.
 
-import { axisNames, type Field, type Fields } from "@leray/core"
+import { axisNames, type Field, type SampledFields } from "@leray/core"
 import { planeFacts, plotSize } from "./figure.ts"
 import { paintOutline, paintShade } from "./paint.ts"
 import { planeOf } from "./region.ts"
@@ -26,7 +26,7 @@ function rangeOf(values: Float64Array): [low: number, high: number] {
   return high - low > 1e-10 * size ? [low, high] : [low - (size || 1) / 10, high + (size || 1) / 10]
 }
 
-function curvePanel({ domain }: Fields, name: string, field: Field<number>, frame: Frame): Panel {
+function curvePanel({ domain }: SampledFields, name: string, field: Field<number>, frame: Frame): Panel {
   const intervals = Math.min(Math.max(field.values.length - 1, frame.width), 16 * frame.width)
   const values = new Float64Array(intervals + 1).map((_, i) => {
     return field.at([domain.origin[0] + domain.size[0] * (i / intervals)])
@@ -49,7 +49,7 @@ function curvePanel({ domain }: Fields, name: string, field: Field<number>, fram
   return { markup: parts.join(""), right: frame.x + frame.width + margin }
 }
 
-function mapPanel(fields: Fields, name: string, field: Field<number>, frame: Frame): Panel {
+function mapPanel(fields: SampledFields, name: string, field: Field<number>, frame: Frame): Panel {
   const { across, up, origin, size } = planeOf(fields.domain)
   const [low, high] = rangeOf(field.values)
   // The scalar's share of its range is sampled as the rightward component of a velocity would be.
@@ -69,7 +69,7 @@ function mapPanel(fields: Fields, name: string, field: Field<number>, frame: Fra
 }
 
 /** The picture of a flow's scalars, as an SVG that refers to no other file. */
-export function scalarFigure(fields: Fields, title: string, caption?: string, steady = false): string {
+export function scalarFigure(fields: SampledFields, title: string, caption?: string, steady = false): string {
   const { dimension } = fields.domain
   const { across, origin, size } = planeOf(fields.domain)
   const extent = dimension === 1 ? curveSize : plotSize(size)

@@ -1,4 +1,4 @@
-import { contains, type Fields } from "@leray/core"
+import { contains, type SampledFields } from "@leray/core"
 import { planeOf, regionOf, type Region } from "./region.ts"
 
 /** One quantity over a picture: its value at a position in pixels, with y downward. */
@@ -37,7 +37,7 @@ function extend(samples: Float64Array, inside: Uint8Array, stride: number): void
 }
 
 /** Samples the velocity on a lattice, once, so that pixels and streamlines cost a bilinear interpolation each. */
-export function sampleSlice(fields: Fields, width: number, height: number): Slice {
+export function sampleSlice(fields: SampledFields, width: number, height: number): Slice {
   const { domain } = fields
   const { origin, size } = domain
   const plane = planeOf(domain)

@@ -5,7 +5,8 @@ import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretization.ts"
 import { gridRefusal } from "./grid.ts"
 
-type Provided = "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection"
+type Provided =
+  "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection" | "distributed"
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = {
@@ -18,7 +19,15 @@ export const Mac = {
       summary: "A staggered grid: the pressure in the cells, the normal velocity on their faces, centred differences.",
       source: "Harlow and Welch 1965; Hou and Wetton 1993",
       traits: { order: 2, convection: "extrapolated" },
-      provides: ["separable", "staggered", "sparse", "stable-pressure", "wall-shift", "exact-projection"],
+      provides: [
+        "separable",
+        "staggered",
+        "sparse",
+        "stable-pressure",
+        "wall-shift",
+        "exact-projection",
+        "distributed",
+      ],
       refuses: ({ domain }) => gridRefusal(domain),
       defaults: [
         { terms: Convection.skew() },

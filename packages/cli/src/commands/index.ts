@@ -18,7 +18,12 @@ export const commands: Readonly<Record<string, Usage>> = {
       overwrite: { summary: "Replace the results that --out already holds" },
       resume: { summary: "Go on from the checkpoint in --out, or in the last folder under results/" },
       from: { value: "DIR", summary: "Start a new run from the last fields of an earlier one, interpolated" },
+      threads: {
+        value: "N",
+        summary: "Use at most this many threads (default: one for each core, or for each MPI rank)",
+      },
     },
+    distributed: true,
     load: () => import("./run.ts"),
   },
   list: {

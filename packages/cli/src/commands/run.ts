@@ -1,6 +1,6 @@
 import { parse } from "node:path"
-import type { Fields, Summary } from "@leray/core"
-import { flattenReadings, planResults, startFrom, type ResultsFolder } from "@leray/io"
+import { InputError, type SampledFields, type Summary } from "@leray/core"
+import { flattenReadings, gatherFields, planResults, startFrom, type ResultsFolder } from "@leray/io"
 import type { Scheme, Simulation } from "@leray/pipeline"
 import { drawDiagram, drawFlow, drawScalars, type PictureOptions } from "@leray/report"
 import { catalogue, chooseScheme } from "@leray/schemes"
@@ -28,7 +28,7 @@ function describeSummary({ status, time, steps, secondsPerStep, maxDivergence, e
 }
 
 /** Draws the flow, its scalars, and the diagrams that its space has of each field. Gives the paths. */
-async function draw(fields: Fields, folder: ResultsFolder, about: PictureOptions): Promise<string[]> {
+async function draw(fields: SampledFields, folder: ResultsFolder, about: PictureOptions): Promise<string[]> {
   const paths = [folder.writePicture(await drawFlow(fields, about))]
   if (fields.equations !== "transport" && Object.keys(fields.scalars).length > 0) {
     paths.push(folder.writePicture(await drawScalars(fields, about), "scalars"))
@@ -53,29 +53,39 @@ function warnOfSpace({ id, space }: Scheme, { messages }: Terminal): void {
   messages.write(`Warning: ${id} is verified on ${spaces.join(", ")}, and not on ${space.name}. ${remedy}\n`)
 }
 
+function threadCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text)
+  throw new InputError({ message: `--threads is "${text}"; it must be a whole number, 1 or more.` })
+}
+
 /** `leray run FILE`. */
-export async function execute({ operands, options, flags, terminal, installation }: Call): Promise<ExitCode> {
+export async function execute({ operands, options, flags, terminal, installation, ranks }: Call): Promise<ExitCode> {
   const [file] = operands
   const { name } = parse(file)
   const overwrite = flags.has("overwrite")
   const resume = flags.has("resume")
-  const results = planResults({ name, out: options.out, overwrite, resume })
+  const threads = options.threads === undefined ? undefined : threadCount(options.threads)
+  const results = planResults({ name, out: options.out, overwrite, resume }, ranks)
   const config = await loadConfig<Simulation>(file, simulations, installation)
   const scheme = chooseScheme(config, { scheme: options.scheme, space: options.space })
   warnOfSpace(scheme, terminal)
 
   const flow = options.from === undefined ? config.flow : startFrom(config.flow, options.from)
 
-  return record({ simulation: { ...config, flow, scheme }, results, resume, terminal }, async (outcome) => {
-    const { summary, fields, folder } = outcome
-    if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
-    const caption = `${summary.scheme} on ${summary.space}`
-    const steady = summary.status === "steady" && summary.time === 0
-    const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
-    const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
-    if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")
-    terminal.result(summary, paragraphs(describeSummary(summary), places))
-    if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
-    return endings[summary.status].code
-  })
+  return record(
+    { simulation: { ...config, flow, scheme }, results, resume, threads, ranks, terminal },
+    async (outcome) => {
+      const { summary, folder } = outcome
+      const fields = outcome.fields && gatherFields(outcome.fields, ranks)
+      if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
+      const caption = `${summary.scheme} on ${summary.space}`
+      const steady = summary.status === "steady" && summary.time === 0
+      const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
+      const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
+      if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")
+      terminal.result(summary, paragraphs(describeSummary(summary), places))
+      if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
+      return endings[summary.status].code
+    },
+  )
 }

@@ -49,6 +49,9 @@ export interface Fields {
   line(from: readonly number[], to: readonly number[], count: number): (PointValues & { readonly point: number[] })[]
 }
 
+/** As much of `Fields` as pictures need. */
+export type SampledFields = Omit<Fields, "streamFunction" | "wallShear" | "at" | "line">
+
 /** What a monitor reads: a number, a vector, or named readings. */
 export type Reading = number | readonly number[] | { readonly [name: string]: Reading }
 

@@ -2,10 +2,22 @@
 
 import type { Vector } from "@leray/kernels"
 
+/** How the blocks of one rank lie in those of the whole grid. */
+export interface CanonicalPart {
+  /** The blocks of the whole. */
+  readonly blocks: readonly (readonly number[])[]
+  /** Along each axis, the place in a whole block of the rank's first entry. */
+  readonly start: readonly number[]
+  /** Along each axis, how many of the rank's layers at its low and at its high end are copies of other ranks'. */
+  readonly copies: readonly (readonly [low: number, high: number])[]
+}
+
 /** A layout's entries in an order that is kept for ever: all that a step reads, ghost values too, but no padding. */
 export interface CanonicalOrder {
   /** The blocks that follow each other, each by its counts along the axes. The first axis runs fastest. */
   readonly blocks: readonly (readonly number[])[]
+  /** Present if ranks share the layout. The blocks and the order are then those of this rank's entries. */
+  readonly part?: CanonicalPart | undefined
   /** Fills `values` with the entries of a vector, from `offset` in this order on. */
   pack(vector: Vector, offset: number, values: Float64Array): void
   /** The reverse of `pack`. */

@@ -2,7 +2,8 @@
 //
 //     preamble (24 bytes) | header (JSON) | arrays (doubles) | a CRC-32 for each MiB of the arrays
 
-import { InputError } from "@leray/core"
+import { InputError, meetRanks, onAnyRank, oneRank, type Ranks } from "@leray/core"
+import { evenCuts } from "@leray/kernels"
 import * as Data from "effect/Data"
 import { crc32 } from "./checksum.ts"
 import { parseHeader, type CheckpointHeader } from "./header.ts"
@@ -20,7 +21,7 @@ export interface CheckpointFile {
   readonly header: CheckpointHeader
   read(array: string, offset: number, values: Float64Array): void
   write(array: string, offset: number, values: Float64Array): void
-  /** Writes the header and the checksums, once every slice has been written. */
+  /** Writes the header and the checksums, once every slice has been written. All ranks must call it. */
   seal(): void
 }
 
@@ -44,7 +45,7 @@ function preambleOf(text: Uint8Array): Uint8Array {
   return preamble
 }
 
-function layOut(bytes: Bytes, header: CheckpointHeader, text: Uint8Array) {
+function layOut(bytes: Bytes, header: CheckpointHeader, text: Uint8Array, ranks: Ranks) {
   const start = preambleBytes + text.length
   const places = new Map<string, { readonly start: number; readonly length: number }>()
   let end = start
@@ -60,11 +61,15 @@ function layOut(bytes: Bytes, header: CheckpointHeader, text: Uint8Array) {
     throw new RangeError(`The checkpoint has no entries ${offset} to ${offset + length} of "${array}".`)
   }
 
+  // The ranks share the work on the checksums.
+  const [first, last] = evenCuts(blocks, ranks.count).slice(ranks.rank)
+
   function checksums(): Uint32Array {
     const buffer = new Uint8Array(Math.min(blockBytes, end - start))
-    return new Uint32Array(blocks).map((_, k) => {
-      const block = buffer.subarray(0, end - start - k * blockBytes)
-      bytes.read(start + k * blockBytes, block)
+    return new Uint32Array(last - first).map((_, k) => {
+      const position = start + (first + k) * blockBytes
+      const block = buffer.subarray(0, end - position)
+      bytes.read(position, block)
       return crc32(block)
     })
   }
@@ -74,20 +79,22 @@ function layOut(bytes: Bytes, header: CheckpointHeader, text: Uint8Array) {
     read: (array, offset, values) => bytes.read(positionOf(array, offset, values), bytesOf(values)),
     write: (array, offset, values) => bytes.write(positionOf(array, offset, values), bytesOf(values)),
     seal() {
-      bytes.write(end, bytesOf(checksums()))
+      meetRanks(ranks)
+      bytes.write(end + 4 * first, bytesOf(checksums()))
+      if (ranks.rank > 0) return
       bytes.write(preambleBytes, text)
       bytes.write(0, preambleOf(text))
     },
   }
-  return { file, checksums, end, size: end + 4 * blocks }
+  return { file, checksums, checksumsAt: end + 4 * first, size: end + 4 * blocks }
 }
 
 /** Starts a checkpoint. The header alone fixes the place of every array. */
-export function createCheckpoint(bytes: Bytes, header: CheckpointHeader): CheckpointFile {
+export function createCheckpoint(bytes: Bytes, header: CheckpointHeader, ranks: Ranks = oneRank): CheckpointFile {
   const json = new TextEncoder().encode(JSON.stringify(header))
   const text = new Uint8Array(8 * Math.ceil(json.length / 8)).fill(" ".charCodeAt(0))
   text.set(json)
-  return layOut(bytes, header, text).file
+  return layOut(bytes, header, text, ranks).file
 }
 
 function damaged(message: string): never {
@@ -117,13 +124,15 @@ function readHeader(bytes: Bytes, name: string): Uint8Array {
  * Opens a checkpoint and verifies all of it. No size is believed before it has been held against that of the file.
  * Throws `Damage`, or an `InputError` for a format that is not known.
  */
-export function openCheckpoint(bytes: Bytes, name: string): CheckpointFile {
+export function openCheckpoint(bytes: Bytes, name: string, ranks: Ranks = oneRank): CheckpointFile {
   const text = readHeader(bytes, name)
   const header = parseHeader(new TextDecoder().decode(text)) ?? damaged("its header is malformed")
-  const { file, checksums, end, size } = layOut(bytes, header, text)
+  const { file, checksums, checksumsAt, size } = layOut(bytes, header, text, ranks)
   if (size !== bytes.size()) damaged(`its header promises ${size} bytes, and it holds ${bytes.size()}`)
-  const stated = new Uint32Array((size - end) / 4)
-  bytes.read(end, bytesOf(stated))
-  if (checksums().some((checksum, k) => checksum !== stated[k])) damaged("a checksum of its arrays is wrong")
+  const found = checksums()
+  const stated = new Uint32Array(found.length)
+  bytes.read(checksumsAt, bytesOf(stated))
+  const differs = found.some((checksum, k) => checksum !== stated[k])
+  if (onAnyRank(ranks, differs)) damaged("a checksum of its arrays is wrong")
   return file
 }

@@ -55,7 +55,8 @@ function weightedMean(length: number, valueAt: (index: number) => number): numbe
 }
 
 function placesOf(geometry: Geometry): number[] {
-  if (geometry.kind === "grid") return geometry.coordinates.map((lines) => weightedMean(lines.length, (i) => lines[i]))
+  if (geometry.kind === "grid")
+    return (geometry.whole ?? geometry).coordinates.map((lines) => weightedMean(lines.length, (i) => lines[i]))
   const { points, dimension, blocks } = geometry
   const ofCells = blocks.map(({ cells }) =>
     weightedMean(cells.length, (i) => points[dimension * cells[i] + (i % dimension)]),

@@ -1,4 +1,4 @@
-import { InputError } from "@leray/core"
+import { InputError, type Ranks } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { Bytes } from "./format.ts"
@@ -24,8 +24,11 @@ export interface OpenCheckpoints<E = never> {
 export interface CheckpointStore<E = never> {
   /** What messages call it. */
   readonly name: string
-  /** Takes the store for one run, until the scope closes. It fails if another run has it. */
-  open(): Effect.Effect<OpenCheckpoints<E>, E | InputError, Scope.Scope>
+  /**
+   * Takes the store for one run, until the scope closes. It fails if another run has it. All `ranks` of a run open
+   * the store, and each call of theirs must come to the same bytes.
+   */
+  open(ranks: Ranks): Effect.Effect<OpenCheckpoints<E>, E | InputError, Scope.Scope>
 }
 
 /** Bytes in memory, which grow as they are written. */
@@ -71,5 +74,10 @@ export function checkpointsInMemory(...contents: readonly Uint8Array[]): Checkpo
     isTaken = true
     return Effect.succeed(open)
   })
-  return { name: "The store", open: () => Effect.acquireRelease(take, () => Effect.sync(() => void (isTaken = false))) }
+  const message = 'Ranks cannot share checkpoints in memory. Use Checkpoints.folder("saved").'
+  const release = (): Effect.Effect<void> => Effect.sync(() => void (isTaken = false))
+  return {
+    name: "The store",
+    open: ({ count }) => (count > 1 ? Effect.fail(new InputError({ message })) : Effect.acquireRelease(take, release)),
+  }
 }

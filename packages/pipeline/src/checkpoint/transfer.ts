@@ -1,28 +1,64 @@
 // Between a plan and a store.
 
-import { InputError, tagOf, type PluginError } from "@leray/core"
+import { CompositionError, InputError, onFirstRank, tagOf, type PluginError, type Ranks } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { Plan } from "../plan/plan.ts"
-import { forEachSlice, misfit } from "../plan/saved.ts"
+import { forEachSlice, misfit, type ArrayEntry, type SavedArray } from "../plan/saved.ts"
 import { attempt } from "../plan/services.ts"
+import { crc32 } from "./checksum.ts"
 import { createCheckpoint, openCheckpoint, type Bytes, type CheckpointFile } from "./format.ts"
 import type { CheckpointHeader } from "./header.ts"
 import { compareIdentities, type Identity } from "./identity.ts"
+import { forEachPiece, lengthOf, runsOf } from "./parts.ts"
 import type { OpenCheckpoints, StoredCheckpoint } from "./store.ts"
 
-/** Writes the state of a plan, between two steps. It changes nothing in the plan. */
+/** One rank's copy stands for all, of an array that is no part of a field. So it must be the same on each. */
+function checkSame(ranks: Ranks, arrays: readonly SavedArray[]): void {
+  function checksumOf({ length, read }: SavedArray): number {
+    const values = new Float64Array(length)
+    read(0, values)
+    return crc32(new Uint8Array(values.buffer))
+  }
+  const all = ranks.gather(new Map(arrays.map((array) => [array.name, array.part ? 0 : checksumOf(array)])))
+  const differing = all
+    .flatMap((sums) => [...sums.keys()])
+    .find((it) => all.some((sums) => sums.get(it) !== all[0].get(it)))
+  if (differing === undefined) return
+  const cause = `The state "${differing}" differs between the ranks, so no checkpoint can hold it.`
+  throw new CompositionError({ message: `${cause} Declare it with a layout, or run in one process.` })
+}
+
+/** Writes the state of a plan, between two steps. It changes nothing in the plan. Each rank writes its own part. */
 export function writeCheckpoint(bytes: Bytes, plan: Plan, about: Omit<CheckpointHeader, "clock" | "arrays">): void {
-  const arrays = plan.state.save()
-  const entries = arrays.map(({ name, length, layout, blocks }) => ({ name, length, layout, blocks }))
-  const file = createCheckpoint(bytes, { ...about, clock: plan.clock.save(), arrays: entries })
-  for (const array of arrays) {
-    forEachSlice(array.length, (offset, values) => {
-      array.read(offset, values)
-      file.write(array.name, offset, values)
+  const { ranks } = plan.arena
+  // What a solver keeps of a rank's own part is of no use to other ranks.
+  const arrays = plan.state.save().filter(({ name }) => ranks.count === 1 || !name.startsWith("solver/"))
+  if (ranks.count > 1) checkSame(ranks, arrays)
+  const entries = arrays.map(({ name, length, layout, blocks, part }) =>
+    part ? { name, length: lengthOf(part.blocks), layout, blocks: part.blocks } : { name, length, layout, blocks },
+  )
+  const header = onFirstRank(ranks, () => ({ ...about, clock: plan.clock.save(), arrays: entries }))
+  const file = createCheckpoint(bytes, header, ranks)
+  for (const { name, length, blocks, part, read } of arrays) {
+    const runs = part ? runsOf(blocks!, part, "owned") : [{ own: 0, whole: 0, length: ranks.rank === 0 ? length : 0 }]
+    forEachSlice(length, (offset, values) => {
+      read(offset, values)
+      forEachPiece(runs, offset, values, (at, piece) => file.write(name, at, piece))
     })
   }
   file.seal()
+}
+
+/** An array of a checkpoint; or this rank's part of it, if it has the layout of one of the plan's shared arrays. */
+function arrayIn(file: CheckpointFile, entry: ArrayEntry, declared: readonly SavedArray[]): SavedArray {
+  const read: SavedArray["read"] = (offset, values) => file.read(entry.name, offset, values)
+  const fits = ({ layout, part }: SavedArray): boolean =>
+    part !== undefined && layout === entry.layout && String(part.blocks) === String(entry.blocks)
+  const like = declared.find(fits)
+  if (!like) return { ...entry, read }
+  const runs = runsOf(like.blocks!, like.part!, "held")
+  return { ...like, name: entry.name, read: (offset, values) => forEachPiece(runs, offset, values, read) }
 }
 
 /**
@@ -34,7 +70,8 @@ export function restoreCheckpoint(file: CheckpointFile, plan: Plan, identity: Id
   const warnings = compareIdentities(file.header.identity, identity, plan)
   if (clock.steps === 0) return []
   plan.clock.restore(clock)
-  const missing = plan.state.restore(arrays.map((it) => ({ ...it, read: file.read.bind(file, it.name) })))
+  const declared = plan.state.save()
+  const missing = plan.state.restore(arrays.map((entry) => arrayIn(file, entry, declared)))
   if (missing.includes("history/velocity")) misfit("history/velocity", "is missing")
   if (missing.length === 0) return warnings
   const cause = `The checkpoint does not hold ${missing.map((name) => `"${name}"`).join(", ")}.`
@@ -49,11 +86,12 @@ export interface Choice<E> {
   readonly passedOver: readonly StoredCheckpoint<E>[]
 }
 
-function tryToOpen(bytes: Bytes, name: string): CheckpointFile | string {
+function tryToOpen(bytes: Bytes, name: string, ranks: Ranks): CheckpointFile | string {
   try {
-    return openCheckpoint(bytes, name)
+    return openCheckpoint(bytes, name, ranks)
   } catch (thrown) {
-    if (tagOf(thrown) === "InputError" || tagOf(thrown) === undefined) throw thrown
+    // A file that only some ranks can read leaves the others waiting, so that ends the run.
+    if (tagOf(thrown) !== "Damage" && (ranks.count > 1 || tagOf(thrown) !== "OutputError")) throw thrown
     return `${name} is damaged: ${(thrown as Error).message.replace(/\.$/, "")}.`
   }
 }
@@ -64,6 +102,7 @@ function tryToOpen(bytes: Bytes, name: string): CheckpointFile | string {
  */
 export function chooseCheckpoint<E>(
   store: OpenCheckpoints<E>,
+  ranks: Ranks,
   mostSteps = Infinity,
 ): Effect.Effect<Choice<E> | undefined, E | PluginError, Scope.Scope> {
   return Effect.gen(function* () {
@@ -72,7 +111,7 @@ export function chooseCheckpoint<E>(
     let choice: Choice<E> | undefined
     for (const [age, stored] of all.entries()) {
       const bytes = yield* stored.bytes
-      const file = yield* attempt(() => tryToOpen(bytes, stored.name))
+      const file = yield* attempt(() => tryToOpen(bytes, stored.name, ranks))
       if (typeof file === "string") {
         damage.push(file)
         continue

@@ -1,7 +1,7 @@
 // What a user derives from the copies of the fields, after their run has ended.
 
 import { checkSide, Input, InputError, lazy } from "@leray/core"
-import type { Arena, Field, Fields, Flow, Geometry, StreamFunction } from "@leray/core"
+import type { Arena, Field, Fields, Flow, Geometry, Ranks, StreamFunction } from "@leray/core"
 import { makeArena } from "@leray/kernels"
 import { checkCoordinates, checkPoint } from "./points.ts"
 import { gradientOf, sampleVorticity, vorticityAt, wallShearOn, type Reader } from "./gradient.ts"
@@ -29,6 +29,7 @@ function streamFunctionOf(flow: Flow, geometry: Geometry, { reader, entries }: F
 export function derivedFields(
   flow: Flow,
   geometry: Geometry,
+  ranks: Ranks,
   velocity: FieldCopy,
   fraction?: Fraction,
 ): Pick<Fields, "vorticity" | "streamFunction" | "wallShear"> {
@@ -38,7 +39,7 @@ export function derivedFields(
     return gradientOf(flow.domain, reader, entries)
   })
   const curls = lazy(() =>
-    sampleVorticity(geometry, reader, entries, { samples: () => field.values, gradient: gradient() }),
+    sampleVorticity(geometry, reader, entries, { ranks, samples: () => field.values, gradient: gradient() }),
   )
   const stream = lazy(() => streamFunctionOf(flow, geometry, velocity))
   const levels = lazy(() => stream().sample())

@@ -1,6 +1,8 @@
 // Vorticity and wall shear, from the gradient that any space's reader gives.
 
-import { sidePoints, type Domain, type FieldReader, type Flow, type Geometry, type GridGeometry } from "@leray/core"
+import { sidePoints } from "@leray/core"
+import type { Domain, FieldReader, Flow, Geometry, GridGeometry, Ranks } from "@leray/core"
+import { withNeighbours } from "./neighbours.ts"
 import { extraViscosity, type Fraction } from "./wetted.ts"
 
 /** The gradient of a velocity at a point: ∂u_c/∂x_b at `c * dimension + b`. */
@@ -61,30 +63,37 @@ function differences(line: Float64Array): { first: number; weights: number[] }[]
   })
 }
 
-function gridVorticity(geometry: GridGeometry, velocity: Float64Array): Float64Array {
+function gridVorticity(ranks: Ranks, geometry: GridGeometry, velocity: Float64Array): Float64Array {
   const lines = placesOf(geometry)
   const dimension = lines.length
   const pairs = curlPairs(dimension)
   const count = velocity.length / dimension
   const curl = new Float64Array(count * pairs.length)
 
-  function addSlope(component: number, sign: number, b: number, c: number): void {
-    const rules = differences(lines[b])
-    const stride = lines.slice(0, b).reduce((product, line) => product * line.length, 1)
-    for (let place = 0; place < count; place++) {
-      const index = Math.floor(place / stride) % rules.length
-      const { first, weights } = rules[index]
-      for (let k = 0; k < weights.length; k++) {
-        const value = velocity[(place + (first + k - index) * stride) * dimension + c]
-        curl[place * pairs.length + component] += sign * weights[k] * value
+  const counts = lines.map(({ length }) => length)
+  const wholeLines = placesOf({ ...geometry, ...geometry.whole })
+
+  /** Adds the derivatives along one axis to the components of the curl that have one. */
+  function addSlopes(b: number): void {
+    const { values, before, after } = withNeighbours(ranks, geometry, counts, velocity, b)
+    const start = (geometry.whole?.start[b] ?? 0) - before
+    const rules = differences(wholeLines[b].subarray(start, start + before + counts[b] + after))
+    const stride = counts.slice(0, b).reduce((product, length) => product * length, 1)
+    pairs.forEach((pair, component) => {
+      if (!pair.includes(b)) return
+      const [sign, c] = pair[0] === b ? [1, pair[1]] : [-1, pair[0]]
+      for (let place = 0; place < count; place++) {
+        const layer = Math.floor(place / stride)
+        const { first, weights } = rules[before + (layer % counts[b])]
+        const from = (place % stride) + stride * (first + rules.length * Math.floor(layer / counts[b]))
+        for (let k = 0; k < weights.length; k++) {
+          curl[place * pairs.length + component] += sign * weights[k] * values[(from + k * stride) * dimension + c]
+        }
       }
-    }
+    })
   }
 
-  pairs.forEach(([b, c], component) => {
-    addSlope(component, 1, b, c)
-    addSlope(component, -1, c, b)
-  })
+  for (let b = 0; b < dimension; b++) addSlopes(b)
   return curl
 }
 
@@ -93,9 +102,9 @@ export function sampleVorticity(
   geometry: Geometry,
   reader: Reader,
   field: Float64Array,
-  fallback: { samples(): Float64Array; gradient: Gradient },
+  fallback: { ranks: Ranks; samples(): Float64Array; gradient: Gradient },
 ): Float64Array {
-  if (geometry.kind === "grid") return gridVorticity(geometry, fallback.samples())
+  if (geometry.kind === "grid") return gridVorticity(fallback.ranks, geometry, fallback.samples())
   const { dimension, points } = geometry
   const count = points.length / dimension
   const pointOf = (place: number): number[] => [...points.subarray(place * dimension, (place + 1) * dimension)]

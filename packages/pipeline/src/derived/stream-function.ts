@@ -21,7 +21,7 @@ function cubicAt(lines: Float64Array, x: number): { first: number; weights: numb
 
 /** Adds up the flux through each cell's edges: along the bottom, and then up the grid lines that are asked for. */
 function onGrid(geometry: GridGeometry, velocity: (point: readonly number[]) => number[]): StreamFunction {
-  const [xs, ys] = geometry.coordinates
+  const [xs, ys] = (geometry.whole ?? geometry).coordinates
 
   function accumulate(lines: Float64Array, start: number, flux: (middle: number) => number): Float64Array {
     const sums = new Float64Array(lines.length).fill(start)
@@ -43,6 +43,8 @@ function onGrid(geometry: GridGeometry, velocity: (point: readonly number[]) => 
   return {
     at: ([x, y]) => valueOf(cubicAt(xs, x), cubicAt(ys, y)),
     sample() {
+      // Ranks must read the same points in the same order.
+      for (const column of columns) column()
       const [across, up] = placesOf(geometry).map((line, axis) => Array.from(line, (x) => cubicAt([xs, ys][axis], x)))
       return Float64Array.from(up.flatMap((row) => across.map((column) => valueOf(column, row))))
     },

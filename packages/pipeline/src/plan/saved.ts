@@ -1,6 +1,6 @@
 // How declared state goes into a checkpoint and comes back: as named arrays, a slice at a time.
 
-import { InputError, type Layout, type Vector } from "@leray/core"
+import { InputError, type CanonicalPart, type Layout, type Vector } from "@leray/core"
 
 /** What a checkpoint says of one array of doubles. */
 export interface ArrayEntry {
@@ -14,6 +14,8 @@ export interface ArrayEntry {
 
 /** An array that can be read by slices. */
 export interface SavedArray extends ArrayEntry {
+  /** Where it lies in the whole array, if it is one rank's part. */
+  readonly part?: CanonicalPart | undefined
   /** Fills `values` with the entries from `offset` on. */
   read(offset: number, values: Float64Array): void
 }
@@ -33,6 +35,7 @@ export function savedArray(name: string, numbers: Float64Array, layout?: Layout)
     length: lengths?.reduce((sum, length) => sum + length) ?? numbers.length,
     layout: layout?.name,
     blocks: order?.blocks,
+    part: order?.part,
     read(offset, values) {
       if (order) order.pack(numbers as Vector, offset, values)
       else values.set(numbers.subarray(offset, offset + values.length))

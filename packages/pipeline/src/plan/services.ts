@@ -1,7 +1,7 @@
 // A run is built in layers: memory, then the space, then the state and solvers, then the terms of the equations.
 // Each plugin is built inside its layer, so whatever it acquires is released when the run's scope closes.
 
-import { asPluginError, makeBuoyancy, type Layout } from "@leray/core"
+import { asPluginError, CompositionError, makeBuoyancy, type Layout } from "@leray/core"
 import type { Built, Discretization, MemoryContext, PluginError, Problem, StageContext, TermContext } from "@leray/core"
 import { makeArena, vectorOps } from "@leray/kernels"
 import * as Context from "effect/Context"
@@ -65,6 +65,11 @@ const makeMemory = Effect.gen(function* () {
 
 const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Blueprint) {
   const memory = yield* MemoryService
+  if (memory.arena.ranks.count > 1 && !composition.space.provides?.includes("distributed")) {
+    const cause = `The space ${composition.space.name} is not distributed, so it cannot run on several MPI ranks.`
+    const remedy = "Run it in one process, where it uses threads, or take a distributed space such as Mac.grid()."
+    return yield* new CompositionError({ message: `${cause} ${remedy}` })
+  }
   const space = yield* build(() => composition.space.build({ ...memory, problem }))
   const { assembly } = composition
   if (!assembly) return space

@@ -4,7 +4,7 @@
 // instability is exponential, so its surges follow each other at a steady or a rising pace. A nozzle surges once, and
 // a flow that is pushed surges ever more rarely; their size is then trusted.
 
-import { axisNames, type History, type Speeds } from "@leray/core"
+import { axisNames, type History, type Ranks, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { Drive } from "./drive.ts"
 import { makeStepLimit } from "./step-limit.ts"
@@ -29,7 +29,7 @@ export interface BlowUpWatch {
 }
 
 /** The place of a field's largest value, or of its first that is not finite; nothing if most are not. */
-function worstPlace(field: History): number[] | undefined {
+function worstPlace(ranks: Ranks, field: History): number[] | undefined {
   let worst = { size: -1, point: [0, 0, 0] }
   let balance = 0
   field.layout.reader.visit(field.past(1), (x, y, z, _component, value) => {
@@ -37,7 +37,8 @@ function worstPlace(field: History): number[] | undefined {
     balance += size < Infinity ? 1 : -1
     if (size > worst.size) worst = { size, point: [x, y, z] }
   })
-  return balance > 0 ? worst.point : undefined
+  const { point } = ranks.gather(worst).reduce((most, it) => (it.size > most.size ? it : most))
+  return ranks.sum(balance) > 0 ? point : undefined
 }
 
 /** Prepares the watch. `drive` is asked only when a field has doubled. */
@@ -74,7 +75,7 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
   function checkField({ name, field, sizeOf, given, record }: (typeof watched)[number], speeds: Speeds, step: number) {
     const size = sizeOf(speeds)
     if (!Number.isFinite(size)) {
-      const point = worstPlace(field)
+      const point = worstPlace(plan.arena.ranks, field)
       const before = record[surges] > 0 ? `, having grown ${near(record.subarray(place))}` : ""
       return `The ${name} has become NaN or infinite ${point ? near(point) : `throughout the domain${before}`}.`
     }
@@ -94,7 +95,7 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
     record[mark] = size / record[trusted]
     record[gap] = since
     record[lastSurge] = clock.steps
-    record.set(worstPlace(field) ?? [], place)
+    record.set(worstPlace(plan.arena.ranks, field) ?? [], place)
     const isSustained = record[surges] >= sustained.surges && record[mark] > sustained.excess
     const isSudden = field === plan.velocity && record[mark] > sudden.excess && step > sudden.step * stableLimit(speeds)
     if (!isSustained && !isSudden) return undefined

@@ -142,7 +142,7 @@ export function copyFields(plan: Plan, view: MonitorView): Fields {
   })
   const about = { time: plan.clock.end, domain: flow.domain, geometry: space.geometry, equations: flow.equations }
   const fraction = copyFraction(view, plan.clock.end)
-  const derived = derivedFields(flow, space.geometry, velocity, fraction?.at)
+  const derived = derivedFields(flow, space.geometry, plan.arena.ranks, velocity, fraction?.at)
   return bundle(flow, {
     ...about,
     ...derived,
@@ -179,7 +179,9 @@ function bundle(flow: Flow, fields: Omit<Fields, "at" | "line">): Fields {
 }
 
 /** The root mean square of field − exact; with `floating`, less its mean. */
-function errorOf(reader: FieldReader, field: Vector, exact: Sampler, time: number, floating: boolean): number {
+function errorOf({ arena: { ranks } }: Plan, history: History, exact: Sampler, floating: boolean): number {
+  const { reader } = history.layout
+  const [field, time] = [history.past(1), history.timeOf(1)]
   function moments(centre: number): { mean: number; square: number } {
     let volume = 0
     let sum = 0
@@ -190,7 +192,8 @@ function errorOf(reader: FieldReader, field: Vector, exact: Sampler, time: numbe
       sum += weight * error
       squares += weight * error * error
     })
-    return { mean: sum / volume, square: squares / volume }
+    const whole = ranks.sum(volume)
+    return { mean: ranks.sum(sum) / whole, square: ranks.sum(squares) / whole }
   }
   return Math.sqrt(moments(floating ? moments(0).mean : 0).square)
 }
@@ -200,7 +203,7 @@ export function errorsOf(plan: Plan): Summary["errors"] {
   const errors = { ...fluidErrors(plan) }
   for (const { problem, field } of plan.scalars) {
     if (!problem.exact) continue
-    errors[problem.name] = errorOf(field.layout.reader, field.past(1), problem.exact, field.timeOf(1), false)
+    errors[problem.name] = errorOf(plan, field, problem.exact, false)
   }
   return Object.keys(errors).length > 0 ? errors : undefined
 }
@@ -208,11 +211,9 @@ export function errorsOf(plan: Plan): Summary["errors"] {
 function fluidErrors(plan: Plan): Summary["errors"] {
   const { exact, flow } = plan.problem
   if (!exact) return undefined
-  const { velocity, space } = plan
   const pressure = shownPressure(plan)
-  const { reader, floating } = pressure.layout
   return {
-    velocity: errorOf(space.velocity.reader, velocity.past(1), exact.velocity, velocity.timeOf(1), false),
-    pressure: flow.density * errorOf(reader, pressure.past(1), exact.pressure, pressure.timeOf(1), floating),
+    velocity: errorOf(plan, plan.velocity, exact.velocity, false),
+    pressure: flow.density * errorOf(plan, pressure, exact.pressure, pressure.layout.floating),
   }
 }

@@ -1,4 +1,4 @@
-import type { Fields, PluginError, Reading, Summary } from "@leray/core"
+import type { Fields, PluginError, Ranks, Reading, Summary } from "@leray/core"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
 import type { CheckpointStore } from "../checkpoint/store.ts"
@@ -73,10 +73,14 @@ export interface RunOptions<E = never> extends Observer<E> {
   readonly checkpoints?: CheckpointStore<E> | undefined
   /** Whether to go on from the newest whole checkpoint. Without it, a store that holds any is refused. */
   readonly resume?: boolean | undefined
+  /** The most threads to use, on each rank. It never changes a result. The default is one for each core. */
+  readonly threads?: number | undefined
+  /** The processes that share the grid, from `Mpi.join()`. Each must make the same call, with the same callbacks. */
+  readonly ranks?: Ranks | undefined
 }
 
 /** What `Simulation.runPromise` takes. */
-export interface PromiseOptions extends Pick<RunOptions<unknown>, "checkpoints" | "resume"> {
+export interface PromiseOptions extends Pick<RunOptions<unknown>, "checkpoints" | "resume" | "threads" | "ranks"> {
   /** Interrupts the run. */
   readonly signal?: AbortSignal | undefined
 }

@@ -1,6 +1,6 @@
 // What a run tells its observer.
 
-import { asPluginError, type Fields, type PluginError, type Summary } from "@leray/core"
+import { agree, asPluginError, type Fields, type PluginError, type Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type { Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
@@ -36,7 +36,8 @@ export interface Reporter<E> {
   hasFrame(): boolean
   /** Notes that it has, in an earlier run. */
   skipFrame(): void
-  lastState(status: Summary["status"]): LastState
+  /** `isWhole` is false if a step has failed halfway on any rank. */
+  lastState(status: Summary["status"], isWhole?: boolean): LastState
 }
 
 /** Prepares the reports of a run. */
@@ -81,12 +82,17 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
     },
     hasFrame: () => frameAt === clock.steps,
     skipFrame: () => void (frameAt = clock.steps),
-    lastState(status) {
+    lastState(status, isWhole = march.isWhole) {
+      let state: LastState | undefined
+      let thrown: unknown
       try {
-        if (march.isWhole) return { summary: summarize(status, true), fields: copyFields(plan, view) }
-      } catch (thrown) {
-        if (status !== "failed" || !asPluginError(thrown)) throw thrown
+        if (isWhole) state = { summary: summarize(status, true), fields: copyFields(plan, view) }
+      } catch (error) {
+        thrown = error
       }
+      thrown = agree(plan.arena.ranks, thrown)
+      if (thrown !== undefined && (status !== "failed" || !asPluginError(thrown))) throw thrown
+      if (state && thrown === undefined) return state
       return { summary: summarize(status, false) }
     },
   }

@@ -1,15 +1,26 @@
-import { asPluginError, Input, InputError, tagOf, type PluginError, type Summary } from "@leray/core"
+import {
+  asPluginError,
+  Input,
+  InputError,
+  oneRank,
+  tagOf,
+  type PluginError,
+  type Ranks,
+  type Summary,
+} from "@leray/core"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import type { OpenCheckpoints } from "../checkpoint/store.ts"
 import { chooseCheckpoint } from "../checkpoint/transfer.ts"
+import { Resources, withResources } from "../plan/resources.ts"
 import { attempt } from "../plan/services.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 import { checkEnd, type Simulation } from "../simulation.ts"
 import { RunError, type Observer, type PromiseOptions, type RunOptions, type RunResult } from "./observer.ts"
 import type { LastState } from "./report.ts"
 import { prepare, type Running } from "./running.ts"
+import { together } from "./together.ts"
 
 function schemeOf(simulation: Simulation): Scheme {
   const rule = Input.tagged("a simulation from Simulation.make({ … })", "leray/Simulation")
@@ -34,13 +45,14 @@ const atTime = (time: number): string => `t = ${Number(time.toPrecision(6))}`
 /** Takes the store, and goes on from its newest whole checkpoint if that is asked for. */
 const openStore = Effect.fnUntraced(function* <E>(running: Running<E>, { checkpoints, resume }: RunOptions<E>) {
   if (!checkpoints) return {}
-  const store = yield* checkpoints.open()
+  const { ranks } = running.plan.arena
+  const store = yield* checkpoints.open(ranks)
   if (!resume && (yield* store.list).length > 0) {
     const remedy = "Go on from them with resume: true, or choose another place."
     return yield* new InputError({ message: `${checkpoints.name} already holds checkpoints. ${remedy}` })
   }
   const resumed = yield* Effect.gen(function* () {
-    const choice = yield* chooseCheckpoint(store)
+    const choice = yield* chooseCheckpoint(store, ranks)
     if (!choice && resume) running.warnings.push(`${checkpoints.name} holds no checkpoint, so the run starts at t = 0.`)
     if (!choice) return undefined
     running.warnings.push(...choice.warnings)
@@ -69,7 +81,7 @@ const rewind = Effect.fnUntraced(function* <E>(
   const silent = { samples: observer.samples && ignore, frame: observer.frame && ignore }
   const running = yield* prepare<E>(simulation, scheme, { ...silent, progress: observer.progress?.bind(observer) })
   yield* Effect.gen(function* () {
-    const choice = yield* chooseCheckpoint(store, step)
+    const choice = yield* chooseCheckpoint(store, running.plan.arena.ranks, step)
     if (!choice) return
     yield* attempt(() => running.restore(choice.file))
     yield* Effect.forEach(choice.passedOver, ({ discard }) => discard)
@@ -79,27 +91,39 @@ const rewind = Effect.fnUntraced(function* <E>(
   return running
 })
 
-/**
- * Runs a simulation. It fails with a `PluginError` if it cannot start, and with a `RunError` once it has begun.
- * Its memory is released when it ends, however it ends.
- */
-export function run<E = never>(
+/** Checks the input, builds the run in the scope `memory`, and takes it to where its steps begin. */
+const begin = Effect.fnUntraced(function* <E>(simulation: Simulation, options: RunOptions<E>, memory: Scope.Scope) {
+  const scheme = yield* attempt(() => schemeOf(simulation))
+  yield* attempt(() => checkOptions(options))
+  yield* attempt(() => checkEnd(simulation.until, scheme))
+  const running = yield* Scope.provide(prepare(simulation, scheme, options), memory)
+  const { plan, march, warnings } = running
+  const { store, resumed } = yield* openStore(running, options)
+  warnings.push(...(march.advice?.() ?? []))
+  const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
+  const unknowns = plan.arena.ranks.sum(layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0))
+  if (options.start) yield* options.start({ scheme: scheme.id, space: scheme.space.name, unknowns, warnings, resumed })
+  return { running, store }
+})
+
+/** How far a run has come that has failed. Some ranks may have got further than others. */
+function standing({ plan, march, goodStep }: Running<unknown>) {
+  const own = { steps: plan.clock.steps, time: plan.clock.end, isWhole: march.isWhole, goodStep: goodStep() }
+  const all = plan.arena.ranks.gather(own)
+  const { steps, time } = all.reduce((least, it) => (it.steps < least.steps ? it : least))
+  const isWhole = all.every((it) => it.isWhole && it.steps === steps)
+  return { steps, time, isWhole, goodStep: Math.min(...all.map((it) => it.goodStep)) }
+}
+
+function runOn<E>(
+  ranks: Ranks,
   simulation: Simulation,
-  options: RunOptions<E> = {},
+  options: RunOptions<E>,
 ): Effect.Effect<RunResult, PluginError | RunError | E> {
   return Effect.gen(function* () {
-    const scheme = yield* attempt(() => schemeOf(simulation))
-    yield* attempt(() => checkOptions(options))
-    yield* attempt(() => checkEnd(simulation.until, scheme))
     const memory = yield* Scope.fork(yield* Effect.scope)
-    const running = yield* Scope.provide(prepare(simulation, scheme, options), memory)
-    const { plan, march, reporter, warnings } = running
-    const { store, resumed } = yield* openStore(running, options)
-    warnings.push(...(march.advice?.() ?? []))
-    const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
-    const unknowns = layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
-    const about = { scheme: scheme.id, space: scheme.space.name, unknowns, warnings, resumed }
-    if (options.start) yield* options.start(about)
+    const { running, store } = yield* together(ranks, begin(simulation, options, memory))
+    const { march, reporter } = running
 
     const report = Effect.fnUntraced(function* ({ summary, fields }: LastState, isNewest = true) {
       yield* reporter.flush
@@ -115,17 +139,16 @@ export function run<E = never>(
     }, Effect.uninterruptible)
 
     const fail = Effect.fnUntraced(function* (cause: PluginError) {
-      const { steps, end: time } = plan.clock
-      const goodStep = running.goodStep()
-      const isGood = march.isWhole && goodStep === steps
+      const { steps, time, isWhole, goodStep } = standing(running)
+      const isGood = isWhole && goodStep === steps
       let message = `The run failed at ${atTime(time)}, after ${steps} steps. ${cause.message}`
       yield* reporter.flush
-      yield* running.save(store)
-      const last = yield* attempt(() => reporter.lastState("failed"))
+      if (isGood) yield* running.save(store)
+      const last = yield* attempt(() => reporter.lastState("failed", isWhole))
       const failed = (): LastState => ({ ...last, summary: { ...last.summary, failure: message } })
       if (store && !isGood) {
         yield* Scope.close(memory, Exit.void)
-        const good = yield* rewind(running, store, goodStep, options).pipe(
+        const good = yield* together(ranks, rewind(running, store, goodStep, options)).pipe(
           Effect.onInterrupt(() => Effect.orDie(report({ summary: failed().summary }))),
           Effect.catchIf(isPluginError, () => Effect.undefined),
         )
@@ -134,15 +157,33 @@ export function run<E = never>(
         if (kept?.fields && options.lastGood) yield* options.lastGood(kept.fields)
         yield* report({ summary: failed().summary, fields: kept?.fields }, false)
       } else yield* report(failed())
-      return yield* new RunError({ message, summary: failed().summary, cause })
+      return new RunError({ message, summary: failed().summary, cause })
     })
 
-    return yield* running.loop(store).pipe(
-      Effect.onInterrupt(() => Effect.orDie(end("interrupted"))),
-      Effect.flatMap(() => end(march.outcome!)),
-      Effect.catchIf(isPluginError, fail),
+    return yield* together(ranks, running.loop(store)).pipe(
+      Effect.onInterrupt(() => Effect.orDie(together(ranks, end("interrupted")))),
+      Effect.flatMap(() => together(ranks, end(march.outcome!))),
+      Effect.catchIf(isPluginError, (cause) => Effect.flatMap(together(ranks, fail(cause)), Effect.fail)),
     )
   }).pipe(Effect.scoped)
+}
+
+const ranksRule = Input.rule("the ranks from Mpi.join()", (it) => typeof (it as Ranks | null)?.exchange === "function")
+
+/**
+ * Runs a simulation. It fails with a `PluginError` if it cannot start, and with a `RunError` once it has begun.
+ * Its memory is released when it ends, however it ends.
+ */
+export function run<E = never>(
+  simulation: Simulation,
+  options: RunOptions<E> = {},
+): Effect.Effect<RunResult, PluginError | RunError | E> {
+  return Effect.gen(function* () {
+    const { ranks = oneRank } = yield* Resources
+    yield* attempt(() => Input.check("Simulation.run: ranks", ranksRule, ranks))
+    const running = runOn(ranks, simulation, options)
+    return yield* ranks.count > 1 ? Effect.uninterruptible(running) : running
+  }).pipe(withResources({ threads: options.threads, ranks: options.ranks }))
 }
 
 /** Runs a simulation, for those who do not use Effect. The promise is rejected with the typed error. */

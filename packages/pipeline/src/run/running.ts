@@ -1,6 +1,6 @@
 // A plan with its steps, its reports and its checkpoints.
 
-import { lazy, type PluginError } from "@leray/core"
+import { lazy, onAnyRank, type PluginError } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { CheckpointFile } from "../checkpoint/format.ts"
@@ -14,9 +14,10 @@ import type { Scheme } from "../scheme/scheme.ts"
 import { endTime, type Simulation, type UntilSteady } from "../simulation.ts"
 import { makeIteration } from "./iterate.ts"
 import { makeMarch } from "./march.ts"
-import type { Observer } from "./observer.ts"
+import type { Observer, Progress } from "./observer.ts"
 import { makeReporter, type Reported, type Reporter } from "./report.ts"
 import { leastSteps } from "./step-size.ts"
+import { pause } from "./together.ts"
 
 /** Steps run for this long before the run reports, and can be interrupted. */
 const sliceMilliseconds = 100
@@ -39,6 +40,8 @@ export interface Running<E> extends Reported {
 function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer: Observer<E>): Running<E> {
   const { simulation, scheme, plan, march, warnings } = reported
   const { clock, space, velocity } = plan
+  const { ranks } = plan.arena
+  const hasCome = (moment: number): boolean => onAnyRank(ranks, performance.now() >= moment)
   const { every, checkpointSeconds = defaultCheckpointSeconds } = simulation.output
   const reporter = makeReporter(reported, observer)
   const identity = lazy(() => identityOf(plan, scheme))
@@ -67,6 +70,12 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
     saved = { steps: clock.steps, at: performance.now() }
   }, Effect.uninterruptible)
 
+  function progress(): Progress {
+    const maxDivergence = space.maxDivergence(velocity.past(1))
+    const { size: dt, residual } = march
+    return { steps: clock.steps, time: clock.end, endTime: endTime(simulation), dt, maxDivergence, residual }
+  }
+
   const loop = Effect.fnUntraced(function* (store: OpenCheckpoints<E> | undefined, lastStep = Infinity) {
     const isOver = (): boolean => march.outcome !== undefined || clock.steps >= lastStep
     const savingAt = (): number => (store ? saved.at + 1000 * checkpointSeconds : Infinity)
@@ -80,7 +89,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
         unsampled = clock.steps
         reporter.sample()
         unsampled = Infinity
-      } while (!frameIsDue && !isOver() && performance.now() < deadline)
+      } while (!frameIsDue && !isOver() && !hasCome(deadline))
       return frameIsDue
     }
 
@@ -89,7 +98,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
       const frameIsDue = yield* attempt(slice)
       yield* reporter.flush
       if (frameIsDue) yield* reporter.frame()
-      if (performance.now() >= savingAt()) yield* save(store)
+      if (hasCome(savingAt())) yield* save(store)
     }).pipe(Effect.uninterruptible)
 
     const begin = Effect.gen(function* () {
@@ -100,13 +109,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
     yield* Effect.uninterruptible(begin)
     while (!isOver()) {
       yield* advance
-      if (observer.progress) {
-        const maxDivergence = space.maxDivergence(velocity.past(1))
-        const { steps, end: time } = clock
-        const { size: dt, residual } = march
-        yield* observer.progress({ steps, time, endTime: endTime(simulation), dt, maxDivergence, residual })
-      }
-      yield* Effect.yieldNow
+      yield* pause(ranks, observer.progress?.(progress()) ?? Effect.void)
     }
   })
 
