@@ -7,7 +7,7 @@
 // As a₁ + a₂ + a₃ = 0 their sum telescopes. In LE a slab is measured before its cell is stretched by 1 + a₃.
 
 import { bandEnd, bandMark, bandStart, cellStride, componentOf, countOf, faceStride } from "./shared/cells"
-import { firstCell, firstFace, fractionOf, isMixed, overSpacing } from "./shared/cells"
+import { firstCell, firstFace, fractionOf, inBlock, isMixed, overSpacing } from "./shared/cells"
 import { findNormal, normalAlong } from "./shared/normal"
 import { levelFor, volumeUnder } from "./shared/plane"
 
@@ -141,12 +141,6 @@ export function accept(grid: usize, next: usize, clips: bool, from: i32, to: i32
       store<f64>(fractionOf(grid) + cell, isEmpty ? 0 : isFull ? 1 : value)
     }
   }
-}
-
-/** The offset of one of the 27 cells of a block from its centre. */
-// @inline
-function inBlock(grid: usize, index: i32): usize {
-  return 8 * ((index % 3) - 1) + cellStride(grid, 1) * (((index / 3) % 3) - 1) + cellStride(grid, 2) * (index / 9 - 1)
 }
 
 /** For a cell that EA has left outside [0, 1]: what is over or short, per unit of its mixed neighbours' room or C. */

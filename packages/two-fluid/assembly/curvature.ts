@@ -2,11 +2,13 @@
 // it gives. It is positive for a drop of the inner fluid, and NaN in a cell that has none.
 
 import { addOneRate, bandEnd, bandStart, cellStride, componentOf, dimensionOf } from "./shared/cells"
-import { fractionOf, isMixed, overSpacing } from "./shared/cells"
+import { fractionOf, inBlock, isMixed, overSpacing } from "./shared/cells"
 import { findNormal, normalAlong } from "./shared/normal"
 
 /** A column reaches this many cells each way, which is the depth of the ghosts. */
 const REACH = 4
+/** How far the curvature from corners may be off, times the spacing. It does not converge. */
+const ROUGHNESS: f64 = 0.07
 
 /** Whether a cell is mixed, or is full or empty and shares a face with its opposite. */
 function holdsInterface(c: usize, sy: usize, sz: usize): bool {
@@ -129,6 +131,32 @@ function fromCorners(grid: usize, c: usize): f64 {
   return sum / 4
 }
 
+/** The mean of that over a cell's block, in which a cell counts by how mixed it is. */
+function roughCurvature(grid: usize, c: usize): f64 {
+  let sum: f64 = 0
+  let total: f64 = 0
+  for (let index = 0, cells = cellStride(grid, 2) ? 27 : 9; index < cells; index++) {
+    const other = c + inBlock(grid, index)
+    const weight = load<f64>(other) * (1 - load<f64>(other))
+    if (weight > 0) sum += weight * fromCorners(grid, other)
+    total += weight
+  }
+  return total > 0 ? sum / total : fromCorners(grid, c)
+}
+
+/**
+ * Where no columns close, the neighbours' mean stands in. At a sharp tip that mean is too small, and the tip would grow
+ * into a cusp, so it is kept near the rough curvature.
+ */
+function withoutHeights(grid: usize, cell: usize, found: usize): f64 {
+  const rough = roughCurvature(grid, fractionOf(grid) + cell)
+  let mean = fromNeighbours(grid, cell, found, 1)
+  if (isNaN(mean)) mean = fromNeighbours(grid, cell, found, 2)
+  let margin: f64 = 0
+  for (let axis = 0; axis < dimensionOf(grid); axis++) margin = max(margin, ROUGHNESS * overSpacing(grid, axis))
+  return isNaN(mean) ? rough : max(rough - margin, min(rough + margin, mean))
+}
+
 /** Gives each cell of the band its κ: `imposed`, unless that is NaN. It sums w κ², and w = the rise of C across it. */
 // prettier-ignore
 export function settleCurvature(
@@ -145,9 +173,7 @@ export function settleCurvature(
       let curvature: f64 = NaN
       if (holdsInterface(c, sy, sz)) {
         curvature = isNaN(imposed) ? load<f64>(found + cell) : imposed
-        if (isNaN(curvature)) curvature = fromNeighbours(grid, cell, found, 1)
-        if (isNaN(curvature)) curvature = fromNeighbours(grid, cell, found, 2)
-        if (isNaN(curvature)) curvature = fromCorners(grid, c)
+        if (isNaN(curvature)) curvature = withoutHeights(grid, cell, found)
         const inPlane = abs(load<f64>(c + 8) - load<f64>(c - 8)) + abs(load<f64>(c + sy) - load<f64>(c - sy))
         const weight = inPlane + abs(load<f64>(c + sz) - load<f64>(c - sz))
         sum += weight * curvature * curvature

@@ -1,8 +1,8 @@
 // Sums over the inner fluid, one for each plane.
 
 import { bandEnd, bandStart, cellStride, componentOf, countOf, dimensionOf, faceStride } from "./shared/cells"
-import { firstCell, firstFace, fractionOf, overSpacing, plusProduct } from "./shared/cells"
-import { findYoungsNormal, normalAlong } from "./shared/normal"
+import { firstCell, firstFace, fractionOf, isMixed, overSpacing, plusProduct } from "./shared/cells"
+import { findNormal, normalAlong } from "./shared/normal"
 
 // @inline
 function total(sum: v128): f64 {
@@ -38,22 +38,36 @@ export function sumMoments(
   }
 }
 
-/** Σ −n·∇C, the interface's area over a cell's volume. An error in the unit normal n counts only by its square. */
+/** A cell's share of a face, by how mixed it and the cell beyond are. */
+// @inline
+function shareOf(own: f64, other: f64): f64 {
+  const both = own * (1 - own) + other * (1 - other)
+  return both > 0 ? (own * (1 - own)) / both : 0.5
+}
+
+/**
+ * Σ −n·G C over the faces, which is the interface's area over a cell's volume. An error in the unit normal n counts only
+ * by its square. Between a full cell and an empty one, n is the face's own.
+ */
 export function sumArea(grid: usize, areas: usize, from: i32, to: i32): void {
   for (let plane = from; plane < to; plane++) {
     let sum: f64 = 0
     for (let entry = bandStart(grid, plane); entry < bandEnd(grid, plane); entry += 8) {
       const c = fractionOf(grid) + load<u32>(entry)
-      findYoungsNormal(c, cellStride(grid, 1), cellStride(grid, 2))
+      const own = load<f64>(c)
+      if (isMixed(own)) findNormal(c, cellStride(grid, 1), cellStride(grid, 2))
       let square: f64 = 0
-      let fall: f64 = 0
+      let along: f64 = 0
       for (let axis = 0; axis < dimensionOf(grid); axis++) {
+        const low = load<f64>(c - cellStride(grid, axis))
+        const high = load<f64>(c + cellStride(grid, axis))
+        const behind = overSpacing(grid, axis) * shareOf(own, low) * (low - own)
+        const ahead = overSpacing(grid, axis) * shareOf(own, high) * (own - high)
         const normal = normalAlong(axis) * overSpacing(grid, axis)
-        const stride = cellStride(grid, axis)
         square += normal * normal
-        fall += normal * overSpacing(grid, axis) * (load<f64>(c - stride) - load<f64>(c + stride))
+        along += isMixed(own) ? abs(normal) * (abs(behind) + abs(ahead)) : abs(behind) + abs(ahead)
       }
-      if (square > 0) sum += fall / (2 * sqrt(square))
+      sum += isMixed(own) ? along / sqrt(square) : along
     }
     store<f64>(areas + 8 * plane, sum)
   }

@@ -92,6 +92,12 @@ export function viscosityRise(grid: usize): f64 {
   return load<f64>(grid + 112)
 }
 
+/** The offset of one of the 27 cells of a block from its centre. */
+// @inline
+export function inBlock(grid: usize, index: i32): usize {
+  return 8 * ((index % 3) - 1) + cellStride(grid, 1) * (((index / 3) % 3) - 1) + cellStride(grid, 2) * (index / 9 - 1)
+}
+
 // @inline
 export function isMixed(fraction: f64): bool {
   return fraction > 0 && fraction < 1

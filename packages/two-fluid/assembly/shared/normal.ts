@@ -25,7 +25,7 @@ function face(c: usize, first: usize, second: usize): f64 {
 }
 
 /** Youngs' normal, −32 ∇C smoothed across each axis, at the address of a cell's C. */
-export function findYoungsNormal(c: usize, sy: usize, sz: usize): void {
+function findYoungsNormal(c: usize, sy: usize, sz: usize): void {
   normalX = face(c - 8, sy, sz) - face(c + 8, sy, sz)
   normalY = face(c - sy, 8, sz) - face(c + sy, 8, sz)
   normalZ = sz ? face(c - sz, 8, sy) - face(c + sz, 8, sy) : 0
