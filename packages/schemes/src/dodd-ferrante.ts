@@ -12,7 +12,6 @@ const source = "Dodd and Ferrante 2014, J. Comput. Phys. 273, 416–434"
 
 const claims: Claims = {
   timeOrder: 1,
-  spaceOrder: 2,
   solenoidal: true,
   atRest: true,
   variableStep: true,

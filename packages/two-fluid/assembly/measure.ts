@@ -72,14 +72,3 @@ export function sumArea(grid: usize, areas: usize, from: i32, to: i32): void {
     store<f64>(areas + 8 * plane, sum)
   }
 }
-
-/** Copies C into a vector of the pressure's layout, with one layer of ghosts. So its range counts from plane −1. */
-export function copyFraction(grid: usize, out: usize, from: i32, to: i32): void {
-  const margin = dimensionOf(grid) - 2
-  for (let plane = from - 1; plane < to - 1; plane++) {
-    for (let row = -margin; row < countOf(grid, 1, false) + margin; row++) {
-      const source = fractionOf(grid) + firstCell(grid, row, plane)
-      memory.copy(out + firstFace(grid, row, plane) - 8, source - 8, 8 * (countOf(grid, 0, false) + 2))
-    }
-  }
-}

@@ -4,6 +4,7 @@
 import type { Fluids, PaddedBlock, Port, StaggeredGrid, TermContext, Vector } from "@leray/core"
 import type { KernelModule, Shared } from "@leray/kernels"
 import { advectionModule } from "./generated/advection.ts"
+import { copiesModule } from "./generated/copies.ts"
 
 /** A column of a height function reaches this far. */
 const ghostDepth = 4
@@ -21,13 +22,13 @@ export interface Cells {
   readonly fluids: Fluids
   /** How `fraction` and the work arrays are stored. */
   readonly block: PaddedBlock
-  /** C. It is declared state. */
+  /** C, with deep ghosts. It is a copy of the state `"fraction"`, which has the pressure's layout. */
   readonly fraction: Vector
   /** The inner fluid's density. */
   readonly density: number
-  /** Call it when C has been written. It fills the ghosts. */
-  changed(): void
-  /** Lists the cells near the interface, unless the list is up to date, and gives the inner fluid's volume in cells. */
+  /** Call it when C has been written, everywhere or only in the band. It fills the ghosts, and updates the state. */
+  changed(where: "everywhere" | "band"): void
+  /** Brings C and the list of cells near the interface up to date, and gives the inner volume, in cells. */
   locate(): number
   /** A value that is worked out again, after `locate`, whenever C has changed. */
   derived<Value>(compute: () => Value): () => Value
@@ -48,7 +49,8 @@ function makeCells({ arena, problem, space, state }: TermContext): Cells {
   const fluids = problem.flow.fluids!
   const { dimension, axes } = grid
   const block = grid.padded(ghostDepth)
-  const fraction = state.values("fraction", block.size)
+  const fraction = arena.vector(block.size)
+  const saved = state.vector("fraction", space.pressure).byteOffset
   // The count of changes is state too, so what is derived from C notices when a checkpoint replaces it.
   const changes = state.values("fraction's changes", 1)
   const { cells: planes, faces: facePlanes } = axes[dimension - 1]
@@ -84,21 +86,31 @@ function makeCells({ arena, problem, space, state }: TermContext): Cells {
   }
 
   const counts = { band: planes, cells: planes, faces: facePlanes, "every face": planes + 1, padded: planes + 2 }
-  function sweep(extent: Extent, module: KernelModule<Record<string, (...all: number[]) => void>>, name: string) {
+  const sweep = ((extent: Extent, module: KernelModule<Record<string, unknown>>, name: string) => {
     const kernel = arena.shared(module, name) as Shared<number[]>
     const count = counts[extent]
     // The band is a few planes' worth of cells, each of which costs more.
     const cost = extent === "band" ? (32 * grid.block.size) / count : grid.block.size
     return (...own: number[]): void => kernel(count, cost, address, ...own)
-  }
+  }) as Cells["sweep"]
 
-  const findBand = (sweep as Cells["sweep"])("cells", advectionModule, "findBand")
+  const findBand = sweep("cells", advectionModule, "findBand")
+  const load = sweep("cells", copiesModule, "loadFraction")
+  const save = {
+    everywhere: sweep("padded", copiesModule, "copyFraction"),
+    band: sweep("band", copiesModule, "copyBand"),
+  }
+  const fill = block.ghosts({ layers: ghostDepth, mirror: true })
   const sums = arena.vector(planes)
+  let writtenAt = 0
   const locate = untilChanged(() => {
+    if (writtenAt !== changes[0]) {
+      load(saved)
+      fill(fraction)
+    }
     findBand(sums.byteOffset)
     return grid.sum(sums)
   })
-  const fill = block.ghosts({ layers: ghostDepth, mirror: true })
 
   return {
     grid,
@@ -107,10 +119,11 @@ function makeCells({ arena, problem, space, state }: TermContext): Cells {
     fraction,
     density,
     locate,
-    sweep: sweep as Cells["sweep"],
-    changed() {
+    sweep,
+    changed(where) {
       fill(fraction)
-      changes[0]++
+      save[where](saved)
+      writtenAt = ++changes[0]
     },
     derived: (compute) =>
       untilChanged(() => {

@@ -1,6 +1,6 @@
 // Turns measurements into findings: by what a scheme claims, and by refining until an order shows.
 
-import type { Property } from "@leray/pipeline"
+import type { Claims, Property } from "@leray/pipeline"
 import { judgeOrder, type Level } from "../order.ts"
 import { skipped, type Finding } from "../result.ts"
 import type { Trial } from "./trial.ts"
@@ -25,7 +25,7 @@ const usual: readonly Property[] = ["atRest", "exact", "variableStep"]
 /** Measures a property if the scheme claims it, lacks it or usually has it, and judges it by which of these it is. */
 export async function judgeProperty(
   { claims, strict }: Trial,
-  name: "solenoidal" | "noSlip" | "atRest" | "exact" | "variableStep" | "boundedState" | "anyCut" | "pressureInStep",
+  name: Exclude<Property & keyof Claims, "stable">,
   measure: () => Promise<Finding>,
 ): Promise<Finding> {
   const reason = claims.lacks?.[name]

@@ -16,8 +16,8 @@ const steps = 7
 const stops = [1, 4]
 
 /** The bits of a run's time and fields. */
-function bitsOf({ time, velocity, pressure, scalars }: Fields): BigInt64Array[] {
-  const fields = [velocity, pressure, ...Object.values(scalars)]
+function bitsOf({ time, velocity, pressure, fraction, scalars }: Fields): BigInt64Array[] {
+  const fields = [velocity, pressure, ...(fraction ? [fraction] : []), ...Object.values(scalars)]
   const arrays = [[time], ...fields.flatMap((field) => [[field.time], field.values])]
   return arrays.map((values) => new BigInt64Array(Float64Array.from(values).buffer))
 }
@@ -47,7 +47,8 @@ async function differing(options: SimulationOptions): Promise<number> {
   return whole.reduce((sum, bits, k) => sum + bits.filter((value, i) => value !== resumed[k][i]).length, 0)
 }
 
-async function resume(trial: Trial, flow: Flow): Promise<Finding> {
+/** Compares a run of a flow with one that is stopped twice. */
+export async function resume(trial: Trial, flow: Flow): Promise<Finding> {
   const common = { flow, scheme: trial.scheme as SimulationOptions["scheme"] }
   const found: [how: string, count: number | undefined][] = []
   if (trial.steady) {

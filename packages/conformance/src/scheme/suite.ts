@@ -5,6 +5,8 @@ import { swingingFlow } from "../flows/solutions.ts"
 import { failed, type Result } from "../result.ts"
 import { caveatChecks } from "./caveats.ts"
 import { exactChecks } from "./exact.ts"
+import { fluidOrderChecks, solvesTwoFluids } from "./fluid-orders.ts"
+import { interfaceChecks } from "./fluids.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { layerChecks } from "./layers.ts"
@@ -39,6 +41,7 @@ const kinds: readonly ProblemKind[] = [
     ],
   },
   { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: [...scalarChecks, scalarResumeCheck] },
+  { isSolvedBy: solvesTwoFluids, checks: [...fluidOrderChecks, ...interfaceChecks] },
 ]
 
 /** The one check of a scheme that solves no kind of problem. */

@@ -70,8 +70,8 @@ export interface Identity {
 /** A stage, ready to run. It allocates nothing that grows with the grid, and may throw a `PluginError`. */
 export type Action = (() => void) & {
   readonly identities?: readonly Identity[]
-  /** A limit of the stage's own on the automatic step, for a flow of these speeds. */
-  readonly largestStep?: ((speeds: Speeds) => number) | undefined
+  /** The stage's own limit on the step for a flow of these speeds: for accuracy, or for stability alone. */
+  readonly largestStep?: ((speeds: Speeds, aim: "accurate" | "stable") => number) | undefined
   /** For a stage at t = 0, once it has run: why the results may mislead, with the remedy. */
   readonly warnings?: (() => readonly string[]) | undefined
 }

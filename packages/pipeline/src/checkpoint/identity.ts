@@ -69,13 +69,16 @@ export function identityOf(plan: Plan, scheme: Scheme): Identity {
   const { viscosity, density, fluids } = plan.problem.flow
   const { geometry } = plan.space
   const nodes = geometry.kind === "mesh" && { nodes: String(geometry.points.length / geometry.dimension) }
+  const inner = fluids && {
+    "inner viscosity": String(fluids.inner.viscosity),
+    "inner density": String(fluids.inner.density),
+    "surface tension": String(fluids.surfaceTension),
+  }
   return {
     scheme: schemeFacts(scheme),
     grid: { ...gridFacts(plan), ...nodes },
     places: placesOf(geometry),
-    fluid: fluids
-      ? { fluids: JSON.stringify({ ...fluids, levelSet: undefined }) }
-      : { viscosity: String(viscosity), density: String(density) },
+    fluid: { viscosity: String(viscosity), density: String(density), ...inner },
   }
 }
 

@@ -55,7 +55,7 @@ export function makeStepLimit(
     return Math.min(
       aim === "stable" ? 1 / rate : Math.min(safety / rate, accurateCourant / courant),
       ...growthLimits,
-      ...plan.stepLimits.map((limit) => limit({ speed, courant })),
+      ...plan.stepLimits.map((limit) => limit({ speed, courant }, aim)),
     )
   }
 }

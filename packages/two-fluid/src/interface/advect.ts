@@ -64,7 +64,7 @@ function makeAdvection(context: StageContext): Action {
       accept(next, true)
       if (sweep !== lagrangian) fill(fraction)
     }
-    cells.changed()
+    cells.changed("band")
   }
 
   return Object.assign(advect, { largestStep: ({ courant }: Speeds) => 0.5 / courant })

@@ -2,6 +2,7 @@
 
 import { lazy, type InnerFluid, type TermContext, type Vector } from "@leray/core"
 import { spacingsOf, type Cells } from "../cells.ts"
+import { copiesModule } from "../generated/copies.ts"
 import { measureModule } from "../generated/measure.ts"
 import { diameterOf } from "./small-drops.ts"
 
@@ -13,7 +14,7 @@ export function makeInnerFluid({ arena, space }: TermContext, cells: Cells): Inn
   const { grid } = cells
   const sumMoments = cells.sweep("cells", measureModule, "sumMoments")
   const sumArea = cells.sweep("band", measureModule, "sumArea")
-  const copyFraction = cells.sweep("padded", measureModule, "copyFraction")
+  const copyFraction = cells.sweep("padded", copiesModule, "copyFraction")
   const axes = grid.axes.slice(0, grid.dimension)
   const cellVolume = spacingsOf(cells).reduce((product, spacing) => product * spacing)
   const table = arena.vector(Math.max(...axes.map((axis) => axis.cells)))
@@ -38,6 +39,7 @@ export function makeInnerFluid({ arena, space }: TermContext, cells: Cells): Inn
 
   return {
     fraction() {
+      cells.locate()
       copyFraction(copy().byteOffset)
       return copy()
     },

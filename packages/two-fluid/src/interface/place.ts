@@ -20,7 +20,7 @@ export function placeInterface() {
       let warnings: string[] = []
       function place(): void {
         setFractions(cells)
-        cells.changed()
+        cells.changed("everywhere")
         warnings = sizeWarnings(cells, context.arena.ranks)
       }
       return Object.assign(place, { warnings: () => warnings })
