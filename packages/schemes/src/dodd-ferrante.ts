@@ -56,7 +56,12 @@ export function fastpStarImplicit<Space extends Rules>(space: SpacePlugin<Space>
   return twoFluids(space, TwoFluid.splitPressure()).pipe(
     Scheme.time(Time.theta(0.5)),
     Scheme.operator(TwoFluid.viscosity({ treatment: "split" })),
-    Scheme.claim({ lacks: { balanced: "The implicit solve smooths the surface tension, but not the pressure." } }),
+    Scheme.claim({
+      lacks: {
+        balanced: "The implicit solve smooths the surface tension, but not the pressure.",
+        atRest: "The implicit solve smooths the weight at the walls, but not the pressure.",
+      },
+    }),
     Scheme.named("fastp-star-implicit", source),
   )
 }
