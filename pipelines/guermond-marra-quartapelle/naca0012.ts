@@ -1,5 +1,5 @@
 // §5 of Guermond, Marra and Quartapelle 2006: a NACA 0012 airfoil with no incidence at Re 100,000, started at once.
-// The mesh has a sixth of their nodes. The pressure coefficient is twice the pressure, and that of drag twice the force.
+// The mesh has a sixth of their nodes. The pressure coefficient is twice the pressure.
 import { Boundary, Domain, Fem, Flow, Scheme, Schemes, Simulation, Stage } from "leray"
 
 export default Simulation.make({
@@ -13,6 +13,7 @@ export default Simulation.make({
   scheme: Schemes.subgridRotationalShock(Fem.p2p1(), { viscosity: 0.2, shock: 0.1, speed: 1 }).pipe(
     Scheme.output(Stage.postProcessPressure()),
   ),
-  dt: 2e-3,
-  until: 2,
+  // The run warns of this step, by a bound that does not count the damping of the implicit subgrid viscosity.
+  dt: 1.25e-3,
+  until: 5,
 })

@@ -7,7 +7,7 @@ it.each([
   [1e3, 1.1178, 12],
   [1e5, 4.5216, 24],
   [1e6, 8.825, 24],
-])("the heated cavity at Ra %d has a Nusselt number within 0.5%% of %d", async (rayleigh, nusselt, cells) => {
+])("the heated cavity at Ra %d has a Nusselt number of %d, to one part in 200", async (rayleigh, nusselt, cells) => {
   const { summary } = await Simulation.runPromise(heatedCavity(rayleigh, cells))
   expect(summary).toMatchObject({ status: "steady", space: "p2p1" })
   const { hot, cold } = summary.monitors
