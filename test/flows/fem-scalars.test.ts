@@ -1,4 +1,7 @@
+import { checkpointsInMemory } from "@leray/pipeline"
+import { Effect } from "effect"
 import { Boundary, Domain, Fem, Flow, Monitor, Plugin, Scalar, Scheme, Schemes, Stage, Time, Transport } from "leray"
+import { Simulation } from "leray"
 import { describe, expect, it } from "vitest"
 import { heatedCavity } from "../../pipelines/heated-cavity.ts"
 import { disc } from "../support/disc.ts"
@@ -207,4 +210,21 @@ describe("scalars beside a fluid", () => {
   ])("are refused with the reason, case %#", (flow, scheme, reason) => {
     expect(Scheme.objections(scheme, flow)[0]).toContain(reason)
   })
+})
+
+it("a buoyant flow resumes bit for bit, with its flux and its post-processed pressure", async () => {
+  const scheme = Schemes.subgridRotationalShock(Fem.p2p1()).pipe(Scheme.output(Stage.postProcessPressure()))
+  const monitors = { ...fluxes("left"), pressure: Monitor.pressure([0.3, 0.4]) }
+  const options = { flow: heatedFlow({ cells: 4 }), scheme, monitors, until: 1, output: { checkpointSeconds: 1e-12 } }
+  async function upTo(last, checkpoints) {
+    let summary
+    const progress = ({ steps }) => (steps >= last ? Effect.interrupt : Effect.void)
+    const end = (it) => Effect.sync(() => void (summary = it))
+    await Effect.runPromiseExit(Simulation.run(Simulation.make(options), { checkpoints, resume: true, progress, end }))
+    return summary
+  }
+  const store = checkpointsInMemory()
+  await upTo(4, store)
+  const [resumed, whole] = [await upTo(5, store), await upTo(5, checkpointsInMemory())]
+  expect(resumed).toMatchObject({ steps: 5, time: whole.time, errors: whole.errors, monitors: whole.monitors })
 })

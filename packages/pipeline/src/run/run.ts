@@ -100,7 +100,8 @@ const begin = Effect.fnUntraced(function* <E>(simulation: Simulation, options: R
   const { plan, march, warnings } = running
   const { store, resumed } = yield* openStore(running, options)
   warnings.push(...(march.advice?.() ?? []))
-  const layouts = [plan.space.velocity, plan.space.pressure, ...plan.scalars.map(({ field }) => field.layout)]
+  const fluid = simulation.flow.equations === "transport" ? [] : [plan.space.velocity, plan.space.pressure]
+  const layouts = [...fluid, ...plan.scalars.map(({ field }) => field.layout)]
   const unknowns = plan.arena.ranks.sum(layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0))
   if (options.start) yield* options.start({ scheme: scheme.id, space: scheme.space.name, unknowns, warnings, resumed })
   return { running, store }
