@@ -1,17 +1,7 @@
 import { catalogue } from "@leray/schemes"
 import { expect, test } from "vitest"
 import { resultLines } from "../src/commands/conform/print.ts"
-import { execute } from "../src/main.ts"
-
-async function leray(line: string) {
-  const heard = { value: undefined as any, text: "", messages: "" }
-  const terminal = {
-    result: (value: unknown, text: string) => void Object.assign(heard, { value, text }),
-    messages: { write: (text: string) => (heard.messages += text) },
-  }
-  const code = await execute(line.split(" ").filter(Boolean), terminal, { version: "1.2.3", require: () => ({}) })
-  return { code, ...heard }
-}
+import { leray } from "./call.ts"
 
 test.each([
   ["", /No command is given.*run, list, explain/],

@@ -56,6 +56,7 @@ export * from "./run/scalar-forces.ts"
 export * from "./run/system.ts"
 
 export type * from "./plugin/context.ts"
+export * from "./plugin/contract.ts"
 export * from "./plugin/first-that-fits.ts"
 export * from "./plugin/sentences.ts"
 export { Plugin, type None } from "./plugin/make.ts"

@@ -3,10 +3,17 @@ import { Scheme, type Simulation } from "@leray/pipeline"
 import { catalogue, type CatalogueEntry } from "./catalogue.ts"
 import { spaces } from "./spaces.ts"
 
+/** Schemes and spaces that are known besides the built-in ones, such as those of installed plugins. */
+export interface Additions {
+  readonly schemes: readonly CatalogueEntry[]
+  readonly spaces: readonly SpacePlugin[]
+}
+
 /** A scheme and a space by name, as the command's flags give them. */
 export interface Choice {
   readonly scheme?: string | undefined
   readonly space?: string | undefined
+  readonly additions?: Additions | undefined
 }
 
 /** In this order, the first that is verified on the chosen space is the default. */
@@ -19,17 +26,21 @@ const transportDefaults = ["adaptive-vaguelette-bdf2", "transport-supg"]
 const spaceForMixedCells = "rannacher-turek"
 
 /** The catalogue's entry for an id. Throws an `InputError` if there is none. */
-export function findScheme(id: string): CatalogueEntry {
-  const entry = catalogue.find((candidate) => candidate.id === id)
+export function findScheme(id: string, additions?: Additions): CatalogueEntry {
+  const entries = [...catalogue, ...(additions?.schemes ?? [])]
+  const entry = entries.find((candidate) => candidate.id === id)
   if (entry) return entry
-  const ids = catalogue.map((candidate) => candidate.id)
+  const ids = entries.map((candidate) => candidate.id)
   throw new InputError({ message: `There is no scheme "${id}".${Input.suggest(id, ids)} "leray list" shows them all.` })
 }
 
 /** The space of a name. Throws an `InputError` if there is none. */
-export function findSpace(name: string): SpacePlugin {
+export function findSpace(name: string, additions?: Additions): SpacePlugin {
   if (Object.hasOwn(spaces, name)) return spaces[name]()
-  const names = Object.keys(spaces)
+  const added = additions?.spaces ?? []
+  const found = added.find((space) => space.name === name)
+  if (found) return found
+  const names = [...new Set([...Object.keys(spaces), ...added.map((space) => space.name)])]
   const message = `There is no space "${name}".${Input.suggest(name, names)} The spaces are ${names.join(", ")}.`
   throw new InputError({ message })
 }
@@ -46,14 +57,14 @@ function firstFor(candidates: readonly Scheme[], flow: Flow | undefined): Scheme
 }
 
 /** The entry on the first of its spaces that takes the flow. */
-function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined): Scheme {
-  const candidates = entry.spaces.map((name) => entry.make(findSpace(name)))
+function onDefaultSpace(entry: CatalogueEntry, flow: Flow | undefined, additions?: Additions): Scheme {
+  const candidates = entry.spaces.map((name) => entry.make(findSpace(name, additions)))
   return firstFor(candidates, flow)
 }
 
 function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): Scheme {
   if (flow?.fluids) return findScheme("fastp-star").make(space ?? findSpace("mac"))
-  const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map(findScheme)
+  const entries = (flow?.equations === "transport" ? transportDefaults : defaults).map((id) => findScheme(id))
   if (space) return (entries.find((entry) => entry.spaces.includes(space.name)) ?? entries.at(-1)!).make(space)
   const candidates = entries.map((entry) => onDefaultSpace(entry, flow))
   const isMixed = flow?.domain.kind === "mesh" && new Set(flow.domain.mesh.blocks.map(({ shape }) => shape)).size > 1
@@ -66,10 +77,10 @@ function defaultScheme(flow: Flow | undefined, space: SpacePlugin | undefined): 
  */
 export function chooseScheme(simulation: Partial<Pick<Simulation, "flow" | "scheme">>, choice: Choice = {}): Scheme {
   const { flow, scheme: own } = simulation
-  const space = choice.space === undefined ? undefined : findSpace(choice.space)
+  const space = choice.space === undefined ? undefined : findSpace(choice.space, choice.additions)
   if (choice.scheme !== undefined) {
-    const entry = findScheme(choice.scheme)
-    return Scheme.check(space ? entry.make(space) : onDefaultSpace(entry, flow), flow)
+    const entry = findScheme(choice.scheme, choice.additions)
+    return Scheme.check(space ? entry.make(space) : onDefaultSpace(entry, flow, choice.additions), flow)
   }
   if (own) return Scheme.check(space ? Scheme.space(space)(own) : own, flow)
   return Scheme.check(defaultScheme(flow, space), flow)

@@ -4,48 +4,74 @@ import type { Scheme, Simulation } from "@leray/pipeline"
 import { catalogue, chooseScheme, findScheme, findSpace } from "@leray/schemes"
 import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
+import { additionsOf, choiceOf, expectNoneRefused, findNamed } from "../installed/choice.ts"
+import { loadInstalled } from "../installed/load.ts"
 import { paragraphs } from "../text.ts"
 import { matrixLines, matrixPage } from "./conform/matrix.ts"
 import { conformPairs, type Pair } from "./conform/pairs.ts"
 import { resultLines, showTally, verdict } from "./conform/print.ts"
 
-/** What is to be checked: a scheme of the catalogue on one space, or the export of a file. */
+/** What is to be checked: a scheme of the catalogue on one space, or whatever else gives results. */
 type Subject = Pair | (() => Promise<Result[]>)
 
 const accepted = { ...schemes, ...simulations, "leray/Plugin": "a plugin, such as one from Plugin.operator({ … })" }
 
-async function subjectOfFile(file: string, { options, flags, installation }: Call): Promise<Subject> {
-  const config = await loadConfig<Scheme | Simulation | Plugin>(file, accepted, installation)
+async function subjectOfPart(part: Plugin, { options, flags }: Call): Promise<Subject> {
+  const { space, additions } = await choiceOf({ space: options.space })
+  const spaces = space === undefined ? undefined : [findSpace(space, additions)]
+  return () => conformPart(part, { quick: flags.has("quick"), spaces })
+}
+
+async function subjectOfFile(file: string, call: Call): Promise<Subject> {
+  const config = await loadConfig<Scheme | Simulation | Plugin>(file, accepted, call.installation)
+  if (config._tag === "leray/Plugin") return subjectOfPart(config, call)
+  const choice = await choiceOf({ space: call.options.space })
+  const scheme = chooseScheme(config._tag === "leray/Scheme" ? { scheme: config } : config, choice)
+  return () => conformScheme(scheme, { quick: call.flags.has("quick") })
+}
+
+async function subjectsOfScheme(id: string, { options, flags }: Call): Promise<Subject[]> {
   const quick = flags.has("quick")
-  if (config._tag === "leray/Plugin") {
-    const spaces = options.space === undefined ? undefined : [findSpace(options.space)]
-    return () => conformPart(config, { quick, spaces })
-  }
-  const scheme = chooseScheme(config._tag === "leray/Scheme" ? { scheme: config } : config, { space: options.space })
-  return () => conformScheme(scheme, { quick })
+  const { additions } = await choiceOf({ scheme: id, space: options.space })
+  const spaces = options.space === undefined ? findScheme(id, additions).spaces : [options.space]
+  return spaces.map((space) => {
+    // A composition that is refused is bad input, and is found before anything runs.
+    const scheme = chooseScheme({}, { scheme: id, space, additions })
+    // The threads know only what is built in.
+    return additions ? () => conformScheme(scheme, { quick, strict: true }) : { id, space, quick }
+  })
 }
 
-function pairsOf(id: string, { options, flags }: Call): Pair[] {
-  const spaces = options.space === undefined ? findScheme(id).spaces : [options.space]
-  // A composition that is refused is bad input, and is found before anything runs.
-  for (const space of spaces) chooseScheme({}, { scheme: id, space })
-  return spaces.map((space) => ({ id, space, quick: flags.has("quick") }))
-}
-
-function wholeCatalogue(call: Call): Pair[] {
-  const space = call.options.space && findSpace(call.options.space).name
-  const entries = catalogue.filter((entry) => !space || entry.spaces.includes(space))
-  if (entries.length > 0) return entries.flatMap(({ id }) => pairsOf(id, call))
+/** The ids of all schemes, built in or installed, that list the chosen space. */
+async function wholeCatalogue({ options }: Call): Promise<string[]> {
+  const installed = await loadInstalled()
+  expectNoneRefused(installed, "The matrix would not be whole. Name the schemes to check, or remove the plugin.")
+  const additions = additionsOf(installed)
+  const space = options.space && findSpace(options.space, additions).name
+  const entries = [...catalogue, ...additions.schemes].filter((entry) => !space || entry.spaces.includes(space))
+  if (entries.length > 0) return entries.map(({ id }) => id)
   throw new InputError({
     message: `No scheme of the catalogue lists the space "${space}". Name a scheme to try on it.`,
   })
 }
 
 async function subjectsOf(call: Call): Promise<Subject[]> {
-  const subjects: Subject[] = call.operands.length === 0 ? wholeCatalogue(call) : []
+  const subjects: Subject[] = []
+  const addSchemes = async (ids: readonly string[]): Promise<void> => {
+    for (const id of ids) subjects.push(...(await subjectsOfScheme(id, call)))
+  }
+  if (call.operands.length === 0) await addSchemes(await wholeCatalogue(call))
   for (const target of call.operands) {
-    const isFile = configEnding.test(target) || /[\\/]/.test(target)
-    subjects.push(...(isFile ? [await subjectOfFile(target, call)] : pairsOf(target, call)))
+    const named = configEnding.test(target) ? undefined : await findNamed(target)
+    if (named) {
+      // Stages and assemblies are measured in the schemes that come with them.
+      const alone = named.parts.filter(
+        ({ kind }) => named.schemes.length === 0 || !["stage", "assembly"].includes(kind),
+      )
+      for (const part of alone) subjects.push(await subjectOfPart(part, call))
+      await addSchemes(named.schemes)
+    } else if (configEnding.test(target) || /[\\/]/.test(target)) subjects.push(await subjectOfFile(target, call))
+    else await addSchemes([target])
   }
   return subjects
 }

@@ -9,6 +9,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
 import { loadConfig, simulations } from "../config/load.ts"
+import { choiceOf } from "../installed/choice.ts"
 import { makeInterruption } from "../interruption.ts"
 import { showProgress, type ProgressDisplay } from "../progress.ts"
 import { describeResult, plotOf } from "./converge/describe.ts"
@@ -75,8 +76,9 @@ export async function execute(call: Call): Promise<ExitCode> {
   )
   const config = await loadConfig<Simulation | Study>(operands[0], accepted, installation)
   const study = studyOf(name, config, given)
+  const choice = await choiceOf(options)
   const cases = Object.entries(study.cases).map(([title, simulation]) => {
-    const scheme = chooseScheme(simulation, { scheme: options.scheme, space: options.space })
+    const scheme = chooseScheme(simulation, choice)
     return { title, simulation: { ...simulation, scheme } }
   })
 

@@ -1,4 +1,4 @@
-import type { Phase } from "@leray/core"
+import type { Phase, Plugin } from "@leray/core"
 import { Scheme, solverChoices, type Simulation, type SolverChoice } from "@leray/pipeline"
 import type { PluginDescription, SchemeDescription, StageDescription } from "@leray/pipeline"
 import { chooseScheme } from "@leray/schemes"
@@ -6,6 +6,7 @@ import * as Effect from "effect/Effect"
 import { claimLines, lackLines } from "../claims.ts"
 import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
+import { choiceOf, findNamed } from "../installed/choice.ts"
 import { paragraphs, table, wrap } from "../text.ts"
 
 function details({ summary, equations, source }: PluginDescription, indent: string): string[] {
@@ -38,7 +39,7 @@ function render(description: SchemeDescription, subject: string, solvers: readon
     ["step", "In each step"],
     ["output", "Before the pressure is read"],
   ]
-  const partLines = parts.flatMap((part) => [
+  const others = parts.flatMap((part) => [
     `  ${part.role}: ${part.label}${part.default ? " (default)" : ""}`,
     ...details(part, "     "),
   ])
@@ -46,21 +47,47 @@ function render(description: SchemeDescription, subject: string, solvers: readon
     [`${id} on ${space}`, ...(source ? wrap(`Source: ${source}`) : [])],
     unchecked ? wrap(`The rules of stability are waived: ${unchecked}`) : [],
     ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
-    section("Parts", partLines),
+    section("Parts", others),
     section("Solvers for this flow", solverLines(solvers)),
     section("Claims", claimLines(claims, subject)),
     section("Lacks", lackLines(claims)),
   )
 }
 
+function describePart(part: Plugin) {
+  const { id, kind, label, summary, equations = [], source, provides = [] } = part
+  const requires = Object.keys({ ...part.requires, ...part.safeWith, ...(part.kind === "stage" ? part.after : {}) })
+  return { id, kind, label, package: part.package, summary, equations, source, provides, requires }
+}
+
+function partLines(part: ReturnType<typeof describePart>): string[] {
+  const listed = (title: string, names: readonly string[]) =>
+    names.length > 0 ? `  ${title}: ${names.join(", ")}` : []
+  const head = `${part.label}: ${part.kind}, from ${part.package}`
+  return [head, details(part, "  "), listed("Provides", part.provides), listed("Needs", part.requires)].flat()
+}
+
+/** Explains a part, or the parts and schemes of a package. */
+async function explainNamed(plugins: readonly Plugin[], ids: readonly string[], { options, terminal }: Call) {
+  const parts = plugins.map(describePart)
+  const choices = await Promise.all(ids.map((scheme) => choiceOf({ scheme, space: options.space })))
+  const described = choices.map((choice) => Scheme.describe(chooseScheme({}, choice)))
+  const text = paragraphs(...parts.map(partLines), ...described.map((scheme) => [render(scheme, "velocity")]))
+  terminal.result({ parts, schemes: described }, text)
+  return exitCodes.done
+}
+
 /** `leray explain ID` and `leray explain FILE`. The file may export a simulation or a scheme. */
-export async function execute({ operands, options, terminal, installation }: Call): Promise<ExitCode> {
+export async function execute(call: Call): Promise<ExitCode> {
+  const { operands, options, terminal, installation } = call
   const [target] = operands
+  const named = configEnding.test(target) ? undefined : await findNamed(target)
+  if (named) return explainNamed(named.parts, named.schemes, call)
   const isFile = configEnding.test(target) || /[\\/]/.test(target)
   const accepted = { ...simulations, ...schemes }
   const config = isFile ? await loadConfig<Simulation | Scheme>(target, accepted, installation) : undefined
   const given = config?._tag === "leray/Scheme" ? { scheme: config } : (config ?? {})
-  const choice = { scheme: isFile ? undefined : target, space: options.space }
+  const choice = await choiceOf({ scheme: isFile ? undefined : target, space: options.space })
   const scheme = chooseScheme(given, choice)
   const description = Scheme.describe(scheme)
   const flow = config?._tag === "leray/Simulation" ? config.flow : undefined

@@ -1,4 +1,5 @@
 import * as Input from "../input.ts"
+import { checkContract, contractVersion } from "./contract.ts"
 import type {
   AssemblyBody,
   AssemblyPlugin,
@@ -34,7 +35,10 @@ function make<Result>(kind: AnyPlugin["kind"], definition: Description): Result 
   for (const key of ["id", "package", "summary"] as const) {
     Input.check(`The ${key} of a plugin`, Input.text, definition?.[key])
   }
-  return { ...definition, _tag: "leray/Plugin", kind, label: label(definition) } as Result
+  const { contract = contractVersion } = definition
+  Input.check("The contract of a plugin", Input.count, contract)
+  checkContract(`${definition.id}() of ${definition.package}`, contract)
+  return { ...definition, contract, _tag: "leray/Plugin", kind, label: label(definition) } as Result
 }
 
 /** Any plugin. */

@@ -21,6 +21,11 @@ export interface Description<
   readonly options?: unknown
   /** The npm package that it comes from. */
   readonly package: string
+  /**
+   * The version of the plugin contract that it is written for. Give the number itself, so that a Leray with another
+   * contract refuses the plugin. The default is the `contractVersion` of the copy that makes it.
+   */
+  readonly contract?: number | undefined
   /** What it does, in a sentence. */
   readonly summary: string
   /** Its equations, in plain text. */

@@ -1,4 +1,4 @@
-import { Input, tagOf } from "@leray/core"
+import { checkContract, Input, tagOf } from "@leray/core"
 import type { InOrder, OperatorPlugin, Part, Phase, Plugin, Rules, SolverPlugin, SolverSlot } from "@leray/core"
 import type { AssemblyPlugin, SpacePlugin, StabilizerPlugin, StagePlugin, TimePlugin } from "@leray/core"
 import { pipeArguments, type Pipeable } from "effect/Pipeable"
@@ -49,6 +49,9 @@ const examples: Record<Plugin["kind"], string> = {
 function expectPlugin(owner: string, kind: Plugin["kind"], plugin: unknown): void {
   const fits = (value: unknown): boolean => tagOf(value) === "leray/Plugin" && (value as Plugin).kind === kind
   Input.check(`The argument of ${owner}`, Input.rule(examples[kind], fits), plugin)
+  // It may have been made by another copy of Leray.
+  const { label, package: from, contract } = plugin as Plugin
+  if (contract !== undefined) checkContract(`${label} of ${from}`, contract)
 }
 
 function put<New extends Placed>(part: Part): Put<New> {

@@ -1,0 +1,19 @@
+// What "leray list", "explain" and "conform" find in this package. The field "leray" of package.json points here.
+
+import { Mac, Scheme, Schemes, type Plugin, type SpacePlugin } from "leray"
+import { myPart } from "./index.ts"
+
+/** Rotational pressure correction, with this solver of the pressure. */
+function myPartScheme(space: SpacePlugin): Scheme {
+  return Schemes.pressureCorrectionRotational(space).pipe(
+    Scheme.poisson(myPart()),
+    Scheme.claim({ timeOrder: 2, spaceOrder: space.traits.order, solenoidal: true }),
+    Scheme.named("my-part"),
+  )
+}
+
+/** One example of each part. */
+export const parts: Plugin[] = [myPart()]
+
+/** Each scheme, on each space where it is verified. The first space that fits a flow is the default. */
+export const schemes: Scheme[] = [myPartScheme(Mac.grid())]
