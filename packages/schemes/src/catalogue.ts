@@ -121,6 +121,14 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.pressureCorrectionBdf1, "p1p1"),
   entry(Schemes.pressureCorrectionPredictorCorrector, "p1p1"),
 
+  entry(Schemes.spgpCoupledLoop, "q1q1", "p1p1", "q2q2", "p2p2"),
+  entry(Schemes.spgpNestedPgpOuter, "q1q1", "p1p1", "q2q2", "p2p2"),
+  entry(Schemes.spgpNestedPgpInner, "q1q1", "p1p1", "q2q2", "p2p2"),
+  entry(Schemes.spgpExplicit, "q1q1", "p1p1"),
+  entry(Schemes.spgpCondensed, "q1q1", "p1p1", "q2q2"),
+  entry(Schemes.spgpSupg, "q1q1", "p1p1"),
+  entry(Schemes.asgsMonolithic, "q1q1", "p1p1", "q2q2", "p2p2"),
+
   entry(Schemes.waveletProjectionEuler, "wavelet"),
   entry(Schemes.waveletProjectionCn, "wavelet"),
   entry(Schemes.waveletProjectionCnAb2, "wavelet"),

@@ -7,6 +7,7 @@ import * as classical from "./classical.ts"
 import * as codina2001 from "./codina-2001.ts"
 import * as codinaBlasco2000 from "./codina-blasco-2000.ts"
 import * as codina2002 from "./codina-2002.ts"
+import * as codinaBlascoBuscagliaHuerta from "./codina-blasco-buscaglia-huerta.ts"
 import * as codina2008 from "./codina-2008.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as doddFerrante from "./dodd-ferrante.ts"
@@ -32,6 +33,7 @@ export const Schemes = {
   ...codina2001,
   ...codinaBlasco2000,
   ...blascoCodina,
+  ...codinaBlascoBuscagliaHuerta,
   ...badiaCodina,
   ...pyoShen,
   ...houWetton,

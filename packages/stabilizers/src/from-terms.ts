@@ -91,7 +91,6 @@ export function termStabilizer(
   const lags = projections.some(({ timing = "implicit" }) => timing !== "implicit")
 
   function refuses(flow: Flow): string | undefined {
-    if (flow.axisymmetric) return `${id}() lacks the terms of axisymmetric flow. Use Fem.p2p1() without it.`
     const problem = hasPatches ? patchProblem(flow.domain) : undefined
     return problem && `${id}() works on patches of cells. ${problem}`
   }

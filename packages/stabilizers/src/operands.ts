@@ -22,11 +22,13 @@ export function pairingsOf(operator: StabilizedOperator, { problem, space, subje
   const gradient: PointOperand[] = subject.isScalar ? [] : [{ layout: space.pressure, take: "gradient" }]
   const streamline = problem.equations === "stokes" ? [] : [transport(0)]
   const trials = [transport(viscosity), ...gradient]
+  // A vector also varies along the angle of a body of revolution.
+  const axes = problem.flow.axisymmetric && !subject.isScalar ? 3 : problem.domain.dimension
   switch (operator) {
     case "pressure-gradient":
       return gradient.map((operand) => both(operand))
     case "velocity-gradient":
-      return problem.domain.size.map((_, axis) => both({ layout, take: "derivative", axis }))
+      return Array.from({ length: axes }, (_, axis) => both({ layout, take: "derivative", axis }))
     case "divergence":
       return subject.isScalar ? [] : [both({ layout, take: "divergence" })]
     case "streamline":

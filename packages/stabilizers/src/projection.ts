@@ -1,7 +1,7 @@
 // The projected part of a term with a global fluctuation. With R the trial operator, T the test operator, N the
 // basis without boundary conditions and three weights a, b, c, it is −Tᵀa N ξ, where Nᵀb N ξ = Nᵀc R (u, p).
 
-import { lazy } from "@leray/core"
+import { CompositionError, lazy } from "@leray/core"
 import type { Form, GroupWeights, Layout, PointOperand, Source, TermContext, Vector } from "@leray/core"
 import type { Pairing } from "./operands.ts"
 import type { SubjectContext } from "./subject.ts"
@@ -91,6 +91,10 @@ export function projector(context: SubjectContext, { forms, weights }: Weighted)
     const [a, b, c] = powers[forms.nodal && weighting === "weighted" ? "plain" : weighting].map((power) =>
       power === 0 ? weights(1) : weights(tau, power),
     )
+    if (options.mass === "lumped" && context.problem.flow.axisymmetric && forms.degree > 1) {
+      const cause = "Quadratic elements cannot be lumped in axisymmetric flow: the row sums vanish on the axis."
+      throw new CompositionError({ message: `${cause} Give the stabilizer mass: "consistent".` })
+    }
     const like = trials[0].take === "divergence" ? space.pressure : subject.field.layout
     const layout = space.toolkit.weakForms!.unconstrained(like)
     const { value, mass } = massOf(layout, b)

@@ -1,7 +1,8 @@
 import { Input, Plugin, type StageContext, type Term } from "@leray/core"
+import { linearization } from "./linearize.ts"
 import { continuityCoupling } from "./shared/coupling.ts"
 import { continuityHolds } from "./shared/identity.ts"
-import { makeNewtonBlend } from "./shared/newton.ts"
+import { makeNewtonBlend, plainNewton } from "./shared/newton.ts"
 import { packageName } from "./shared/operators.ts"
 import { defaultCoupledSolver, makeSaddlePoint } from "./shared/saddle-point.ts"
 import { defaultStart } from "./start.ts"
@@ -46,7 +47,8 @@ export function solveCoupled(options: CoupledOptions = {}) {
       const { clock, continuity, coupling, momentum, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const pressure = state.history("pressure", space.pressure, 1)
-      const equation = momentum.implicitSystem(velocity)
+      const linearized = context.ports.find(linearization)
+      const equation = linearized ?? momentum.implicitSystem(velocity)
       const load = state.scratch("right side", space.velocity)
       const coupled = continuityCoupling(context, velocity)
       const { averaged } = clock.formula
@@ -63,7 +65,7 @@ export function solveCoupled(options: CoupledOptions = {}) {
         known: coupled?.known,
         pressureShare: () => (averaged ? clock.weights.implicit[0] : 1),
       })
-      const newton = makeNewtonBlend(context)
+      const newton = linearized ? plainNewton : makeNewtonBlend(context)
 
       function solve(): void {
         equation.load(load(), newton.share())

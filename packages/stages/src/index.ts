@@ -7,6 +7,7 @@ import { gaugeWallValues, updateGauge, updateGaugeUzawa } from "./gauge.ts"
 import { predictWithGradient, updateGradient } from "./gradient.ts"
 import { solvePressureIncrement } from "./increment.ts"
 import { solveInviscidPressure } from "./inviscid-pressure.ts"
+import { linearize } from "./linearize.ts"
 import { iterateViscositySplit } from "./lumped-splitting.ts"
 import { solveMomentum } from "./momentum.ts"
 import { correctResidual, predictFromAcceleration } from "./multicorrector.ts"
@@ -67,6 +68,7 @@ export const Stage = {
   predictWithGradient,
   updateGradient,
   solveCoupled,
+  linearize,
   iterateVelocity,
   iteratePressure,
   solvePressureFirst,

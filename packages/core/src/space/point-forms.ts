@@ -20,6 +20,7 @@ export type PointOperand = { readonly layout: Layout } & (
   /** Of a field with one component. */
   | { readonly take: "gradient" }
   | { readonly take: "divergence" }
+  /** In axisymmetric flow axis 2 is the angle, along which a vector has the derivative (0, v_r/r). */
   | { readonly take: "derivative"; readonly axis: number }
   /** w·∇v − diffusivity Δv within each cell and, with `inertia`, σ v. */
   | { readonly take: "transport"; readonly diffusivity: number; readonly inertia?: boolean | undefined }

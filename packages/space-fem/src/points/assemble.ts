@@ -5,7 +5,7 @@ import { matrixOn, type SparseMatrix, type SparsePattern } from "@leray/linalg"
 import type { Assembler } from "../forms/assembler.ts"
 import type { Coupling } from "../forms/pattern.ts"
 import { pointsModule } from "../generated/points.ts"
-import type { Entry, Operands } from "./operands.ts"
+import { hasHoop, type Entry, type Operands } from "./operands.ts"
 import { describeProduct, matchedEntries, sharedWidth, type Product } from "./products.ts"
 
 /** A product, and the points at which it is integrated. */
@@ -30,7 +30,8 @@ export function productForm(assembler: Assembler, parts: ProductParts): Form {
   const { arena } = assembler
   const { row, column, pairs, weights, batches, coupling } = parts
   const { addProducts } = arena.kernels(pointsModule)
-  const width = sharedWidth(row, pairs)
+  const isHooped = pairs.some(([test, trial]) => hasHoop(test, row) || hasHoop(trial, column))
+  const width = isHooped ? 1 : sharedWidth(row, pairs)
   const pattern = coupling.blocked(row.components / width, column.components / width)
   const matrix = lazy(() => matrixOn(arena, pattern))
   const nodal = lazy(() => (pattern === coupling.pattern ? matrix() : matrixOn(arena, coupling.pattern)).values)

@@ -1,6 +1,6 @@
 // The toolkit of integrals whose coefficients change during a run.
 
-import { CompositionError, onNewTime } from "@leray/core"
+import { onNewTime } from "@leray/core"
 import type { Domain, Layout, LocalFluctuation, PointForms, Sampler, Vector, WeakForms } from "@leray/core"
 import type { Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
@@ -48,7 +48,6 @@ function setSpeeds({ speeds, meanSpeeds }: Speeds, all: readonly Tables[], veloc
 function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kind: LocalFluctuation): PointForms {
   const { arena } = assembler
   const { mesh, bases } = velocity.nodes
-  if (mesh.revolved) throw new CompositionError({ message: "These integrals lack the terms of axisymmetric flow." })
   const groups = kind === "none" ? singleCells(mesh) : patchesOf(mesh, domain)
   const carrier = { velocity: arena.vector(velocity.size), shape: velocity, rate: 0, revision: 0, drifts: new Map() }
   const batches = groups.map((it) =>

@@ -29,6 +29,15 @@ export interface Operands {
   expand(operand: PointOperand, shape: FieldShape): Entry[][]
 }
 
+type Transport = Extract<PointOperand, { take: "transport" }>
+
+/** Whether an operand has a term in the radial component alone, as a vector's has in a body of revolution. */
+export function hasHoop(operand: PointOperand, { nodes, components }: FieldShape): boolean {
+  if (!nodes.mesh.revolved || components === 1) return false
+  if (operand.take === "transport") return operand.diffusivity !== 0
+  return operand.take === "divergence" || (operand.take === "derivative" && operand.axis === 2)
+}
+
 /** Makes a value for each key when it is first wanted. */
 export function memo<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, Value>()
@@ -67,7 +76,15 @@ export function makeOperands(
     return copy
   })
 
-  function transport(tables: Tables, diffusivity: number, inertia: boolean): Entry["table"] {
+  const overRadius = memo((table: Vector) => {
+    const out = arena.vector(table.length)
+    const stride = table.length / batch.weights.length
+    for (let at = 0; at < out.length; at++) out[at] = table[at] / batch.positions[3 * Math.floor(at / stride) + 1]
+    return out
+  })
+
+  /** In a body of revolution Δ gains ∂/∂r / r, and that of the radial component also −1/r². */
+  function transport(tables: Tables, { diffusivity, inertia }: Transport, isRadial: boolean): Entry["table"] {
     const { values, nodes, count } = plain(carrier.shape.nodes)
     const table = arena.vector(tables.values.length)
     const sizes = [groups.count, points, count, tables.stride, carrier.shape.components] as const
@@ -77,6 +94,8 @@ export function makeOperands(
       madeAt = carrier.revision
       vectors.scale(table, inertia ? carrier.rate : 0, tables.values)
       if (diffusivity !== 0) vectors.add(table, -diffusivity, tables.laplacians())
+      if (diffusivity !== 0 && batch.mesh.revolved) vectors.add(table, -diffusivity, overRadius(tables.slopes[1]))
+      if (isRadial) vectors.add(table, diffusivity, overRadius(overRadius(tables.values)))
       tables.slopes.forEach((slopes, axis) => {
         const field = carrier.velocity.byteOffset + axis * Float64Array.BYTES_PER_ELEMENT
         addCarried(table.byteOffset, slopes.byteOffset, values.byteOffset, nodes.byteOffset, field, ...sizes)
@@ -88,7 +107,7 @@ export function makeOperands(
     }
   }
 
-  const transports = new Map<PointOperand, Entry["table"]>()
+  const transports = new Map<PointOperand, Entry["table"][]>()
 
   function expand(operand: PointOperand, { nodes, components }: FieldShape): Entry[][] {
     const tables = tablesOf(nodes)
@@ -96,11 +115,17 @@ export function makeOperands(
     const each = (table: Entry["table"]): Entry[][] =>
       Array.from({ length: components }, (_, component) => [{ component, table }])
     if (operand.take === "gradient") return slopes.map((table) => [{ component: 0, table }])
-    if (operand.take === "divergence") return [slopes.map((table, component) => ({ component, table }))]
-    if (operand.take === "derivative") return each(slopes[operand.axis])
+    const hoop = hasHoop(operand, { nodes, components })
+      ? [{ component: 1, table: () => fixed(overRadius(tables.values)) }]
+      : []
+    if (operand.take === "divergence") return [[...slopes.map((table, component) => ({ component, table })), ...hoop]]
+    if (operand.take === "derivative") return hoop.length > 0 ? [[], hoop] : each(slopes[operand.axis])
     if (operand.take === "value") return each(() => fixed(tables.values))
-    if (!transports.has(operand)) transports.set(operand, transport(tables, operand.diffusivity, !!operand.inertia))
-    return each(transports.get(operand)!)
+    if (!transports.has(operand)) {
+      transports.set(operand, [transport(tables, operand, false), ...hoop.map(() => transport(tables, operand, true))])
+    }
+    const [first, radial] = transports.get(operand)!
+    return radial ? [first, radial].map((table, component) => [{ component, table }]) : each(first)
   }
 
   return { batch, tablesOf, expand }

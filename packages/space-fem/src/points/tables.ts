@@ -39,7 +39,7 @@ export interface Tables {
 export function makeBatch(arena: Arena, mesh: FemMesh, groups: Groups, basis: Basis): Batch {
   const { block, cells } = groups
   const { affine } = cellMap(mesh, mesh.blocks[block])
-  const rule = cellRule(basis.cell, 2 * basis.degree + (affine ? 0 : 2), mesh.split)
+  const rule = cellRule(basis.cell, 2 * basis.degree + (affine ? 0 : 2) + (mesh.revolved ? 1 : 0), mesh.split)
   const perCell = rule.weights.length
   const weights = arena.vector(cells.length * perCell)
   const positions = new Float64Array(3 * weights.length)

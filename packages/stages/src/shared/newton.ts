@@ -19,7 +19,8 @@ const near = 0.1
 /** An iteration with θ > 0 whose change grows by this factor halves the radius. */
 const setback = 2
 
-const plainNewton: NewtonBlend = { share: () => 1, watch: (_velocity, iterate) => iterate() }
+/** No blend at all. */
+export const plainNewton: NewtonBlend = { share: () => 1, watch: (_velocity, iterate) => iterate() }
 
 /** Plans the blend. A step in time starts near its solution, and takes Newton's method as it is. */
 export function makeNewtonBlend({ clock, momentum, space, state, vectors }: StageContext): NewtonBlend {
