@@ -9,7 +9,7 @@ export const kovasznay = (cells: number): Flow =>
   Flow.manufactured({
     domain: Domain.box({ origin: [-0.5, -0.5], size: [1.5, 1], cells: [cells, (2 * cells) / 3] }),
     viscosity: 1 / 40,
-    velocity: ["1 - exp(k x) cos(2 pi y)", "k / (2 pi) exp(k x) sin(2 pi y)"],
+    velocity: ["1 - exp(k x) cos(2 pi y)", "k / (2 pi) * exp(k x) sin(2 pi y)"],
     pressure: "-exp(2 k x) / 2",
     parameters: { k: 20 - Math.sqrt(400 + 4 * Math.PI ** 2) },
   })
