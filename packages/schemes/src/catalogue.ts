@@ -82,6 +82,12 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.ossSteady1, "q1q1", "p1p1", "q2q2"),
   entry(Schemes.ossSteady2, "q1q1", "p1p1", "q2q2"),
 
+  entry(Schemes.ossMonolithic, "q1q1", "p1p1"),
+  entry(Schemes.ossFractionalStep, "q1q1", "p1p1"),
+  entry(Schemes.ossPredictorCorrector, "q1q1", "p1p1"),
+  entry(Schemes.ossMonolithicNodal, "q1q1", "p1p1"),
+  entry(Schemes.ossPredictorCorrectorNodal, "q1q1", "p1p1"),
+
   entry(Schemes.lpsGradient, "q2q2", "q1q1"),
   entry(Schemes.lpsStreamline, "q2q2", "q1q1"),
   entry(Schemes.lpsNodalFilter, "q2q2", "q1q1"),

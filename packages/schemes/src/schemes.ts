@@ -9,6 +9,7 @@ import * as codinaBlasco2000 from "./codina-blasco-2000.ts"
 import * as codina2002 from "./codina-2002.ts"
 import * as codinaBlascoBuscagliaHuerta from "./codina-blasco-buscaglia-huerta.ts"
 import * as codina2008 from "./codina-2008.ts"
+import * as codinaFolch from "./codina-folch.ts"
 import * as dardalhon from "./dardalhon.ts"
 import * as doddFerrante from "./dodd-ferrante.ts"
 import * as frohlichSchneider from "./frohlich-schneider.ts"
@@ -29,6 +30,7 @@ export const Schemes = {
   ...transport,
   ...codina2008,
   ...codina2002,
+  ...codinaFolch,
   ...braackBurman,
   ...codina2001,
   ...codinaBlasco2000,

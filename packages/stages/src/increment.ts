@@ -17,9 +17,11 @@ export interface IncrementOptions {
    * leaves no discrete divergence. That is assembled if the space's mass is lumped, and is otherwise iterated on.
    */
   readonly operator?: PoissonOperator | undefined
+  /** The velocity in a stabilizer's terms of continuity: the `"tentative"` one (the default), or the `"lagged"` uⁿ. */
+  readonly coupling?: "tentative" | "lagged" | undefined
 }
 
-function build(context: StageContext, { of, operator }: IncrementOptions): Action {
+function build(context: StageContext, { of, operator, coupling }: IncrementOptions): Action {
   const ofAcceleration = of === "acceleration"
   const { clock, continuity, ports, space, state, vectors } = context
   const layout = space.pressure
@@ -31,7 +33,7 @@ function build(context: StageContext, { of, operator }: IncrementOptions): Actio
   const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
   const past = state.scratch("past", space.velocity)
   const level = state.scratch("stabilizers' carrier", space.velocity)
-  const coupled = continuityCoupling(context, field, lagged)
+  const coupled = continuityCoupling(context, field, coupling === "lagged" ? () => field.past(1) : lagged)
   const exact = operator === "algebraic"
   ports.provide(Ports.increment, { field: increment, source: lagged ? laggedSource : source, exact })
 
@@ -97,6 +99,7 @@ export function solvePressureIncrement(options: IncrementOptions = {}) {
   const fields = {
     of: Input.optional(Input.oneOf("velocity", "acceleration")),
     operator: Input.optional(Input.oneOf("laplacian", "algebraic")),
+    coupling: Input.optional(Input.oneOf("tentative", "lagged")),
   }
   Input.checkOptions("Stage.solvePressureIncrement", fields, options)
   const source = options.of === "acceleration" ? "∇·(∂ũ/∂t)" : "(∇·ũ)/τ"
