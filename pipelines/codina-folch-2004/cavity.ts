@@ -11,6 +11,6 @@ export default Simulation.make({
   }),
   scheme: Schemes.ossPredictorCorrectorNodal(Fem.q1q1(), { picard: { tolerance: 1e-4, mostPasses: 500 } }),
   dt: 0.1,
-  until: { steady: 1e-3, latest: 100 },
+  until: { steady: 1e-4, latest: 150 },
   monitors: { centre: Monitor.velocity([0.5, 0.5]) },
 })
