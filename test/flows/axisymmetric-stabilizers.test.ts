@@ -39,7 +39,9 @@ test.each(stabilizers.filter(({ name }) => /asgs|least-squares/.test(name)))(
 
 test.each(stabilizers)("$name keeps the order of Q1 in a flow with a radial velocity", async ({ stabilizer }) => {
   const velocity = ["(2 cos(y^2) - 2 y^2 sin(y^2)) sin(2 x + 1)", "-2 y cos(y^2) cos(2 x + 1)"]
-  const errors = await each([8, 16], (cells) =>
+  // As in the plane, ASGS nears its order later: linear elements have no νΔu to put in the residual.
+  const grids = stabilizer.id === "Stabilizer.asgs" ? [32, 64] : [8, 16]
+  const errors = await each(grids, (cells) =>
     errorOf(revolved(cells, velocity, "cos(2 y) sin(x)"), Fem.q1q1(), stabilizer),
   )
   expect(ordersOf(errors)[0]).toBeGreaterThan(1.8)

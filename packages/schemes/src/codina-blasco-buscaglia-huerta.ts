@@ -4,7 +4,8 @@ import { Input, type Rules, type SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Convection } from "@leray/operators"
 import { Scheme } from "@leray/pipeline"
-import { Stabilizer, type CellScales, type GlobalProjection, type TermStabilizer } from "@leray/stabilizers"
+import { Stabilizer } from "@leray/stabilizers"
+import type { CellScales, GlobalProjection, StabilizerWeight, TermStabilizer } from "@leray/stabilizers"
 import { Stage } from "@leray/stages"
 import { startOnEqualOrder } from "./codina-fractional.ts"
 import { stabilizedClaims } from "./stabilized.ts"
@@ -19,6 +20,8 @@ export interface SpgpOptions {
   readonly convection?: "linearized" | "newton" | "lagged" | undefined
   /** The relative change of the velocity and the pressure at which each loop stops. The default is 1e-5. */
   readonly tolerance?: number | undefined
+  /** The weight τ. The default is eq. 9, with the cell's shortest edge as h. */
+  readonly tau?: StabilizerWeight | undefined
   /** The mass of the projection. The default is `"consistent"`, except in the condensed scheme. */
   readonly mass?: GlobalProjection["mass"]
   /** The ω of X ← ωX_new + (1 − ω)X_old in an inner loop on the projection. The default is 1. */
@@ -29,6 +32,7 @@ const common = {
   theta: Input.optional(Input.between(0.5, 1)),
   convection: Input.optional(Input.oneOf("linearized", "newton", "lagged")),
   tolerance: Input.optional(Input.positive),
+  tau: Input.optional(Input.rule("a number or a function", (it) => typeof it === "number" || typeof it === "function")),
 }
 const projected = { ...common, mass: Input.optional(Input.oneOf("consistent", "lumped")) }
 const relaxed = { ...projected, relaxation: Input.optional(Input.finite) }
@@ -36,11 +40,11 @@ const relaxed = { ...projected, relaxation: Input.optional(Input.finite) }
 type Unrelaxed = Omit<SpgpOptions, "relaxation">
 
 /** Eq. 9. With the distance between nodes as h, (c₁, c₂) is (4, 2) for both degrees. */
-function tau({ size, degree, speed, viscosity }: CellScales): number {
+function paperTime({ size, degree, speed, viscosity }: CellScales): number {
   return 1 / (4 * viscosity * (degree / size) ** 2 + (2 * speed * degree) / size)
 }
 
-const projection = (timing: GlobalProjection["timing"], mass: GlobalProjection["mass"]) =>
+const projection = (timing: GlobalProjection["timing"], { tau = paperTime, mass }: SpgpOptions) =>
   Stabilizer.pressureGradientProjection({ tau, timing, mass, weighting: "plain" })
 
 /** A loop on the projection leaves about τ/(τ + δt) of its error in each pass, so small steps take many. */
@@ -67,7 +71,7 @@ function monolithic<Space extends Rules>(space: SpacePlugin<Space>, stabilizer: 
 /** One loop for convection and the projection. Every pass factors. */
 export function spgpCoupledLoop<Space extends Rules>(space: SpacePlugin<Space>, options: Unrelaxed = {}) {
   Input.checkOptions("Schemes.spgpCoupledLoop", projected, options)
-  return monolithic(space, projection("iterated", options.mass), options).pipe(
+  return monolithic(space, projection("iterated", options), options).pipe(
     oneLoop(options),
     Scheme.named("spgp-coupled-loop", `${paper}, Box 1`),
   )
@@ -77,7 +81,7 @@ export function spgpCoupledLoop<Space extends Rules>(space: SpacePlugin<Space>, 
 export function spgpNestedPgpOuter<Space extends Rules>(space: SpacePlugin<Space>, options: Unrelaxed = {}) {
   Input.checkOptions("Schemes.spgpNestedPgpOuter", projected, options)
   const loop = converged(options)
-  return monolithic(space, projection("stored", options.mass), options).pipe(
+  return monolithic(space, projection("stored", options), options).pipe(
     Scheme.step(Stage.repeat(loop, Stage.repeat(loop, Stage.solveCoupled()), Stage.storeProjections())),
     Scheme.named("spgp-nested-pgp-outer", `${paper}, Box 2`),
   )
@@ -86,7 +90,7 @@ export function spgpNestedPgpOuter<Space extends Rules>(space: SpacePlugin<Space
 /** Converges the projection on each factorization, as the paper recommends. */
 export function spgpNestedPgpInner<Space extends Rules>(space: SpacePlugin<Space>, options: SpgpOptions = {}) {
   Input.checkOptions("Schemes.spgpNestedPgpInner", relaxed, options)
-  return monolithic(space, projection("iterated", options.mass), options).pipe(
+  return monolithic(space, projection("iterated", options), options).pipe(
     innerLoop(options),
     Scheme.named("spgp-nested-pgp-inner", `${paper}, Box 3`),
   )
@@ -96,7 +100,7 @@ export function spgpNestedPgpInner<Space extends Rules>(space: SpacePlugin<Space
 export function spgpExplicit<Space extends Rules>(space: SpacePlugin<Space>, options: Unrelaxed = {}) {
   Input.checkOptions("Schemes.spgpExplicit", projected, options)
   const wave = "The projection starts at zero, so a pressure wave has to decay first."
-  return monolithic(space, projection("lagged", options.mass), options).pipe(
+  return monolithic(space, projection("lagged", options), options).pipe(
     Scheme.initial(Stage.projectInitialVelocity()),
     oneLoop(options),
     Scheme.claim({ lacks: { atRest: wave } }),
@@ -107,7 +111,7 @@ export function spgpExplicit<Space extends Rules>(space: SpacePlugin<Space>, opt
 /** Eliminates the projection, which leaves the pressure block S_τ + D_τ M⁻¹ G and the loop of convection. */
 export function spgpCondensed<Space extends Rules>(space: SpacePlugin<Space>, options: Unrelaxed = {}) {
   Input.checkOptions("Schemes.spgpCondensed", projected, options)
-  return monolithic(space, projection("implicit", options.mass ?? "lumped"), options).pipe(
+  return monolithic(space, projection("implicit", { ...options, mass: options.mass ?? "lumped" }), options).pipe(
     oneLoop(options),
     Scheme.named("spgp-condensed", `${paper}, §3.2`),
   )
@@ -116,7 +120,8 @@ export function spgpCondensed<Space extends Rules>(space: SpacePlugin<Space>, op
 /** Box 3, with SUPG in the momentum equation. */
 export function spgpSupg<Space extends Rules>(space: SpacePlugin<Space>, options: SpgpOptions = {}) {
   Input.checkOptions("Schemes.spgpSupg", relaxed, options)
-  const fluctuation = { timing: "iterated", mass: options.mass, weighting: "plain" } as const
+  const { tau = paperTime, mass } = options
+  const fluctuation = { timing: "iterated", mass, weighting: "plain" } as const
   const stabilizer = Stabilizer.fromTerms(
     { operator: "pressure-gradient", weight: tau, fluctuation },
     { operator: "residual-streamline", weight: tau, fluctuation: "none" },
@@ -127,7 +132,7 @@ export function spgpSupg<Space extends Rules>(space: SpacePlugin<Space>, options
 /** Algebraic subgrid scales with the same τ and no term in ∇·u, which the paper compares with. */
 export function asgsMonolithic<Space extends Rules>(space: SpacePlugin<Space>, options: Omit<Unrelaxed, "mass"> = {}) {
   Input.checkOptions("Schemes.asgsMonolithic", common, options)
-  return monolithic(space, Stabilizer.asgs({ tau, gradDiv: 0 }), options).pipe(
+  return monolithic(space, Stabilizer.asgs({ tau: options.tau ?? paperTime, gradDiv: 0 }), options).pipe(
     oneLoop(options),
     Scheme.named("asgs-monolithic", `${paper}, eqs. 17–18`),
   )

@@ -3,10 +3,11 @@
 
 import { errorsOf } from "@leray/pipeline"
 import { Boundary, Domain, Fem, Flow, Scheme, Schemes, Stabilizer, Stage, Time } from "leray"
-import { CholeskyDecomposition, inverse, Matrix, solve } from "ml-matrix"
+import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
+import { randomField } from "../../support/fields.ts"
 import { each, ordersOf, withPlan } from "../../support/runs.ts"
-import { blockOf, galerkinPressure, gapOf, gradientError, interpolant } from "../../support/stabilized.ts"
+import { galerkinPressure, gapOf, gradientError, interpolant } from "../../support/stabilized.ts"
 import { nullityOf, spectrumOf, valueOf, withTerms } from "../../support/stabilized.ts"
 
 const { cos, sin, exp, PI } = Math
@@ -150,21 +151,56 @@ test.each([
   })
 })
 
+/** The least eigenvalue of a form against the stiffness matrix S, constants aside, by Lanczos's method. */
+function leastEigenvalue(plan, apply): number {
+  const { arena, space, vectors } = plan
+  const { pressure } = space
+  const stiffness = space.toolkit.diffusion(pressure)
+  const poisson = plan.system("poisson", pressure, [stiffness])
+  const [basis, images, loads] = [[], [], []]
+  let field = randomField(plan, pressure, 7)
+  while (basis.length < 120) {
+    const [image, load] = [arena.vector(pressure.size), arena.vector(pressure.size)]
+    for (let pass = 0; pass < 2; pass++)
+      basis.forEach((it, k) => vectors.add(field, -vectors.dot(images[k], field), it))
+    field.set(field.map((value) => value - field[0]))
+    stiffness.set(field, 1, image)
+    const norm = Math.sqrt(vectors.dot(field, image))
+    if (norm < 1e-9) break
+    for (const it of [field, image]) vectors.scale(it, 1 / norm, it)
+    apply(field, load)
+    basis.push(field)
+    images.push(image)
+    loads.push(load)
+    field = arena.vector(pressure.size)
+    poisson.solveHomogeneous([1], load, field)
+  }
+  return spectrumOf(new Matrix(basis.map((it) => loads.map((load) => vectors.dot(it, load)))))[0]
+}
+
 test.each([
-  [4, 0.394],
-  [8, 0.399],
-  [16, 0.399],
-])("on %i² cells the weak inf-sup constant (23) is %f, where Galerkin's is 0", (cells, constant) =>
-  withTerms(vortex(cells), Fem.q1q1(), Stabilizer.pressureGradientProjection({ tau: 1 }), (plan, terms) => {
-    const { velocity, pressure, gradient, toolkit } = plan.space
-    const single = (form) => blockOf(plan, [{ form, weight: 1 }], form.row, form.column)
-    const g = single(gradient)
-    const sum = blockOf(plan, terms, pressure, pressure).add(g.transpose().mmul(solve(single(velocity.mass), g)))
-    // The same rank-one term on both sides gives the constants the eigenvalue 1.
-    const stiffness = Matrix.add(single(toolkit.diffusion(pressure)), 1)
-    const root = inverse(new CholeskyDecomposition(stiffness.add(stiffness.transpose()).mul(0.5)).lowerTriangularMatrix)
-    expect(Math.sqrt(spectrumOf(root.mmul(sum.add(1)).mmul(root.transpose()))[0])).toBeCloseTo(constant, 3)
-    expect(nullityOf(galerkinPressure(plan))).toBe(8)
+  [5, 0.394],
+  [9, 0.399],
+  [17, 0.399],
+  [33, 0.399],
+])("on %i² nodes the weak inf-sup constant (23) is %f, and 0 without the stabilizer", (nodes, constant) =>
+  withTerms(vortex(nodes - 1), Fem.q1q1(), Stabilizer.pressureGradientProjection({ tau: 1 }), (plan, terms) => {
+    const { velocity, gradient, divergence } = plan.space
+    const mass = plan.system("mass", velocity, [velocity.mass])
+    const [force, field] = [plan.arena.vector(velocity.size), plan.arena.vector(velocity.size)]
+    // G₀ᵀM₀⁻¹G₀, since D = −G₀ᵀ.
+    function galerkin(p, load) {
+      gradient.set(p, 1, force)
+      mass.solveHomogeneous([1], force, field)
+      divergence.set(field, -1, load)
+    }
+    function stabilized(p, load) {
+      galerkin(p, load)
+      for (const { form, weight } of terms) form.add(p, weight, load)
+    }
+    expect(Math.sqrt(leastEigenvalue(plan, stabilized))).toBeCloseTo(constant, 3)
+    expect(leastEigenvalue(plan, galerkin)).toBeLessThan(1e-4)
+    if (nodes === 9) expect(nullityOf(galerkinPressure(plan))).toBe(8)
   }),
 )
 

@@ -7,9 +7,11 @@ import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
 import { cavity } from "../../../pipelines/codina-blasco-buscaglia-huerta/cavity.ts"
 import { kovasznay } from "../../../pipelines/codina-blasco-buscaglia-huerta/kovasznay.ts"
+import { maxDistance } from "../../support/fields.ts"
+import { expectFigures } from "../../support/figures.ts"
 import { distance, each, withPlan } from "../../support/runs.ts"
 import { blockOf, gapOf, interpolant, spectrumOf, withTerms } from "../../support/stabilized.ts"
-import { degreeOf, errorNorms, pressureRange, solved, steady } from "./support.ts"
+import { degreeOf, errorNorms, pressureRange, solved, steady, timeWith } from "./support.ts"
 
 const { spgpCoupledLoop, spgpNestedPgpOuter, spgpNestedPgpInner, spgpCondensed, asgsMonolithic } = Schemes
 const largest = (values) => Math.max(...Array.from(values, Math.abs))
@@ -23,7 +25,7 @@ const box = (cells, rest = {}) =>
 
 describe("Kovasznay's flow on 31 × 21 nodes", () => {
   const errorsOn = (nodes, make, space, options?) =>
-    solved(kovasznay(nodes / degreeOf(space)), steady(make, space, options), errorNorms)
+    solved(kovasznay(nodes / degreeOf(space)), steady(make, space, { tolerance: 1e-7, ...options }), errorNorms)
 
   test.each([
     { space: "q1q1", errors: [8.27e-3, 0.462, 5.97e-3, 0.043], orders: [1.98, 1, 1.97, 1.32] },
@@ -59,17 +61,10 @@ test("the three nestings reach the condensed solution, Box 3 with the fewest fac
     const boxes = await each([spgpCoupledLoop, spgpNestedPgpOuter, spgpNestedPgpInner], (make) =>
       result(make, { mass, tolerance: 1e-4 }),
     )
-    for (const it of boxes)
-      expect(
-        distance(it.u, u) /
-          distance(
-            u,
-            u.map(() => 0),
-          ),
-      ).toBeLessThan(1e-4)
+    const size = Math.hypot(...u) / Math.sqrt(u.length)
+    for (const it of boxes) expect(distance(it.u, u) / size).toBeLessThan(1e-4)
     expect(boxes[2].builds).toBeLessThan(boxes[0].builds)
     expect(boxes[0].builds).toBeLessThan(boxes[1].builds)
-    console.log(boxes.map((it) => `${it.builds}/${it.solves}`))
     return boxes
   })
   lumped.forEach(({ solves }, k) => expect(solves).toBeLessThan(consistent[k].solves))
@@ -101,8 +96,8 @@ test("over-relaxation by 1.3 saves solves in Stokes flow, and leaves the solutio
   expect(relaxed.range / plain.range).toBeCloseTo(1, 6)
 })
 
-test("with τ outside the projection, B annihilates a linear pressure but is not symmetric; with √τ it is the reverse", async () => {
-  const stretch = { x: (s) => s * s }
+test("B annihilates a linear pressure but is not symmetric; with √τ on both sides it is the reverse", async () => {
+  const stretch = { x: (s) => s * s, y: (s) => s * s }
   const flow = box(8, { domain: Domain.box({ size: [1, 1], cells: [8, 8], stretch }) })
   const tau = ({ longest }) => longest ** 2 / 4
   const [plain, root] = await each(["plain", "root"], (weighting) =>
@@ -111,9 +106,10 @@ test("with τ outside the projection, B annihilates a linear pressure but is not
       const block = blockOf(plan, terms, pressure, pressure)
       const linear = Matrix.columnVector([...interpolant(plan, pressure, ({ x, y }) => x + 2 * y)])
       const skew = Matrix.sub(block, block.transpose())
+      const size = largest(block.to1DArray())
       return {
-        left: largest(block.mmul(linear).to1DArray()),
-        asymmetry: skew.max() / largest(block.to1DArray()),
+        left: largest(block.mmul(linear).to1DArray()) / size,
+        asymmetry: skew.max() / size,
         least: spectrumOf(block)[0],
       }
     }),
@@ -127,49 +123,51 @@ test("with τ outside the projection, B annihilates a linear pressure but is not
 
 describe("under a gradient force, from a zero pressure", () => {
   const flow = box(10, { equations: "stokes", force: [1, 2] })
-  const history = (make, timing) => {
-    const stabilizer = Stabilizer.pressureGradientProjection({ tau: 1 / 120, weighting: "plain", timing })
-    return withPlan(
-      flow,
-      make(Fem.q1q1()).pipe(Scheme.stabilizer(stabilizer), Scheme.initial()),
-      { expectedStep: 0.01 },
-      (plan) => {
-        const { pressure } = plan.space
-        const exact = interpolant(plan, pressure, ({ x, y }) => x + 2 * y - 1.5)
-        return Array.from({ length: 60 }, () => {
-          plan.step(0.01)
-          const p = plan.pressure().past(1)
-          const share = pressure.inner(p, exact) / pressure.inner(exact, exact)
-          return { share, error: largest(p.map((value, k) => value - exact[k])), speed: largest(plan.velocity.past(1)) }
-        })
-      },
-    )
-  }
+  const options = { tau: 1 / 120, mass: "consistent" }
+  const history = (scheme, length = 60) =>
+    withPlan(flow, scheme.pipe(Scheme.initial()), { expectedStep: 0.01 }, (plan) => {
+      const { pressure } = plan.space
+      const exact = interpolant(plan, pressure, ({ x, y }) => x + 2 * y - 1.5)
+      return Array.from({ length }, () => {
+        plan.step(0.01)
+        const p = plan.pressure().past(1)
+        const share = pressure.inner(p, exact) / pressure.inner(exact, exact)
+        return { share, error: maxDistance(p, exact), speed: largest(plan.velocity.past(1)) }
+      })
+    })
 
-  test("the implicit projection is at rest from the first step", async () => {
-    const steps = await history(spgpCondensed, "implicit")
+  test("the converged loop is at rest from the first step", async () => {
+    const toRoundOff = Scheme.step(Stage.repeat({ times: 400 }, Stage.solveCoupled()))
+    const steps = await history(spgpCoupledLoop(Fem.q1q1(), options).pipe(toRoundOff), 3)
     expect(largest(steps.flatMap(({ error, speed }) => [error, speed]))).toBeLessThan(1e-12)
   })
 
-  test("the explicit one starts a wave of pressure", async () => {
-    const steps = await history(Schemes.spgpExplicit, "lagged")
-    expect(
-      gapOf(
-        steps.slice(0, 6).map(({ share }) => share),
-        [0.517, 1, 1.23, 1.21, 1.1, 0.995],
-      ),
-    ).toBeLessThan(0.005)
-    expect(largest(steps.map(({ speed }) => speed))).toBeCloseTo(1.4e-2, 3)
-    expect(steps[59].speed).toBeCloseTo(3e-6, 6)
+  test("so is the condensed scheme, whose pressure is as exact as GMRES leaves it", async () => {
+    const steps = await history(spgpCondensed(Fem.q1q1(), options))
+    expect(largest(steps.map(({ speed }) => speed))).toBeLessThan(1e-12)
+    expect(largest(steps.map(({ error }) => error))).toBeLessThan(1e-11)
+  })
+
+  test("the explicit projection starts a wave of pressure", async () => {
+    const steps = await history(Schemes.spgpExplicit(Fem.q1q1(), options))
+    const shares = steps.slice(0, 6).map(({ share }) => share)
+    expectFigures(shares, "0.517, 1.00, 1.23, 1.21, 1.10, 0.995")
+    expectFigures([steps[0].speed, steps[59].speed], "1.4e-2, 3e-6")
   })
 })
 
 test("the pressure peaks of the cavity at Re 10 are over 1.4 times those of ASGS", async () => {
-  const range = (scheme) => solved(cavity(10), scheme, pressureRange)
-  const spgp = await range(steady(spgpNestedPgpInner, "p1p1", { mass: "lumped", tolerance: 1e-4 }))
-  const asgs = await range(steady(asgsMonolithic, "p1p1", { tolerance: 1e-4 }))
+  const range = (make, options) =>
+    solved(cavity(10), steady(make, "p1p1", { tolerance: 1e-4, ...options }), pressureRange)
+  const ranges = async (tau?) => [
+    await range(asgsMonolithic, { tau }),
+    await range(spgpNestedPgpInner, { tau, mass: "lumped" }),
+  ]
+  const [asgs, spgp] = await ranges()
   expect(spgp / asgs).toBeGreaterThan(1.4)
-  expect(gapOf([asgs, spgp], [17.4, 27.2]), `${asgs} ${spgp}`).toBeLessThan(0.02)
+  // The other implementation takes the longer leg of each triangle as h.
+  const longerLeg = ({ size, longest }) => Math.sqrt(longest ** 2 - size ** 2)
+  expectFigures(await ranges(timeWith(longerLeg)), "17.4, 27.2")
 })
 
 // P2 takes the lumps of its linear subcells.
@@ -195,7 +193,7 @@ test.each([
     load.set(weights.map((weight, k) => weight * Math.sin(k * k)))
     const apply = (x, out) => mass.set(x, 1, out)
     const precondition = (x, out) => out.set(x.map((value, k) => value / weights[k]))
-    makeRichardson(plan.arena, layout.size).solve({
+    makeRichardson(plan.arena, layout.size, 1).solve({
       apply,
       precondition,
       load,

@@ -6,6 +6,10 @@ import { gradientError, interpolant } from "../../support/stabilized.ts"
 /** The degree of a space, by its name. */
 export const degreeOf = (space: string): number => Number(space[1])
 
+/** Eq. 9 for linear elements, with another h. */
+export const timeWith = (sizeOf) => (cell) =>
+  1 / ((4 * cell.viscosity) / sizeOf(cell) ** 2 + (2 * cell.speed) / sizeOf(cell))
+
 /** The steady form of a scheme. Its loops converge within one step. */
 export const steady = (make, space, options = {}) =>
   make(Fem[space](), options).pipe(Scheme.time(Time.steady()), Scheme.initial())

@@ -7,7 +7,10 @@ import { cavityErrors } from "../../support/cavity.ts"
 import { gapOf } from "../../support/stabilized.ts"
 
 const nodes = Array.from({ length: 51 }, (_, k) => k / 50)
-const profiles = ({ velocity }) => [nodes.map((y) => velocity.at([0.5, y])[0]), nodes.map((x) => velocity.at([x, 0.5])[1])]
+const profiles = ({ velocity }) => [
+  nodes.map((y) => velocity.at([0.5, y])[0]),
+  nodes.map((x) => velocity.at([x, 0.5])[1]),
+]
 
 test("the predictor–corrector and the monolithic scheme reach the same profiles", async () => {
   const iterated = await Simulation.runPromise(simulation)

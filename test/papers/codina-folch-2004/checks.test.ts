@@ -27,8 +27,20 @@ const firstStep = (make, options = { picard }) =>
   })
 
 const assemblies = [
-  { name: "quadrature", loop: Schemes.ossPredictorCorrector, monolithic: Schemes.ossMonolithic, blowsUp: 6, rate: 0.989 },
-  { name: "nodal", loop: Schemes.ossPredictorCorrectorNodal, monolithic: Schemes.ossMonolithicNodal, blowsUp: 4, rate: 0.993 },
+  {
+    name: "quadrature",
+    loop: Schemes.ossPredictorCorrector,
+    monolithic: Schemes.ossMonolithic,
+    blowsUp: 6,
+    rate: 0.989,
+  },
+  {
+    name: "nodal",
+    loop: Schemes.ossPredictorCorrectorNodal,
+    monolithic: Schemes.ossMonolithicNodal,
+    blowsUp: 4,
+    rate: 0.993,
+  },
 ]
 
 describe.each(assemblies)("with $name assembly", ({ loop, monolithic, blowsUp, rate }) => {
@@ -45,10 +57,15 @@ describe.each(assemblies)("with $name assembly", ({ loop, monolithic, blowsUp, r
     const all = []
     let velocity
     const afterStage = (stage) => stage === stages[0] && all.push(velocity.next.slice())
-    await withPlan(cavity, scheme.pipe(Scheme.solver("momentum", Solver.lu())), { expectedStep: 1, afterStage }, (plan) => {
-      velocity = plan.velocity
-      plan.step(1)
-    })
+    await withPlan(
+      cavity,
+      scheme.pipe(Scheme.solver("momentum", Solver.lu())),
+      { expectedStep: 1, afterStage },
+      (plan) => {
+        velocity = plan.velocity
+        plan.step(1)
+      },
+    )
     return all
   }
 
@@ -63,9 +80,9 @@ describe.each(assemblies)("with $name assembly", ({ loop, monolithic, blowsUp, r
 test("the fractional step does not reach the monolithic solution, and nor does nodal assembly", async () => {
   const schemes = [Schemes.ossMonolithic, Schemes.ossFractionalStep, Schemes.ossMonolithicNodal]
   const [coupled, split, nodal] = await each(schemes, firstStep)
-  console.log(gap(split.velocity, coupled.velocity), gap(nodal.velocity, coupled.velocity))
   expect(gap(split.velocity, coupled.velocity)).toBeGreaterThan(1e-2)
-  expect(gap(nodal.velocity, coupled.velocity)).toBeCloseTo(0.13, 2)
+  // Quadrature has one τ in each cell, from its largest speed. With τ at the Gauss points the gap would be 0.13.
+  expect(gap(nodal.velocity, coupled.velocity)).toBeCloseTo(0.0570370186, 9)
 })
 
 test("the fractional step stabilizes continuity with uⁿ, and not with the tentative velocity", async () => {
@@ -141,7 +158,8 @@ describe("on a mesh whose inner nodes are displaced", () => {
         [gradient, slope(plan)],
         [{ layout: velocity, take: "value" }, interpolant(plan, velocity, () => [-1, -2])],
       ]
-      for (const [{ layout }, field] of parts) field.set(field.map((it, k) => it * tau[layout === velocity ? k >> 1 : k]))
+      for (const [{ layout }, field] of parts)
+        field.set(field.map((it, k) => it * tau[layout === velocity ? k >> 1 : k]))
       for (const tested of [transport, gradient]) {
         const load = plan.arena.vector(tested.layout.size)
         for (const [trial, field] of parts) forms.form([[tested, trial]], ones).add(field, 1, load)
