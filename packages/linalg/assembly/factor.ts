@@ -30,6 +30,8 @@ function loadPanel(
   const width = widthOf(plan, s)
   const height = heightOf(plan, s)
   const rows = rowsOf(plan, s)
+  memory.fill(lower + panelOf(plan, s), 0, (width * height) << 3)
+  if (lower !== upper) memory.fill(upper + panelOf(plan, s), 0, (width * height) << 3)
   for (let i: usize = 0; i < height; i++) write(plan, Field.place, index(rows, i), (i * width) << 3)
   for (let k = first; k < first + width; k++) {
     const source = read(plan, Field.order, k)
@@ -132,9 +134,9 @@ function factorPanel(plan: usize, s: usize, lower: usize, upper: usize, pinned: 
 }
 
 /**
- * Factors a matrix into panels of zeros, with an empty `waiting` list. `mirror` gives the place of each entry's
- * transpose, for LU. Solves give 0 for the column `pinned`, if there is one. With `perturb`, a pivot that is zero to
- * round-off is enlarged. Gives the column of a bad pivot, or −1.
+ * Factors the supernodes `from` up to `to`. The first call needs an empty `waiting` list. `mirror` gives the place of
+ * each entry's transpose, for LU. Solves give 0 for the column `pinned`, if there is one. With `perturb`, a pivot that
+ * is zero to round-off is enlarged. Gives the column of a bad pivot, or −1.
  */
 export function factor(
   plan: usize,
@@ -146,8 +148,10 @@ export function factor(
   mirror: usize,
   pinned: i32,
   perturb: bool,
+  from: usize,
+  to: usize,
 ): i32 {
-  for (let s: usize = 0; s < field(plan, Field.supernodes); s++) {
+  for (let s = from; s < to; s++) {
     loadPanel(plan, s, lower, upper, rowStart, column, values, mirror)
     for (let link = read(plan, Field.waiting, s); link !== 0;) {
       const source = link - 1

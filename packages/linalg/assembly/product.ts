@@ -11,12 +11,13 @@ function multiplyRows(
   column: usize,
   values: usize,
   x: usize,
-  rows: usize,
   width: usize,
+  from: usize,
+  to: usize,
 ): void {
-  let at = column
-  let value = values
-  for (let row: usize = 0; row < rows; row++) {
+  let at = column + (index(rowStart, from) << 2)
+  let value = values + (index(rowStart, from) << 3)
+  for (let row = from; row < to; row++) {
     const end = column + (index(rowStart, row + 1) << 2)
     let even = f64x2.splat(0)
     let odd = f64x2.splat(0)
@@ -52,7 +53,7 @@ function multiplyRows(
   }
 }
 
-/** y = keep y + scale A x. If keep is 0, y is not read. */
+/** y = keep y + scale A x, in the rows `from` up to `to`. If keep is 0, y is not read. */
 export function multiply(
   y: usize,
   keep: f64,
@@ -61,12 +62,13 @@ export function multiply(
   column: usize,
   values: usize,
   x: usize,
-  rows: usize,
   width: i32,
+  from: usize,
+  to: usize,
 ): void {
-  if (width === 1) multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 1)
-  else if (width === 2) multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 2)
-  else multiplyRows(y, keep, scale, rowStart, column, values, x, rows, 3)
+  if (width === 1) multiplyRows(y, keep, scale, rowStart, column, values, x, 1, from, to)
+  else if (width === 2) multiplyRows(y, keep, scale, rowStart, column, values, x, 2, from, to)
+  else multiplyRows(y, keep, scale, rowStart, column, values, x, 3, from, to)
 }
 
 // @inline

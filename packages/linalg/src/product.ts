@@ -23,13 +23,16 @@ export function checkRows(vector: Vector, rows: number, width: number): void {
 /** The sparse products of an arena. */
 export function sparseOps(arena: Arena): SparseOps {
   const kernels = arena.kernels(productModule)
+  const multiply = arena.shared(productModule, "multiply")
   const vectors = vectorOps(arena)
   return {
     multiply(y, keep, scale, matrix, x, width = 1) {
       const { rows, columns, rowStart, column, values } = matrix
       checkRows(y, rows, width)
       checkRows(x, columns, width)
-      kernels.multiply(
+      multiply(
+        rows,
+        values.length,
         y.byteOffset,
         keep,
         scale,
@@ -37,7 +40,6 @@ export function sparseOps(arena: Arena): SparseOps {
         column.byteOffset,
         values.byteOffset,
         x.byteOffset,
-        rows,
         width,
       )
     },

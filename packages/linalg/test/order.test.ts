@@ -2,8 +2,10 @@ import { makeArena } from "@leray/kernels"
 import { analyze, matrixFromTriplets, type SparseMatrix } from "@leray/linalg"
 import { afterAll, describe, expect, test } from "vitest"
 import { eliminationOf } from "../src/direct/tree.ts"
+import { coreOf } from "../src/order/core.ts"
 import { nestedDissection } from "../src/order/dissection.ts"
 import { graphOf, type Graph } from "../src/order/graph.ts"
+import { levelDissection } from "../src/order/levels.ts"
 import { minimumDegree } from "../src/order/minimum-degree.ts"
 import { gridLaplacian, quadraticPattern, randomNumbers } from "./matrices.ts"
 
@@ -36,7 +38,12 @@ const fillOf = (graph: Graph, order: Int32Array): number =>
 const random = randomNumbers(3)
 const below = (count: number): number => Math.floor(Math.abs(random()) * count)
 
-describe.each([minimumDegree, nestedDissection])("%o", (orderOf) => {
+function coreFirst(graph: Graph): Int32Array {
+  const core = coreOf(graph)
+  return core.expand(minimumDegree(core))
+}
+
+describe.each([minimumDegree, nestedDissection, levelDissection, coreFirst])("%o", (orderOf) => {
   test.each([
     { name: "no vertices", graph: graphWith(0, 0, () => [0, 0]) },
     { name: "no edges", graph: graphWith(300, 0, () => [0, 0]) },
@@ -56,6 +63,12 @@ describe.each([minimumDegree, nestedDissection])("%o", (orderOf) => {
     const graph = graphOf(gridLaplacian(arena, [100, 100]))
     expect(fillOf(graph, orderOf(graph))).toBeLessThan(0.45 * (31 / 4) * 100 ** 2 * Math.log2(100))
   })
+})
+
+test("the core of P2 triangles is their vertices, and ordering it alone costs no fill", () => {
+  const graph = graphOf(quadraticPattern(arena, 30, 2))
+  expect(coreOf(graph).size).toBeLessThan(0.3 * graph.size)
+  expect(fillOf(graph, coreFirst(graph))).toBeLessThan(fillOf(graph, minimumDegree(graph)))
 })
 
 test("minimum degree orders a tree without fill", () => {

@@ -1,8 +1,10 @@
 // The symbolic phase: an order, and the supernodes of the factor.
 
+import { coreOf } from "../order/core.ts"
 import { nestedDissection } from "../order/dissection.ts"
-import { graphOf, mirrorOf, type Graph } from "../order/graph.ts"
+import { checkSymmetric, graphOf, type Graph } from "../order/graph.ts"
 import { quotientOf } from "../order/groups.ts"
+import { levelDissection } from "../order/levels.ts"
 import { minimumDegree } from "../order/minimum-degree.ts"
 import type { SparsePattern } from "../sparse.ts"
 import { eliminationOf, type Elimination } from "./tree.ts"
@@ -99,28 +101,43 @@ export function panelSize({ firstColumn, firstRow }: Supernodes, s: number): num
   return (firstColumn[s + 1] - firstColumn[s]) * (firstRow[s + 1] - firstRow[s])
 }
 
-/** Dissecting a graph takes about as long as this many operations of a factorization, for each entry of the matrix. */
+/** From this size on, dissection by levels is better than minimum degree, or about as good. */
+const largeGraph = 25_000
+/** Multilevel dissection takes about as long as this many operations of a factorization, for each entry of the graph. */
 const dissectionCost = 8000
+/** The share of the operations that it may save, beside minimum degree and beside dissection by levels. */
+const [savedOfDegree, savedOfLevels] = [1, 0.3]
 
-/** Minimum degree is quick, and good enough in 2D. Dissection saves two thirds of the work in 3D, which repays it. */
+/** A quick order is good enough in 2D. Multilevel dissection saves so much in 3D that it repays its cost. */
 function bestElimination(graph: Graph, groupOf: Int32Array | undefined): Elimination {
-  const quotient = groupOf && quotientOf(graph, groupOf)
-  const by = (order: (graph: Graph) => Int32Array): Elimination =>
-    eliminationOf(graph, quotient ? quotient.expand(order(quotient)) : order(graph))
-  const quick = by(minimumDegree)
-  if (quick.operations <= dissectionCost * (quotient ?? graph).neighbour.length) return quick
+  const reduced = groupOf ? quotientOf(graph, groupOf) : coreOf(graph)
+  const by = (order: (graph: Graph) => Int32Array): Elimination => eliminationOf(graph, reduced.expand(order(reduced)))
+  const isLarge = reduced.size >= largeGraph && !groupOf
+  const quick = by(isLarge ? levelDissection : minimumDegree)
+  const saved = (isLarge ? savedOfLevels : savedOfDegree) * quick.operations
+  if (saved <= dissectionCost * reduced.neighbour.length) return quick
   const dissected = by(nestedDissection)
   return dissected.operations < quick.operations ? dissected : quick
 }
 
-/** Orders a symmetric pattern to reduce fill, and finds the structure of its factors. Rows of one group stay together. */
-export function analyze(pattern: SparsePattern, groupOf?: Int32Array): Analysis {
-  // This throws unless the pattern is symmetric.
-  mirrorOf(pattern)
+function analysisOf(pattern: SparsePattern, groupOf?: Int32Array): Analysis {
+  checkSymmetric(pattern)
   const graph = graphOf(pattern)
   const elimination = bestElimination(graph, groupOf)
   const supernodes = supernodesOf(graph, elimination)
   let entries = 0
   for (let s = 0; s + 1 < supernodes.firstColumn.length; s++) entries += panelSize(supernodes, s)
   return { pattern, order: elimination.order, supernodes, entries, operations: elimination.operations }
+}
+
+const known = new WeakMap<Int32Array, Analysis>()
+
+/**
+ * Orders a symmetric pattern to reduce fill, and finds the structure of its factors. Rows of one group stay together.
+ * Matrices that share the arrays of their pattern share the analysis too.
+ */
+export function analyze(pattern: SparsePattern, groupOf?: Int32Array): Analysis {
+  if (groupOf) return analysisOf(pattern, groupOf)
+  if (known.get(pattern.column)?.pattern.rowStart !== pattern.rowStart) known.set(pattern.column, analysisOf(pattern))
+  return known.get(pattern.column)!
 }

@@ -4,7 +4,7 @@ import type { Arena, Indices } from "@leray/kernels"
 import { factorModule } from "../generated/factor.ts"
 import { substituteModule } from "../generated/substitute.ts"
 import { checkFactored, type Inverse } from "../inverse.ts"
-import { invert, mirrorOf } from "../order/graph.ts"
+import { checkSymmetric, invert } from "../order/graph.ts"
 import { checkRows } from "../product.ts"
 import { panelSize, widestPanel, type Analysis } from "./analyze.ts"
 
@@ -22,6 +22,9 @@ export interface LuOptions extends FactorOptions {
   /** Whether a pivot that is zero to round-off is enlarged. The factors are then only a preconditioner. */
   readonly perturb?: boolean | undefined
 }
+
+/** The supernodes of one call. An engine can change to optimized code only between two calls of a kernel. */
+const batch = 512
 
 function copyTo(arena: Arena, list: ArrayLike<number>): Indices {
   const copy = arena.indices(list.length)
@@ -49,34 +52,29 @@ function makePlan(arena: Arena, { order, supernodes }: Analysis): { plan: Indice
 
 function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, options: LuOptions): Inverse {
   const { singular, perturb = false } = options
-  const { pattern, order, entries } = analysis
+  const { pattern, order, entries, supernodes } = analysis
   const { rows, rowStart, column } = pattern
   const { factor } = arena.kernels(factorModule)
-  const { solve } = arena.kernels(substituteModule)
+  const { gather, forward, backward, scatter } = arena.kernels(substituteModule)
   const lower = arena.vector(entries)
   const upper = symmetric ? lower : arena.vector(entries)
-  const mirror = symmetric ? 0 : copyTo(arena, mirrorOf(pattern)).byteOffset
+  const mirror = arena.indices(symmetric ? 0 : column.length)
+  if (!symmetric) checkSymmetric(pattern, mirror)
   const { plan, waiting } = makePlan(arena, analysis)
   const work = arena.vector(3 * rows)
+  const count = supernodes.firstColumn.length - 1
   let factored = false
 
   return {
     factor(values) {
       checkRows(values, rowStart[rows], 1)
-      lower.fill(0)
-      if (!symmetric) upper.fill(0)
       waiting.fill(0)
-      const bad = factor(
-        plan.byteOffset,
-        lower.byteOffset,
-        upper.byteOffset,
-        rowStart.byteOffset,
-        column.byteOffset,
-        values.byteOffset,
-        mirror,
-        singular ? rows - 1 : -1,
-        perturb,
-      )
+      const panels = [plan.byteOffset, lower.byteOffset, upper.byteOffset] as const
+      const matrix = [rowStart.byteOffset, column.byteOffset, values.byteOffset, mirror.byteOffset] as const
+      let bad = -1
+      for (let s = 0; s < count && bad < 0; s += batch) {
+        bad = factor(...panels, ...matrix, singular ? rows - 1 : -1, perturb, s, Math.min(s + batch, count))
+      }
       factored = bad < 0
       return factored ? undefined : { row: order[bad] }
     },
@@ -84,15 +82,15 @@ function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, optio
       checkFactored(factored)
       checkRows(load, rows, width)
       checkRows(out, rows, width)
-      solve(
-        plan.byteOffset,
-        lower.byteOffset,
-        upper.byteOffset,
-        load.byteOffset,
-        out.byteOffset,
-        work.byteOffset,
-        width,
-      )
+      const x = work.byteOffset
+      gather(plan.byteOffset, x, load.byteOffset, width)
+      for (let s = 0; s < count; s += batch) {
+        forward(plan.byteOffset, lower.byteOffset, x, width, s, Math.min(s + batch, count))
+      }
+      for (let s = count; s > 0; s -= batch) {
+        backward(plan.byteOffset, upper.byteOffset, x, width, Math.max(s - batch, 0), s)
+      }
+      scatter(plan.byteOffset, x, out.byteOffset, width)
     },
   }
 }

@@ -1,28 +1,8 @@
 // Nested dissection (George 1973): each separator is eliminated after the two parts that it separates.
 
-import type { Graph } from "./graph.ts"
+import { subgraph, type Graph } from "./graph.ts"
 import { minimumDegree } from "./minimum-degree.ts"
 import { inSeparator, separate } from "./separator.ts"
-
-/** The graph among some of the vertices. */
-function subgraph(graph: Graph, members: Int32Array): Graph {
-  const local = new Int32Array(graph.size).fill(-1)
-  let most = 0
-  for (let k = 0; k < members.length; k++) {
-    local[members[k]] = k
-    most += graph.start[members[k] + 1] - graph.start[members[k]]
-  }
-  const start = new Int32Array(members.length + 1)
-  const neighbour = new Int32Array(most)
-  let count = 0
-  for (let k = 0; k < members.length; k++) {
-    for (let at = graph.start[members[k]]; at < graph.start[members[k] + 1]; at++) {
-      if (local[graph.neighbour[at]] >= 0) neighbour[count++] = local[graph.neighbour[at]]
-    }
-    start[k + 1] = count
-  }
-  return { size: members.length, start, neighbour }
-}
 
 /** An order of elimination. The smallest parts are ordered by minimum degree, which sees the separators around them. */
 export function nestedDissection(whole: Graph): Int32Array {
