@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync }
 import { tmpdir } from "node:os"
 import { join, resolve } from "node:path"
 import type { Case, Timing } from "./cases.ts"
-import { launch } from "./launch.ts"
+import { launch, peerEnvironment } from "./launch.ts"
 import { median } from "./table.ts"
 
 /** Its input file: a fixed step, no checks and no output, but for the fields after the last step. */
@@ -46,13 +46,6 @@ is_debug = F, is_timing = T
 `
 }
 
-const environment = {
-  // Without these two, page faults make CaNS three times slower.
-  MALLOC_MMAP_MAX_: "0",
-  MALLOC_TRIM_THRESHOLD_: "17179869184",
-  OMP_NUM_THREADS: "1",
-}
-
 /** Each saved component starts with one value per cell. The faces that it leaves out are repeats, or walls. */
 function energyOf(folder: string, { cells }: Case): number {
   let sum = 0
@@ -81,7 +74,7 @@ export async function runCans(program: string, benchmark: Case, ranks = 1): Prom
   try {
     mkdirSync(join(folder, "data"))
     writeFileSync(join(folder, "input.nml"), inputOf(benchmark, ranks))
-    const { stdout, peakBytes } = await launch([program], { ranks, cwd: folder, env: environment })
+    const { stdout, peakBytes } = await launch([program], { ranks, cwd: folder, env: peerEnvironment })
     const seconds = [...stdout.matchAll(/elapsed time:\s+(\S+)/g)].map((match) => Number(match[1]))
     if (seconds.length !== benchmark.steps) {
       throw new Error(`CaNS did not finish ${benchmark.name}:\n${stdout.slice(-1000)}`)

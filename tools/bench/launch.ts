@@ -14,6 +14,9 @@ export interface Launch {
   readonly env?: Readonly<Record<string, string>>
 }
 
+/** For a peer on one thread. Without the first two, page faults make CaNS three times slower. */
+export const peerEnvironment = { MALLOC_MMAP_MAX_: "0", MALLOC_TRIM_THRESHOLD_: "17179869184", OMP_NUM_THREADS: "1" }
+
 const asRoot = { OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1" }
 
 /** The most memory that a process has held so far, where Linux tells it. */

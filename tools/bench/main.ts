@@ -5,6 +5,7 @@
 import { cpus } from "node:os"
 import { benchAssembly } from "./assembly.ts"
 import { benchRanks, benchSizes, benchThreads } from "./beside-cans.ts"
+import { benchFreefem } from "./beside-freefem.ts"
 import { benchComposition, benchKernels } from "./kernels.ts"
 import { benchStart } from "./start.ts"
 import { benchVaguelettes } from "./vaguelettes.ts"
@@ -15,6 +16,7 @@ const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
   threads: benchThreads,
   ranks: benchRanks,
   sizes: benchSizes,
+  freefem: benchFreefem,
   kernels: benchKernels,
   composition: benchComposition,
   start: benchStart,
