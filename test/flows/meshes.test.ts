@@ -27,7 +27,6 @@ test("a space that does not fit is refused, with one that does", () => {
   expect(on(read("pipe-hexahedra"), "p2p1")).toThrow(/needs tetrahedra, .* Take Fem.q2q1/)
   expect(on(read("plate-mixed"), "p2p1")).toThrow(/with one shape, .*crouzeix-raviart/)
   const box = { size: [1, 1], cells: [3, 3] }
-  expect(on(Domain.box({ ...box, stretch: { y: (s) => s * s } }), "mac")).toThrow(/stretched. Leave stretch out/)
   expect(on(Domain.box({ ...box, cut: "five" }), "p2p1")).toThrow(/cuboids only/)
   expect(() => Domain.box({ ...box, stretch: { y: (s) => 2 * s } })).toThrow(/stretch.y gives 2 at 1; it must increase/)
   expect(() => Domain.box({ ...box, stretch: { z: (s) => s } })).toThrow(/no option "z"/)

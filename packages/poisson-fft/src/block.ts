@@ -5,13 +5,14 @@
 //    σ = h² (α/β + Σ (2 sin(θ/2) / spacing)²) and θ is the wave's frequency on each other axis (Hockney 1965).
 // 3. Each plane is transformed back.
 //
-// Where ranks share an axis, a transposition makes it whole before its turn.
+// Where ranks share an axis, a transposition makes it whole before its turn. `uneven.ts` takes stretched axes.
 
 import type { SeparableAxis, SeparableBlock } from "@leray/core"
 import { boxCopier, planeTransform, realTransform, tridiagonalSolve } from "@leray/kernels"
 import type { Arena, PlaneTransform, RealTransform, Vector } from "@leray/kernels"
 import { dropMean, lineEnds, transformKind } from "./axis.ts"
 import { transposition, type Pencil } from "./pencil.ts"
+import { unevenSolve } from "./uneven.ts"
 
 /** Sets the block's unknowns in `field`, and nothing else. `load` may be `field`. */
 export type BlockSolver = (alpha: number, beta: number, load: Vector, field: Vector) => void
@@ -69,11 +70,22 @@ function transformOf(arena: Arena, pencil: Pencil, x?: RealTransform, y?: RealTr
   return (direction, source, target) => x?.[direction](source, target, pencil.counts[2], pencil.strideZ)
 }
 
+function unevenSolver(arena: Arena, axes: Axes, own: Pencil): BlockSolver {
+  const copy = boxCopier(arena)
+  const solve = unevenSolve(arena, axes, own)
+  return (alpha, beta, load, field) => {
+    if (Math.abs(alpha / beta) === Infinity) return copy(field, own, load, own, own.counts, 1 / alpha)
+    if (load !== field) copy(field, own, load, own, own.counts)
+    solve(field, alpha / beta, 1 / beta)
+  }
+}
+
 /** Plans the solve on a block of one, two or three axes. */
 export function blockSolver(arena: Arena, block: SeparableBlock): BlockSolver {
   const across = block.axes.slice(0, -1)
   const axes: Axes = [across[0], across[1], block.axes[across.length]]
   const own = ownPencil(block.offset, axes)
+  if (block.axes.some((axis) => axis.uneven || axis.idle)) return unevenSolver(arena, axes, own)
   const copy = boxCopier(arena)
   const along = (axis: SeparableAxis | undefined, stride: number): RealTransform | undefined =>
     axis && realTransform(arena, transformKind(axis), axis.count, stride)

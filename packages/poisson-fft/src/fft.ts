@@ -26,23 +26,24 @@ function build({ arena, problem }: SolverContext): LinearSolver {
 }
 
 /**
- * Solves Poisson and Helmholtz equations on a uniform grid, directly and to round-off, in O(N log N) for any cell
- * counts. It keeps no array of the grid's size, and a change of time step costs it nothing.
+ * Solves Poisson and Helmholtz equations on a grid, directly and to round-off, in O(N log N) for any cell counts and
+ * one stretched axis. Each further one, of n cells, adds O(N n). It keeps no array of the grid's size, and a change of
+ * time step costs it nothing.
  */
 export function fft() {
   return Plugin.solver({
     id: "Poisson.fft",
     package: "@leray/poisson-fft",
-    summary: "Fourier, cosine or sine transforms on all axes but the last, and tridiagonal solves along that one.",
+    summary: "Fourier, cosine or sine transforms on all axes but one, and tridiagonal solves along that one.",
     equations: ["α u − β Δu = f"],
     source: "Schumann and Sweet (1988), J. Comput. Phys. 75, 123–137",
     requires: {
       separable:
-        "Poisson.fft() needs the uniform grid of a space such as Mac.grid(). On this space use Poisson.cholesky() or Poisson.cg().",
+        "Poisson.fft() needs the grid of a space such as Mac.grid(). On this space use Poisson.cholesky() or Poisson.cg().",
     },
     cannotSolve: (problem) =>
       problem.separable === undefined
-        ? `Poisson.fft() cannot solve ${problem.name}, which is not of the form α u − β Δu with constant coefficients on a uniform grid. ` +
+        ? `Poisson.fft() cannot solve ${problem.name}, which is not of the form α u − β Δu with constant coefficients on a grid. ` +
           `Use ${problem.symmetric ? "Poisson.cg() or Solver.bicgstab()" : "Solver.bicgstab()"}.`
         : undefined,
     build,

@@ -147,7 +147,7 @@ function build({ arena, problem, vectors }: SolverContext, filtersOf: FiltersOf,
 
 function cannotSolve(problem: LinearProblem): string | undefined {
   const start = `Poisson.vaguelette() cannot solve ${problem.name}: it`
-  if (!problem.separable) {
+  if (!problem.separable || problem.separable().blocks[0]?.axes.some((axis) => axis.uneven || axis.idle)) {
     const other = problem.symmetric ? "Poisson.cg()" : "Solver.bicgstab()"
     return `${start} needs the form α u − β Δu, with constant coefficients on a uniform grid. Use ${other}.`
   }

@@ -2,7 +2,8 @@
 //
 // `pmax` is fast but drops NaN, so each kernel also keeps a sum of all that it reads.
 
-import { blockOf, overSpacing, planeStart, plusProduct, rowsOf, strideOf, widthOf } from "./shared/sweep"
+import { alongRow, blockOf, hasUnevenRows, ofRow, OVER, planeStart, plusProduct } from "./shared/sweep"
+import { rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // @inline
 function size(address: usize): v128 {
@@ -21,22 +22,27 @@ function largerLane(pair: v128, sum: v128): f64 {
   return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1))
 }
 
-/** Writes the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
-export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32): void {
+// prettier-ignore
+// @inline
+function sweepSpeeds(
+  uneven: bool, grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
-  const cx = overSpacing(grid, 0, 1)
-  const cy = overSpacing(grid, 1, 1)
-  const cz = overSpacing(grid, 2, 1)
+  const factor = rowFactor(uneven, grid, 1)
+  const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
     let speed = f64x2.splat(0)
     let courant = speed
     let sum = speed
-    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
+      const cy = ofRow(grid, 1, false, OVER, plane, row, 1)
+      const cz = ofRow(grid, 2, false, OVER, plane, row, 1)
       for (let at = start, end = start + width; at < end; at += 16) {
+        const cx = alongRow(uneven, factor, table + at - start)
         // `pmax` keeps a NaN in its first argument, so only the second needs to go into the sum.
         const right = size(u + at + 8)
         const top = size(v + at + sy)
@@ -67,26 +73,37 @@ export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, fr
   }
 }
 
+/** Writes the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
+export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32): void {
+  if (hasUnevenRows(grid)) sweepSpeeds(true, grid, u, speeds, courants, from, to)
+  else sweepSpeeds(false, grid, u, speeds, courants, from, to)
+}
+
 // @inline
 function rise(low: usize, stride: usize): v128 {
   return f64x2.sub(v128.load(low + stride), v128.load(low))
 }
 
-/** The largest |∇·u|. */
-export function maxDivergence(grid: usize, u: usize, results: usize, from: i32, to: i32): void {
+// prettier-ignore
+// @inline
+function sweepDivergence(
+  uneven: bool, grid: usize, u: usize, results: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
-  const cx = overSpacing(grid, 0, 1)
-  const cy = overSpacing(grid, 1, 1)
-  const cz = overSpacing(grid, 2, 1)
+  const factor = rowFactor(uneven, grid, 1)
+  const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
     let largest = f64x2.splat(0)
     let sum = largest
-    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
+      const cy = ofRow(grid, 1, false, OVER, plane, row, 1)
+      const cz = ofRow(grid, 2, false, OVER, plane, row, 1)
       for (let at = start, end = start + width; at < end; at += 16) {
+        const cx = alongRow(uneven, factor, table + at - start)
         let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
         if (sz) cell = plusProduct(cell, cz, rise(w + at, sz))
         if (at + 8 === end) cell = firstLane(cell)
@@ -96,4 +113,10 @@ export function maxDivergence(grid: usize, u: usize, results: usize, from: i32, 
     }
     store<f64>(results + 8 * plane, largerLane(largest, sum))
   }
+}
+
+/** The largest |∇·u|. */
+export function maxDivergence(grid: usize, u: usize, results: usize, from: i32, to: i32): void {
+  if (hasUnevenRows(grid)) sweepDivergence(true, grid, u, results, from, to)
+  else sweepDivergence(false, grid, u, results, from, to)
 }

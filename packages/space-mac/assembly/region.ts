@@ -30,12 +30,16 @@ export function fillPlane(
   }
 }
 
-/** The largest |a + b| / 2 on a plane. */
-export function largestMean(a: usize, b: usize, count: i32, step: usize, rows: i32, rowStride: usize): f64 {
+/** The largest |a + b| / 2 on a plane; with the tables `x` and `y`, each times the numbers of its column and its row. */
+// prettier-ignore
+export function largestMean(
+  a: usize, b: usize, count: i32, step: usize, rows: i32, rowStride: usize, x: usize, y: usize,
+): f64 {
   let largest: f64 = 0
-  for (let row = 0; row < rows; row++) {
-    for (let at = <usize>row * rowStride, end = at + <usize>count * step; at < end; at += step) {
-      largest = max(largest, abs(load<f64>(a + at) + load<f64>(b + at)))
+  for (let row: usize = 0; row < <usize>rows; row++) {
+    for (let i: usize = 0, at = row * rowStride; i < <usize>count; i++, at += step) {
+      const weight: f64 = x ? load<f64>(x + 8 * i) * load<f64>(y + 8 * row) : 1
+      largest = max(largest, weight * abs(load<f64>(a + at) + load<f64>(b + at)))
     }
   }
   return largest / 2
@@ -59,5 +63,43 @@ export function dotBox(
       if (nx & 1) plane += load<f64>(a + end) * load<f64>(b + end)
     }
     store<f64>(results + 8 * k, plane)
+  }
+}
+
+/** The same with a weight for each point: the product of the numbers of three tables, one along each axis. */
+// prettier-ignore
+export function dotWeighted(
+  results: usize, a: usize, b: usize, sy: usize, sz: usize, nx: i32, ny: i32, x: usize, y: usize, z: usize,
+  from: i32, to: i32,
+): void {
+  const width = (<usize>(nx & ~1)) << 3
+  for (let k = <usize>from; k < <usize>to; k++) {
+    let plane: f64 = 0
+    for (let j: usize = 0; j < <usize>ny; j++) {
+      const row = j * sy + k * sz
+      let sum = f64x2.splat(0)
+      for (let i: usize = 0; i < width; i += 16) {
+        sum = f64x2.add(sum, f64x2.mul(v128.load(x + i), f64x2.mul(v128.load(a + row + i), v128.load(b + row + i))))
+      }
+      const last = nx & 1 ? load<f64>(x + width) * load<f64>(a + row + width) * load<f64>(b + row + width) : 0
+      plane += load<f64>(y + 8 * j) * (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1) + last)
+    }
+    store<f64>(results + 8 * k, load<f64>(z + 8 * k) * plane)
+  }
+}
+
+/** Packs a box without gaps, each entry times such a weight. */
+// prettier-ignore
+export function packWeighted(
+  packed: usize, a: usize, sy: usize, sz: usize, nx: i32, ny: i32, x: usize, y: usize, z: usize, from: i32, to: i32,
+): void {
+  const width = (<usize>nx) << 3
+  for (let k = <usize>from; k < <usize>to; k++) {
+    for (let j: usize = 0; j < <usize>ny; j++) {
+      const source = a + j * sy + k * sz
+      const target = packed + (j + k * <usize>ny) * width
+      const area = load<f64>(y + 8 * j) * load<f64>(z + 8 * k)
+      for (let i: usize = 0; i < width; i += 8) store<f64>(target + i, area * load<f64>(x + i) * load<f64>(source + i))
+    }
   }
 }

@@ -1,26 +1,31 @@
 // The linear stencils. Each sets `out` to `scale` times its result or, if `adding`, adds that to it.
 
-import { blockOf, overSpacing, overSpacingSquared, planeStart, plusProduct, put } from "./shared/sweep"
-import { rowsOf, strideOf, widthOf } from "./shared/sweep"
+import { alongRow, blockOf, hasUnevenRows, ofRow, OVER, overSpacingSquared, planeStart } from "./shared/sweep"
+import { plusProduct, put, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // @inline
 function rise(low: usize, stride: usize): v128 {
   return f64x2.sub(v128.load(low + stride), v128.load(low))
 }
 
-/** Σ (u⁺ − u⁻) / h over the faces of each cell. */
-export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
+// prettier-ignore
+// @inline
+function sweepDivergence(
+  uneven: bool, grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
-  const cx = overSpacing(grid, 0, scale)
-  const cy = overSpacing(grid, 1, scale)
-  const cz = overSpacing(grid, 2, scale)
+  const factor = rowFactor(uneven, grid, scale)
+  const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
-    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
+      const cy = ofRow(grid, 1, false, OVER, plane, row, scale)
+      const cz = ofRow(grid, 2, false, OVER, plane, row, scale)
       for (let at = start, end = start + width; at < end; at += 16) {
+        const cx = alongRow(uneven, factor, table + at - start)
         let sum = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
         if (sz) sum = plusProduct(sum, cz, rise(w + at, sz))
         put(out + at, sum, adding)
@@ -29,19 +34,30 @@ export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out:
   }
 }
 
-/** (p⁺ − p⁻) / h across each face. */
-export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
+/** Σ (u⁺ − u⁻) / h over the faces of each cell. */
+export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
+  if (hasUnevenRows(grid)) sweepDivergence(true, grid, u, scale, adding, out, from, to)
+  else sweepDivergence(false, grid, u, scale, adding, out, from, to)
+}
+
+// prettier-ignore
+// @inline
+function sweepGradient(
+  uneven: bool, grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const outY = out + blockOf(grid)
   const outZ = outY + blockOf(grid)
-  const cx = overSpacing(grid, 0, scale)
-  const cy = overSpacing(grid, 1, scale)
-  const cz = overSpacing(grid, 2, scale)
+  const factor = rowFactor(uneven, grid, scale)
+  const table = tableOf(grid, 0, true, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
-    for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
+    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
+      const cy = ofRow(grid, 1, true, OVER, plane, row, scale)
+      const cz = ofRow(grid, 2, true, OVER, plane, row, scale)
       for (let at = start, end = start + width; at < end; at += 16) {
+        const cx = alongRow(uneven, factor, table + at - start)
         const here = p + at
         const centre = v128.load(here)
         put(out + at, f64x2.mul(cx, f64x2.sub(centre, v128.load(here - 8))), adding)
@@ -52,13 +68,22 @@ export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: u
   }
 }
 
+/** (p⁺ − p⁻) / h across each face. */
+export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
+  if (hasUnevenRows(grid)) sweepGradient(true, grid, p, scale, adding, out, from, to)
+  else sweepGradient(false, grid, p, scale, adding, out, from, to)
+}
+
 // @inline
 function excess(twice: v128, here: usize, stride: usize): v128 {
   return f64x2.sub(twice, f64x2.add(v128.load(here - stride), v128.load(here + stride)))
 }
 
-/** Σ (2u − u⁻ − u⁺) / h², for one component. */
-export function diffusion(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
+/** Σ (2u − u⁻ − u⁺) / h², for one component. On even cells it does not matter where that lies. */
+// prettier-ignore
+export function diffusion(
+  grid: usize, _back: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
   const cx = overSpacingSquared(grid, 0, scale)

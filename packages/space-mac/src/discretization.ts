@@ -2,7 +2,7 @@ import type { Discretization, GridGeometry, SpaceContext } from "@leray/core"
 import { makeForms } from "./forms.ts"
 import { fuseTerms } from "./fuse.ts"
 import { makeGrid, type GridAxis } from "./grid.ts"
-import { coordinate } from "./metric.ts"
+import { coordinate, narrowestOf, stiffnessOf, wholeOf } from "./metric.ts"
 import { pressureLattices, velocityLattices } from "./lattice.ts"
 import { makeLayout } from "./layout.ts"
 import { makeMeasures } from "./measures.ts"
@@ -14,7 +14,7 @@ function geometryOf(axes: readonly GridAxis[]): GridGeometry {
     Float64Array.from({ length: axis.cells + 1 }, (_, index) => coordinate(axis, index))
   const own = { kind: "grid", location: "cells", coordinates: axes.map(linesOf) } as const
   if (axes.every(({ parts }) => parts === undefined)) return own
-  const coordinates = axes.map((axis) => linesOf({ ...axis, start: 0, cells: axis.total }))
+  const coordinates = axes.map((axis) => linesOf(wholeOf(axis)))
   return { ...own, whole: { coordinates, start: axes.map(({ start }) => start) } }
 }
 
@@ -31,15 +31,16 @@ export function discretize(context: SpaceContext): Discretization {
     [velocity, faces],
     [pressure, cells],
   ])
-  const { gradient, divergence, toolkit, stencilOf } = makeForms(arena, grid, layouts, velocity, pressure)
-  const staggered = makeStaggered(context, grid, { velocity, pressure, gradient, divergence, toolkit })
+  const made = makeForms(arena, grid, layouts, velocity, pressure)
+  const { gradient, divergence, toolkit, stencilOf } = made
+  const staggered = makeStaggered(context, grid, { ...made, velocity, pressure })
 
   return {
     volume: axes.reduce((product, axis) => product * axis.length, 1),
     geometry: geometryOf(axes),
     scales: {
-      spacing: Math.min(...axes.map((axis) => axis.spacing)),
-      diffusion: axes.reduce((sum, axis) => sum + 4 / axis.spacing ** 2, 0),
+      spacing: Math.min(...axes.map(narrowestOf)),
+      diffusion: axes.reduce((sum, axis) => sum + stiffnessOf(axis), 0),
       convection: 1,
     },
     toolkit: { ...toolkit, staggered: staggered.grid },

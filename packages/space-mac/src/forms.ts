@@ -4,7 +4,8 @@ import { CompositionError, type Arena, type CarriedForm, type ConvectionForm } f
 import type { Form, Layout, Toolkit, Vector } from "@leray/core"
 import { convectionModule } from "./generated/convection.ts"
 import { stencilModule } from "./generated/stencil.ts"
-import { makeSweep, type Grid } from "./grid.ts"
+import { stretchedModule } from "./generated/stretched.ts"
+import { allAxes, makeSweep, type Grid } from "./grid.ts"
 import type { Lattice } from "./lattice.ts"
 import { makeOpenTerms, type OpenTerms } from "./open-sides.ts"
 
@@ -21,8 +22,22 @@ export interface ConvectionStencil {
   carrier: Vector | undefined
 }
 
+/** A sum of second differences. */
+export interface DiffusionStencil {
+  readonly kind: "diffusion"
+  /** 1 for each of x, y and z that takes part, and otherwise 0. */
+  readonly along: readonly number[]
+}
+
 /** What a form from a layout to itself is made of. */
-export type Stencil = { readonly kind: "mass" | "diffusion" } | ConvectionStencil
+export type Stencil = { readonly kind: "mass" } | DiffusionStencil | ConvectionStencil
+
+/** The weight of each axis's second difference in a sum of stencils. */
+export function diffusionOf(stencils: readonly (Stencil | undefined)[], weights: readonly number[]): number[] {
+  return allAxes.map((_, axis) =>
+    stencils.reduce((sum, it, k) => sum + (it?.kind === "diffusion" ? it.along[axis] * weights[k] : 0), 0),
+  )
+}
 
 /** The layouts of a space, with the points of their components. */
 export type Layouts = ReadonlyMap<Layout, readonly Lattice[]>
@@ -32,6 +47,8 @@ export interface Forms {
   readonly gradient: Form
   readonly divergence: Form
   readonly toolkit: Toolkit
+  /** The part of a layout's diffusion that runs along some axes. */
+  diffusionAlong(layout: Layout, axes: readonly number[]): Form
   /** The stencil of a form of this space from `layout` to `layout`, and nothing for any other form. */
   stencilOf(layout: Layout, form: Form): Stencil | undefined
 }
@@ -52,7 +69,7 @@ function formOf(row: Layout, column: Layout, symmetric: boolean, apply: Apply): 
 
 /** The forms of a grid. */
 export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: Layout, pressure: Layout): Forms {
-  const diffuse = arena.shared(stencilModule, "diffusion")
+  const diffuse = grid.stretched ? arena.shared(stretchedModule, "diffusion") : arena.shared(stencilModule, "diffusion")
   const gradient = arena.shared(stencilModule, "gradient")
   const divergence = arena.shared(stencilModule, "divergence")
   const cells = makeSweep(arena, grid, "cells")
@@ -60,16 +77,21 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
   const stencils = new Map<Form, Stencil>()
   const diffusions = new Map<Layout, Form>()
 
-  for (const [layout, lattices] of layouts) {
-    const { address, planes, cost } = layout === velocity ? faces : cells
-    const diffusion = formOf(layout, layout, true, (field, scale, adding, load) => {
-      for (const { component } of lattices) {
+  function diffusion(layout: Layout, along: readonly number[]): Form {
+    const lattices = layouts.get(own(layout))!
+    const { address, planes, cost } = makeSweep(arena, grid, layout === velocity ? "faces" : "cells", along)
+    const form = formOf(layout, layout, true, (field, scale, adding, load) => {
+      for (const { component, back } of lattices) {
         const offset = 8 * component * grid.block
-        diffuse(planes, cost, address, field.byteOffset + offset, scale, adding, load.byteOffset + offset)
+        diffuse(planes, cost, address, 8 * back, field.byteOffset + offset, scale, adding, load.byteOffset + offset)
       }
     })
-    diffusions.set(layout, diffusion)
-    stencils.set(diffusion, { kind: "diffusion" })
+    stencils.set(form, { kind: "diffusion", along })
+    return form
+  }
+
+  for (const layout of layouts.keys()) {
+    diffusions.set(layout, diffusion(layout, allAxes))
     stencils.set(layout.mass, { kind: "mass" })
   }
 
@@ -81,7 +103,9 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
   }
 
   function convection(layout: Layout, form: ConvectionForm, { backflow }: { backflow: boolean }): CarriedForm {
-    const convect = arena.shared(convectionModule, "convect")
+    const convect = grid.stretched
+      ? arena.shared(stretchedModule, "convect")
+      : arena.shared(convectionModule, "convect")
     const lattices = layouts.get(own(layout))!
     const { address, planes, cost } = layout === velocity ? faces : cells
     const open = makeOpenTerms(grid, lattices, form, backflow)
@@ -119,6 +143,11 @@ export function makeForms(arena: Arena, grid: Grid, layouts: Layouts, velocity: 
       divergence(cells.planes, velocity.size, cells.address, field.byteOffset, scale, adding, load.byteOffset),
     ),
     toolkit: { diffusion: (layout) => diffusions.get(own(layout))!, convection },
+    diffusionAlong: (layout, axes) =>
+      diffusion(
+        layout,
+        allAxes.map((_, axis) => Number(axes.includes(axis))),
+      ),
     stencilOf: (layout, form) => (form.row === layout ? stencils.get(form) : undefined),
   }
 }

@@ -1,5 +1,6 @@
 import type { Arena, FusedUpdate } from "@leray/core"
-import { formCodes, type Stencil } from "./forms.ts"
+import { diffusionOf, formCodes, type Stencil } from "./forms.ts"
+import { stretchedModule } from "./generated/stretched.ts"
 import { updateModule } from "./generated/update.ts"
 import { makeSweep, type Grid } from "./grid.ts"
 import type { Lattice } from "./lattice.ts"
@@ -22,13 +23,20 @@ export function fuseTerms(
   const convection = others[0]?.stencil?.kind === "convection" ? others[0].stencil : undefined
   if (others.length > (convection ? 1 : 0)) return undefined
 
-  const viscosity = terms.reduce((sum, term) => sum + (others.includes(term) ? 0 : term.weight), 0)
+  const viscosities = diffusionOf(
+    terms.map((term) => term.stencil),
+    terms.map((term) => term.weight),
+  )
+  const viscosity = Math.max(...viscosities.map(Math.abs))
+  const along = viscosities.map((it) => it / (viscosity || 1))
   const weight = others[0]?.weight ?? 0
   const code = convection ? formCodes[convection.form] : 0
   // The form's own terms belong to its carrier, which need not be u.
   const open = convection && makeOpenTerms(grid, lattices, convection.form, convection.backflow)
-  const update = arena.shared(updateModule, grid.dimension === 2 ? "update2" : "update3")
-  const { address, planes, cost } = makeSweep(arena, grid, "faces")
+  const update = grid.stretched
+    ? arena.shared(stretchedModule, "update")
+    : arena.shared(updateModule, grid.dimension === 2 ? "update2" : "update3")
+  const { address, planes, cost } = makeSweep(arena, grid, "faces", along)
   const work = 2 * grid.dimension * cost
 
   return (u, a, b, stored, keep, out) => {

@@ -5,6 +5,7 @@
 import { axisNames, CompositionError, gridLines, isOpen } from "@leray/core"
 import type { Arena, AxisParts, BoxSide, Condition, Domain, Problem, Ranks } from "@leray/core"
 import { oneRank } from "@leray/kernels"
+import { tabulate, weightsAt } from "./metric.ts"
 import { partition } from "./partition.ts"
 
 /** One axis of the grid. */
@@ -50,7 +51,6 @@ export interface Grid {
   readonly block: number
   /** The entry of cell (0, 0, 0) in a block. */
   readonly corner: number
-  readonly cellVolume: number
 }
 
 const flat: GridAxis = {
@@ -58,14 +58,11 @@ const flat: GridAxis = {
   ...{ origin: 0, length: 0, spacing: 1, lines: undefined, periodic: true, stride: 0, extent: 1 },
 }
 
-/** Why a domain has no uniform grid, and what would work; or nothing. */
+/** Why a domain has no grid, and what would work; or nothing. */
 export function gridRefusal(domain: Domain): string | undefined {
-  const remedy = "take a finite element space, such as Fem.p2p1() or Fem.q2q1()"
-  if (domain.kind === "mesh")
-    return `The staggered grid needs a box, and this domain is a mesh. Use Domain.box, or ${remedy}.`
-  if (domain.stretch)
-    return `The staggered grid has even cells, and this box is stretched. Leave stretch out, or ${remedy}.`
-  return undefined
+  if (domain.kind === "box") return undefined
+  const remedy = "Use Domain.box, or take a finite element space, such as Fem.p2p1() or Fem.q2q1()."
+  return `The staggered grid needs a box, and this domain is a mesh. ${remedy}`
 }
 
 /** One rank's grid of a flow in a box. */
@@ -91,9 +88,8 @@ export function makeGrid({ domain, conditions }: Problem, ranks: Ranks = oneRank
   }
   const sides = allSides.filter(({ axis, high }) => (high ? axes[axis].highSide : axes[axis].lowSide))
   const corner = axes[0].stride + axes[1].stride + axes[2].stride
-  const cellVolume = axes[0].spacing * axes[1].spacing * axes[2].spacing
   const stretched = axes.some(({ lines }) => lines !== undefined)
-  return { dimension: domain.dimension, stretched, axes, sides, allSides, block, corner, cellVolume }
+  return { dimension: domain.dimension, stretched, axes, sides, allSides, block, corner }
 }
 
 /** The two axes that run along a side, by the axis of its normal. */
@@ -111,16 +107,38 @@ export interface Sweep {
   readonly cost: number
 }
 
-/** Lays out what `assembly/shared/sweep.ts` reads. A sweep of the faces takes in those on open high sides. */
-export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces"): Sweep {
+/** The weights of diffusion along x, y and z, where it is the same in all directions. */
+export const allAxes: readonly number[] = [1, 1, 1]
+
+/** The addresses of an axis's tables, for cells and then for faces, in the order of `assembly/shared/sweep.ts`. */
+function tablesOf(arena: Arena, axis: GridAxis, diffusion: number): number[] {
+  return (["cell", "node"] as const).flatMap((centring) =>
+    (["over", "low", "high", "before", "after"] as const).map((kind) => {
+      const factor = kind === "low" || kind === "high" ? diffusion : 1
+      return tabulate(arena, axis, (index) => factor * weightsAt(axis, centring, index)[kind])
+    }),
+  )
+}
+
+/**
+ * Lays out what `assembly/shared/sweep.ts` reads. A sweep of the faces takes in those on open high sides. `along`
+ * weights the second difference of each axis.
+ */
+export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces", along = allAxes): Sweep {
   const axes = grid.axes.slice(0, grid.dimension)
   const counts = axes.map((axis) => (over === "faces" ? axis.extent - 2 : axis.cells))
   const last = grid.dimension - 1
   const rows = grid.dimension === 3 ? counts[1] : 1
   const [, y, z] = grid.axes
-  // Seven whole numbers and then, from byte 32, three doubles.
-  const numbers = arena.indices(14)
+  // Eight whole numbers, six doubles from byte 32, and the addresses of the tables from byte 80.
+  const numbers = arena.indices(50)
   numbers.set([8 * grid.block, 8 * counts[0], rows, 8 * y.stride, 8 * z.stride, 8 * grid.corner, 8 * axes[last].stride])
-  new Float64Array(numbers.buffer, numbers.byteOffset + 32, 3).set(axes.map((axis) => 1 / axis.spacing))
+  numbers[7] = Number(axes[0].lines !== undefined)
+  const doubles = new Float64Array(numbers.buffer, numbers.byteOffset + 32, 6)
+  for (const [index, axis] of axes.entries()) {
+    doubles[index] = 1 / axis.spacing
+    doubles[3 + index] = along[index] / axis.spacing
+    numbers.set(tablesOf(arena, axis, along[index]), 20 + 10 * index)
+  }
   return { address: numbers.byteOffset, planes: counts[last], cost: grid.block }
 }

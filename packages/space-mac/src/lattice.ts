@@ -2,10 +2,11 @@
 
 import { isOpen, type AxisEnd } from "@leray/core"
 import type { Grid, GridAxis, Side } from "./grid.ts"
+import { spanOf, type Centring } from "./metric.ts"
 
 /** A component's points along one axis. */
 export interface Line extends GridAxis {
-  readonly centring: "cell" | "node"
+  readonly centring: Centring
   /** The distance of point 0 from the low end, in cells. */
   readonly inset: number
   /** What the ends of the box fix, whether or not this rank touches them. */
@@ -81,6 +82,16 @@ export function entryOf({ corner, lines }: Lattice, i: number, j: number, k: num
 export function shareOf(line: Line, index: number): number {
   const onSide = (index === 0 && line.lowSide) || (index === line.cells && line.highSide)
   return onSide && line.centring === "node" ? 0.5 : 1
+}
+
+/** The length within the box that belongs to a point. */
+export function lengthOf(line: Line, index: number): number {
+  return shareOf(line, index) * spanOf(line, line.centring, index)
+}
+
+/** The volume within the box that belongs to a point. */
+export function volumeOf({ lines }: Lattice, i: number, j: number, k: number): number {
+  return lengthOf(lines[0], i) * lengthOf(lines[1], j) * lengthOf(lines[2], k)
 }
 
 /** The unknowns of a component. */

@@ -10,7 +10,7 @@ type Provided =
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = {
-  /** A uniform grid on a box, in 2D or 3D, with the pressure in the cells and the normal velocity on their faces. */
+  /** A grid on a box, even or stretched, in 2D or 3D, with the pressure in the cells and the normal velocity on their faces. */
   grid: (): SpacePlugin<Rules<Provided, never, never, never>> =>
     Plugin.space({
       id: "Mac.grid",

@@ -5,22 +5,29 @@ import { largestOfFirst } from "@leray/kernels"
 import { measureModule } from "./generated/measure.ts"
 import { regionModule } from "./generated/region.ts"
 import { lateralAxes, makeSweep, type Grid, type Side } from "./grid.ts"
-import { entryOf, outermost, shareOf, type Lattice } from "./lattice.ts"
+import { entryOf, lengthOf, outermost, shareOf, type Lattice, type Line } from "./lattice.ts"
+import { gapOf, spanOf, tabulate, widthOf } from "./metric.ts"
 
 type Measures = Pick<Discretization, "speeds" | "maxDivergence" | "flux" | "force">
 
-/** The integral over a side of the values that lie `offset` entries from a component's outermost points. */
-function integral(field: Vector, lattice: Lattice, side: Side, offset: number): number {
-  const along = lattice.lines[lateralAxes[side.axis][0]]
-  const across = lattice.lines[lateralAxes[side.axis][1]]
+/**
+ * The integral over a side of the values that lie `offset` entries from a component's outermost points. Along the axis
+ * `differenced`, each is first divided by the width of its control volume.
+ */
+function integral(field: Vector, lattice: Lattice, side: Side, offset: number, differenced = -1): number {
+  const [along, across] = lateralAxes[side.axis].map((axis) => lattice.lines[axis])
+  const weightOf = (line: Line, index: number): number =>
+    line === lattice.lines[differenced] ? shareOf(line, index) : lengthOf(line, index)
   const start = lattice.corner + outermost(lattice, side) * lattice.lines[side.axis].stride + offset
   let sum = 0
-  for (let j = 0; j < across.points; j++) {
-    for (let i = 0; i < along.points; i++) {
-      sum += shareOf(along, i) * shareOf(across, j) * field[start + i * along.stride + j * across.stride]
+  for (let i = 0; i < along.points; i++) {
+    let column = 0
+    for (let j = 0; j < across.points; j++) {
+      column += weightOf(across, j) * field[start + i * along.stride + j * across.stride]
     }
+    sum += weightOf(along, i) * column
   }
-  return sum * along.spacing * across.spacing
+  return sum
 }
 
 /** ∫ p n − ν (∇u + ∇uᵀ) n over a side. The shear is the flux that the diffusion stencil passes through it. */
@@ -38,22 +45,24 @@ function forceOn(
   const outward = sign * normal.stride
   const force = faces.map(() => 0)
   const nearest = integral(p, cells, side, 0)
-  force[side.axis] = sign * (normal.cells === 1 ? nearest : 1.5 * nearest - 0.5 * integral(p, cells, side, -outward))
+  const width = widthOf(normal, side.high ? normal.cells - 1 : 0)
+  const reach = normal.cells === 1 ? 0 : width / (2 * gapOf(normal, side.high ? normal.cells - 1 : 1))
+  force[side.axis] = sign * (nearest + reach * (nearest - integral(p, cells, side, -outward)))
 
   for (const lattice of faces) {
     const { component, back } = lattice
     if (component === side.axis) continue
-    const { spacing } = grid.axes[component]
     const toNormal = (side.axis - component) * grid.block + (side.high ? outward : 0)
-    const shear = (integral(u, lattice, side, outward) - integral(u, lattice, side, 0)) / normal.spacing
-    const turning = (integral(u, lattice, side, toNormal) - integral(u, lattice, side, toNormal - back)) / spacing
+    const shear = (integral(u, lattice, side, outward) - integral(u, lattice, side, 0)) / width
+    const turning =
+      integral(u, lattice, side, toNormal, component) - integral(u, lattice, side, toNormal - back, component)
     force[component] = -viscosity * (shear + sign * turning)
 
     // By continuity, the normal strain is minus the stretching along the side. It is zero on a wall.
     const onSide = (offset: number): number =>
-      (integral(u, cells, side, offset) + integral(u, cells, side, offset + outward)) / 2
+      (integral(u, cells, side, offset, component) + integral(u, cells, side, offset + outward, component)) / 2
     const start = component * grid.block
-    force[side.axis] += (2 * viscosity * sign * (onSide(start + back) - onSide(start))) / spacing
+    force[side.axis] += 2 * viscosity * sign * (onSide(start + back) - onSide(start))
   }
   return force
 }
@@ -75,7 +84,10 @@ function makeSpeeds(arena: Arena, grid: Grid, faces: readonly Lattice[]): Measur
           const { stride } = grid.axes[side.axis]
           const inside = 8 * (entryOf(lattice, 0, 0, 0) + outermost(lattice, side) * stride)
           const ghost = inside + 8 * (side.high ? stride : -stride)
-          return { inside, ghost, along, across, spacing: grid.axes[lattice.faceAxis].spacing }
+          const [x, y] = [along, across].map((line) =>
+            tabulate(arena, line, (index) => (line.centring === "node" ? 1 / spanOf(line, "node", index) : 1)),
+          )
+          return { inside, ghost, along, across, x, y }
         }),
     )
 
@@ -83,10 +95,12 @@ function makeSpeeds(arena: Arena, grid: Grid, faces: readonly Lattice[]): Measur
     speeds(planes, grid.dimension * cost, address, u, fastest.byteOffset, courants.byteOffset)
     result.speed = largestOfFirst(fastest, planes)
     result.courant = largestOfFirst(courants, planes)
-    for (const { inside, ghost, along, across, spacing } of moving) {
-      const speed = largestMean(u + inside, u + ghost, along.points, 8 * along.stride, across.points, 8 * across.stride)
+    for (const { inside, ghost, along, across, x, y } of moving) {
+      const [step, gap] = [8 * along.stride, 8 * across.stride]
+      const speed = largestMean(u + inside, u + ghost, along.points, step, across.points, gap, 0, 0)
+      const courant = largestMean(u + inside, u + ghost, along.points, step, across.points, gap, x, y)
       result.speed = Math.max(result.speed, speed)
-      result.courant = Math.max(result.courant, speed / spacing)
+      result.courant = Math.max(result.courant, courant)
     }
     result.speed = arena.ranks.max(result.speed)
     result.courant = arena.ranks.max(result.courant)

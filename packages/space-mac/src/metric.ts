@@ -32,6 +32,70 @@ export function gapOf(axis: GridAxis, face: number): number {
   return (widthOf(axis, face - 1) + widthOf(axis, face)) / 2
 }
 
+/** Whether the points along an axis lie at the centres of the cells, or on their faces. */
+export type Centring = "cell" | "node"
+
+/** The width of a point's control volume. That of a face on a side reaches beyond it. */
+export function spanOf(axis: GridAxis, centring: Centring, index: number): number {
+  return centring === "node" ? gapOf(axis, index) : widthOf(axis, index)
+}
+
+/** The distance from the point before to this one. */
+export function stepOf(axis: GridAxis, centring: Centring, index: number): number {
+  return centring === "node" ? widthOf(axis, index - 1) : gapOf(axis, index)
+}
+
+/** The coordinate of a point. That of a ghost lies outside the box. */
+export function placeOf(axis: GridAxis, centring: Centring, index: number): number {
+  return faceOf(axis, index) + (centring === "node" ? 0 : widthOf(axis, index) / 2)
+}
+
+/** What the stencils weight a point's neighbours with, along one axis (Verstappen and Veldman 2003). */
+export interface PointWeights {
+  /** One over the width of its control volume. */
+  readonly over: number
+  /** The second difference is low (u⁻ − u) + high (u⁺ − u). */
+  readonly low: number
+  readonly high: number
+  /** Twice the shares of its control volume that lie in the cell before it and in its own. */
+  readonly before: number
+  readonly after: number
+}
+
+/** The weights of a point. */
+export function weightsAt(axis: GridAxis, centring: Centring, index: number): PointWeights {
+  const span = spanOf(axis, centring, index)
+  const before = centring === "node" ? widthOf(axis, index - 1) / span : 1
+  const low = 1 / (span * stepOf(axis, centring, index))
+  const high = 1 / (span * stepOf(axis, centring, index + 1))
+  return { over: 1 / span, low, high, before, after: 2 - before }
+}
+
+/** An axis as a process that holds all of it sees it. */
+export function wholeOf<Axis extends GridAxis>(axis: Axis): Axis {
+  return { ...axis, start: 0, cells: axis.total, lowSide: !axis.periodic, highSide: !axis.periodic }
+}
+
+/** The narrowest cell of the box. */
+export function narrowestOf(axis: GridAxis): number {
+  const { lines, spacing } = axis
+  return lines ? lines.subarray(1).reduce((least, line, i) => Math.min(least, line - lines[i]), Infinity) : spacing
+}
+
+/** Gershgorin's bound of the eigenvalues of the second difference, on cells and on faces. */
+export function stiffnessOf(axis: GridAxis): number {
+  if (axis.lines === undefined) return 4 / axis.spacing ** 2
+  const whole = wholeOf(axis)
+  let largest = 0
+  for (let index = 0; index <= axis.total; index++) {
+    for (const centring of ["cell", "node"] as const) {
+      const { low, high } = weightsAt(whole, centring, index)
+      largest = Math.max(largest, 2 * (low + high))
+    }
+  }
+  return largest
+}
+
 /** The coordinate at a distance from the rank's low end, counted in cells, or the nearest one in the domain. */
 export function coordinate(axis: GridAxis, distance: number): number {
   const { lines, origin, length, start, total } = axis

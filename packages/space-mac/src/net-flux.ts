@@ -2,8 +2,8 @@
 // exactly does not once it is sampled (Hou and Wetton 1993, section 2.3).
 
 import { InputError, type Ranks, type Sampler, type Vector } from "@leray/core"
-import { lateralAxes, type Grid, type Side } from "./grid.ts"
-import { coordinate } from "./metric.ts"
+import { lateralAxes, type Grid, type GridAxis, type Side } from "./grid.ts"
+import { coordinate, wholeOf, widthOf } from "./metric.ts"
 
 /** The velocity that is given on a side. */
 export interface Crossing {
@@ -23,6 +23,11 @@ const roundOff = 1e-10
 /** The least number of pieces along each axis of a side when the data itself is integrated, by dimension. */
 const finePieces: Readonly<Record<number, number>> = { 2: 2048, 3: 96 }
 
+/** The length from one distance along an axis to another, both counted in cells. */
+function between(axis: GridAxis, from: number, to: number): number {
+  return axis.lines ? coordinate(axis, to) - coordinate(axis, from) : (to - from) * axis.spacing
+}
+
 /** The data's outward flux by a fine midpoint rule, and a bound of its error: the gaps to the trapezoid rule. */
 function integrate(grid: Grid, { side, data }: Crossing, time: number): { flux: number; doubt: number } {
   const [first, second] = lateralAxes[side.axis]
@@ -31,9 +36,18 @@ function integrate(grid: Grid, { side, data }: Crossing, time: number): { flux: 
   const rows = grid.dimension === 2 ? 1 : Math.max(across.cells, finePieces[grid.dimension])
   const point = [0, 0, 0].with(side.axis, coordinate(grid.axes[side.axis], side.high ? Infinity : 0))
 
+  /** The end of a piece, or its middle. */
+  function place(axis: GridAxis, index: number, pieces: number): number {
+    const end = (at: number): number => coordinate(axis, (at * axis.cells) / pieces)
+    return (end(Math.floor(index)) + end(Math.ceil(index))) / 2
+  }
+
+  const size = (axis: GridAxis, index: number, pieces: number): number =>
+    between(axis, (index * axis.cells) / pieces, ((index + 1) * axis.cells) / pieces)
+
   function normal(i: number, j: number): number {
-    point[first] = coordinate(along, (i * along.cells) / columns)
-    point[second] = coordinate(across, (j * across.cells) / rows)
+    point[first] = place(along, i, columns)
+    point[second] = place(across, j, rows)
     return data.at(point[0], point[1], point[2], time)[side.axis]
   }
 
@@ -42,13 +56,13 @@ function integrate(grid: Grid, { side, data }: Crossing, time: number): { flux: 
   for (let j = 0; j < rows; j++) {
     for (let i = 0; i < columns; i++) {
       const middle = normal(i + 0.5, j + 0.5)
-      flux += middle
-      doubt += Math.abs(middle - (normal(i, j + 0.5) + normal(i + 1, j + 0.5)) / 2)
-      if (rows > 1) doubt += Math.abs(middle - (normal(i + 0.5, j) + normal(i + 0.5, j + 1)) / 2)
+      const area = size(along, i, columns) * size(across, j, rows)
+      flux += area * middle
+      doubt += area * Math.abs(middle - (normal(i, j + 0.5) + normal(i + 1, j + 0.5)) / 2)
+      if (rows > 1) doubt += area * Math.abs(middle - (normal(i + 0.5, j) + normal(i + 0.5, j + 1)) / 2)
     }
   }
-  const area = (along.spacing * along.cells * across.spacing * across.cells) / (columns * rows)
-  return { flux: (side.high ? area : -area) * flux, doubt: area * doubt }
+  return { flux: side.high ? flux : -flux, doubt }
 }
 
 /** The flux through a side at the largest speed that the formula gives inside the domain: its scale of round-off. */
@@ -64,7 +78,7 @@ function typicalFlux(grid: Grid, { side, data }: Crossing, time: number): number
       // The formula of a side need not hold away from it.
     }
   }
-  const [along, across] = lateralAxes[side.axis].map((axis) => grid.axes[axis].spacing * grid.axes[axis].cells)
+  const [along, across] = lateralAxes[side.axis].map((axis) => between(grid.axes[axis], 0, grid.axes[axis].cells))
   return speed * along * across
 }
 
@@ -98,7 +112,7 @@ export function makeFluxBalance(
   crossings: readonly Crossing[],
   samples: readonly Samples[],
 ): (time: number) => void {
-  const whole = { ...grid, axes: grid.axes.map((axis) => ({ ...axis, start: 0, cells: axis.total })) }
+  const whole = { ...grid, axes: grid.axes.map(wholeOf) }
   const faces = samples.map(({ side, values }) => {
     const [along, across] = lateralAxes[side.axis].map((axis) => grid.axes[axis])
     const start = grid.dimension === 2 ? 1 : 1 + along.extent
@@ -106,7 +120,11 @@ export function makeFluxBalance(
       { length: along.cells * across.cells },
       (_, face) => start + (face % along.cells) + Math.floor(face / along.cells) * along.extent,
     )
-    return { values, entries, outward: side.high ? 1 : -1, area: along.spacing * across.spacing }
+    const areas = Float64Array.from(
+      entries,
+      (_, face) => widthOf(along, face % along.cells) * widthOf(across, Math.floor(face / along.cells)),
+    )
+    return { values, entries, outward: side.high ? 1 : -1, areas }
   })
   // Integrating the data is slow, so it is done again only when the imbalance has doubled, relative to the flow.
   let explained = 0
@@ -114,10 +132,10 @@ export function makeFluxBalance(
   return (time) => {
     let net = 0
     let gross = 0
-    for (const { values, entries, outward, area } of faces) {
+    for (const { values, entries, outward, areas } of faces) {
       for (let face = 0; face < entries.length; face++) {
-        net += outward * area * values[entries[face]]
-        gross += area * Math.abs(values[entries[face]])
+        net += outward * areas[face] * values[entries[face]]
+        gross += areas[face] * Math.abs(values[entries[face]])
       }
     }
     net = ranks.sum(net)

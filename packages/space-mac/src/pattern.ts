@@ -2,7 +2,7 @@
 
 import type { Arena, SparseMatrix } from "@leray/core"
 import type { Grid } from "./grid.ts"
-import { entryOf, forEachPoint, shareOf, unknownsOf, type Lattice, type Line } from "./lattice.ts"
+import { entryOf, forEachPoint, unknownsOf, volumeOf, type Lattice, type Line } from "./lattice.ts"
 
 /** A matrix with room for a stencil of `arms` points: the centre, then the low and the high neighbour on each axis. */
 export interface Pattern {
@@ -40,10 +40,10 @@ export function makePattern(arena: Arena, grid: Grid, lattices: readonly Lattice
 
   let row = 0
   for (const lattice of lattices) {
-    const [x, y, z] = lattice.lines
+    const [x, y] = lattice.lines
     const rowStrides = [1, x.count, x.count * y.count]
     forEachPoint(unknownsOf(lattice), (...point) => {
-      const volume = grid.cellVolume * shareOf(x, point[0]) * shareOf(y, point[1]) * shareOf(z, point[2])
+      const volume = volumeOf(lattice, ...point)
       const targets = [row]
       factors[arms * row] = volume
       for (let arm = 1; arm < arms; arm++) {

@@ -1,7 +1,7 @@
 import type { FieldReader, Ranks } from "@leray/core"
 import type { Grid } from "./grid.ts"
-import { coordinate } from "./metric.ts"
-import { entryOf, forEachPoint, pointsOf, shareOf, type Lattice, type Line } from "./lattice.ts"
+import { cellAt, coordinate, placeOf } from "./metric.ts"
+import { entryOf, forEachPoint, pointsOf, volumeOf, type Lattice, type Line } from "./lattice.ts"
 import { slopesAt } from "./slopes.ts"
 
 /**
@@ -20,15 +20,18 @@ function bracket(
   const lowest = !line.lowSide || (!node && continues(line.low)) ? -1 : 0
   const highest = !line.highSide || node || continues(line.high) ? line.cells : line.cells - 1
   if (line.stride === 0 || lowest === highest) return { index: 0, weight: 0 }
-  const distance = (position - line.origin) / line.spacing - line.start - line.inset
-  const index = Math.min(Math.max(Math.floor(distance), lowest), highest - 1)
-  return { index, weight: distance - index }
+  const cell = cellAt(line, position) - line.start
+  const below = position < placeOf(line, line.centring, cell) ? cell - 1 : cell
+  const index = Math.min(Math.max(below, lowest), highest - 1)
+  const from = placeOf(line, line.centring, index)
+  return { index, weight: (position - from) / (placeOf(line, line.centring, index + 1) - from) }
 }
 
 /** Whether a coordinate lies in this rank's cells, or beyond the end of the box that it holds. */
-function holds({ origin, spacing, start, cells, total }: Line, position: number): boolean {
-  const cell = Math.min(Math.max(Math.floor((position - origin) / spacing), 0), total - 1)
-  return total === cells || (cell >= start && cell < start + cells)
+function holds(line: Line, position: number): boolean {
+  if (line.total === line.cells) return true
+  const cell = cellAt(line, position) - line.start
+  return cell >= 0 && cell < line.cells
 }
 
 /**
@@ -81,7 +84,7 @@ export function makeReader(ranks: Ranks, grid: Grid, lattices: readonly Lattice[
             coordinate(z, k + z.inset),
             lattice.component,
             field[entryOf(lattice, i, j, k)],
-            grid.cellVolume * shareOf(x, i) * shareOf(y, j) * shareOf(z, k),
+            volumeOf(lattice, i, j, k),
           ),
         )
       }

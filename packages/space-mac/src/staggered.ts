@@ -7,9 +7,10 @@ import { sumOfFirst } from "@leray/kernels"
 import { layersModule } from "./generated/layers.ts"
 import { lateralAxes, type Grid } from "./grid.ts"
 import { makeHalo } from "./halo.ts"
-import { faceOf, gapOf, tabulate, widthOf } from "./metric.ts"
+import { faceOf, gapOf, stiffnessOf, tabulate, widthOf } from "./metric.ts"
 
-type Parts = Pick<Discretization, "velocity" | "pressure" | "gradient" | "divergence" | "toolkit">
+type Parts = Pick<Discretization, "velocity" | "pressure" | "gradient" | "divergence" | "toolkit"> &
+  Pick<StaggeredGrid, "diffusionAlong">
 
 function axesOf(arena: Arena, { axes, sides }: Grid): StaggeredAxis[] {
   return axes.map((line, axis) => {
@@ -23,6 +24,7 @@ function axesOf(arena: Arena, { axes, sides }: Grid): StaggeredAxis[] {
     return {
       ...{ cells, faces, first: start, total, origin, spacing, low, high },
       stretched: line.lines !== undefined,
+      stiffness: stiffnessOf(line),
       face: (cell) => faceOf(line, cell),
       width: (cell) => widthOf(line, cell),
       gap: (face) => gapOf(line, face),
@@ -132,6 +134,7 @@ export function makeStaggered(
     axes,
     block: { size: source.block, corner: source.corner, strides: source.axes.map((axis) => axis.stride) },
     padded: (depth, cells = axes.map((axis) => axis.cells)) => makePadded(memory.arena, source, grid, depth, cells),
+    diffusionAlong: parts.diffusionAlong,
     weightedDiffusion() {
       const form = makeWeighted(memory, parts)
       made.add(form)
@@ -146,7 +149,7 @@ export function makeStaggered(
   }
 
   function structures(layout: Layout, forms: readonly Form[]): Structures {
-    if (layout !== parts.pressure) return {}
+    if (layout !== parts.pressure || source.stretched) return {}
     const weighted = forms.find((form) => made.has(form)) as WeightedDiffusion | undefined
     const known = [layout.mass, parts.toolkit.diffusion(layout), weighted]
     if (!forms.every((form) => known.includes(form))) return {}

@@ -1,54 +1,84 @@
 // Sums of forms as solvers see them.
 
 import type { Arena, SeparableAxis, SeparableStructure, SparseStructure, Structures } from "@leray/core"
-import type { ConvectionStencil, Stencil } from "./forms.ts"
+import { diffusionOf, type ConvectionStencil, type Stencil } from "./forms.ts"
 import type { Grid } from "./grid.ts"
-import { entryOf, type Lattice, type Line } from "./lattice.ts"
+import { entryOf, forEachPoint, lengthOf, unknownsOf, type Lattice, type Line } from "./lattice.ts"
+import { stepOf, weightsAt, wholeOf, type PointWeights } from "./metric.ts"
 import { makePattern, type Pattern } from "./pattern.ts"
 
 /** A line's unknowns over all ranks. */
-function separableAxis({ total, parts, stride, spacing, centring, low, high }: Line): SeparableAxis {
+function separableAxis(line: Line, idle: boolean): SeparableAxis {
+  const { total, parts, stride, spacing, centring, low, high } = line
   const node = centring === "node"
   const first = node && low === "value" ? 1 : 0
   const count = total - first + (node && high === "slope" ? 1 : 0)
   const cuts = parts?.cuts.map((cut) => (cut === total ? count : Math.max(cut - first, 0)))
-  return { count, stride, spacing, centring, low, high, parts: parts && { ...parts, cuts: cuts! } }
+  const whole = wholeOf(line)
+  const uneven = line.lines && {
+    lengths: Float64Array.from({ length: count }, (_, k) => lengthOf(whole, first + k)),
+    steps: Float64Array.from({ length: count + 1 }, (_, k) => stepOf(whole, centring, first + k)),
+  }
+  return { count, stride, spacing, uneven, idle, centring, low, high, parts: parts && { ...parts, cuts: cuts! } }
 }
 
 function separable(grid: Grid, lattices: readonly Lattice[], stencils: readonly Stencil[]): SeparableStructure {
+  const along = stencils.find((it) => it.kind === "diffusion")?.along
   // Between two closed sides one cell apart, the normal component has no unknowns.
   const filled = lattices.filter(({ lines }) => lines.every((line) => line.count > 0))
   return {
     blocks: filled.map((lattice) => ({
       offset: entryOf(lattice, lattice.lines[0].first, lattice.lines[1].first, lattice.lines[2].first),
-      axes: lattice.lines.slice(0, grid.dimension).map(separableAxis),
+      axes: lattice.lines.slice(0, grid.dimension).map((line, axis) => separableAxis(line, along?.[axis] === 0)),
     })),
     identity: stencils.map(({ kind }) => (kind === "mass" ? 1 : 0)),
     diffusion: stencils.map(({ kind }) => (kind === "diffusion" ? 1 : 0)),
   }
 }
 
-/** Adds mass u − diffusion Δu. */
-function addHelmholtz(grid: Grid, { matrix, arms, places, factors }: Pattern, mass: number, diffusion: number): void {
-  const coefficients = new Float64Array(arms).fill(mass)
-  for (let arm = 1; arm < arms; arm++) {
-    coefficients[arm] = -diffusion / grid.axes[(arm - 1) >> 1].spacing ** 2
-    coefficients[0] -= coefficients[arm]
-  }
-  const { values } = matrix
-  for (let start = 0; start < places.length; start += arms) {
-    for (let arm = 0; arm < arms; arm++) values[places[start + arm]] += coefficients[arm] * factors[start + arm]
+/** Visits the rows of a matrix in order, each with the weights of its point along the three axes. */
+type Rows = (visit: (row: number, lattice: Lattice, weights: readonly PointWeights[]) => void) => void
+
+function rowsOf(lattices: readonly Lattice[]): Rows {
+  const tables = lattices.map(({ lines }) =>
+    lines.map((line) => Array.from({ length: line.points }, (_, index) => weightsAt(line, line.centring, index))),
+  )
+  return (visit) => {
+    const weights: PointWeights[] = []
+    let row = 0
+    for (const [component, lattice] of lattices.entries()) {
+      const [x, y, z] = tables[component]
+      forEachPoint(unknownsOf(lattice), (i, j, k) => {
+        weights[0] = x[i]
+        weights[1] = y[j]
+        weights[2] = z[k]
+        visit(row++, lattice, weights)
+      })
+    }
   }
 }
 
+/** Adds mass u − Σ diffusion ∂²u, over the axes. */
+function addHelmholtz(grid: Grid, pattern: Pattern, eachRow: Rows, mass: number, diffusion: readonly number[]): void {
+  const { arms, places, factors } = pattern
+  const { values } = pattern.matrix
+  eachRow((row, _lattice, weights) => {
+    const centre = arms * row
+    let diagonal = mass
+    for (let axis = 0; axis < grid.dimension; axis++) {
+      const low = diffusion[axis] * weights[axis].low
+      const high = diffusion[axis] * weights[axis].high
+      const arm = centre + 1 + 2 * axis
+      values[places[arm]] -= low * factors[arm]
+      values[places[arm + 1]] -= high * factors[arm + 1]
+      diagonal += low + high
+    }
+    values[places[centre]] += diagonal * factors[centre]
+  })
+}
+
 /** Adds the coefficients of the stencils in `assembly/shared/flux.ts`, and those of the open sides. */
-function addConvection(
-  grid: Grid,
-  pattern: Pattern,
-  lattices: readonly Lattice[],
-  stencil: ConvectionStencil,
-  weight: number,
-): void {
+function addConvection(grid: Grid, pattern: Pattern, eachRow: Rows, stencil: ConvectionStencil, weight: number): void {
   const { arms, entries, rows, places, factors } = pattern
   const { values } = pattern.matrix
   const { carrier, form, open } = stencil
@@ -56,27 +86,25 @@ function addConvection(
   const advective = form === "advective"
   const conservative = form === "divergence"
 
-  let row = 0
-  for (const { component, faceAxis, back, lines } of lattices) {
-    for (const end = row + lines[0].count * lines[1].count * lines[2].count; row < end; row++) {
-      const centre = arms * row
-      for (let axis = 0; axis < grid.dimension; axis++) {
-        const { stride, spacing } = lines[axis]
-        const at = entries[row] + (axis - component) * grid.block
-        let low = carrier[at] + carrier[at - back]
-        let high = carrier[at + stride] + carrier[at + stride - back]
-        if (advective) {
-          low = axis === faceAxis ? 2 * carrier[at] : (low + high) / 2
-          high = low
-        }
-        const scale = weight / (4 * spacing)
-        const arm = centre + 1 + 2 * axis
-        values[places[arm]] -= scale * low * factors[arm]
-        values[places[arm + 1]] += scale * high * factors[arm + 1]
-        if (conservative) values[places[centre]] += scale * (high - low) * factors[centre]
+  eachRow((row, { component, faceAxis, back, lines }, weights) => {
+    const centre = arms * row
+    for (let axis = 0; axis < grid.dimension; axis++) {
+      const { stride } = lines[axis]
+      const at = entries[row] + (axis - component) * grid.block
+      const before = faceAxis < 0 || axis === faceAxis ? 1 : weights[faceAxis].before
+      let low = (2 - before) * carrier[at] + before * carrier[at - back]
+      let high = (2 - before) * carrier[at + stride] + before * carrier[at + stride - back]
+      if (advective) {
+        low = axis === faceAxis ? 2 * carrier[at] : (low + high) / 2
+        high = low
       }
+      const scale = (weight * weights[axis].over) / 4
+      const arm = centre + 1 + 2 * axis
+      values[places[arm]] -= scale * low * factors[arm]
+      values[places[arm + 1]] += scale * high * factors[arm + 1]
+      if (conservative) values[places[centre]] += scale * (high - low) * factors[centre]
     }
-  }
+  })
 
   for (const layer of open.layers) {
     const inward = 2 * layer.side.axis + (layer.side.high ? 1 : 2)
@@ -94,16 +122,16 @@ function sparse(
   lattices: readonly Lattice[],
   stencils: readonly Stencil[],
 ): SparseStructure {
+  const eachRow = rowsOf(lattices)
   return {
     matrix: pattern.matrix,
     width: 1,
     update(weights) {
-      const total = (kind: Stencil["kind"]): number =>
-        stencils.reduce((sum, stencil, k) => sum + (stencil.kind === kind ? weights[k] : 0), 0)
+      const mass = stencils.reduce((sum, { kind }, k) => sum + (kind === "mass" ? weights[k] : 0), 0)
       pattern.matrix.values.fill(0)
-      addHelmholtz(grid, pattern, total("mass"), total("diffusion"))
+      addHelmholtz(grid, pattern, eachRow, mass, diffusionOf(stencils, weights))
       for (const [k, stencil] of stencils.entries()) {
-        if (stencil.kind === "convection") addConvection(grid, pattern, lattices, stencil, weights[k])
+        if (stencil.kind === "convection") addConvection(grid, pattern, eachRow, stencil, weights[k])
       }
     },
   }
@@ -117,7 +145,8 @@ export function structuresOf(
   count: number,
   stencils: readonly Stencil[],
 ): Structures {
-  const constant = stencils.every(({ kind }) => kind !== "convection")
+  const directions = new Set(stencils.flatMap((it) => (it.kind === "diffusion" ? it.along.join() : [])))
+  const constant = directions.size <= 1 && stencils.every(({ kind }) => kind !== "convection")
   return {
     // A sparse matrix cannot reach the unknowns of another rank.
     sparse:

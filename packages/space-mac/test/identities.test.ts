@@ -55,6 +55,36 @@ describe.each(boxes)("$cells cells with sides $code", ({ cells, code }) => {
     expectSame(pack(velocity, field), pack(velocity, exact))
   })
 
+  it("splits diffusion by axes, and solves along each alone", () => {
+    const { space, random, apply, pack, system, zeros } = build(box(cells, code))
+    const { velocity, toolkit } = space
+    const exact = random(velocity, 0.3)
+    const sum = zeros(velocity.size)
+    for (const axis of cells.keys()) {
+      const part = toolkit.staggered!.diffusionAlong(velocity, [axis])
+      part.add(exact, 1, sum)
+      const load = apply(part, exact)
+      velocity.mass.add(exact, 5, load)
+      const field = random(velocity, 0.3)
+      system(velocity, [velocity.mass, part]).solve([5, 1], load, field)
+      expectSame(pack(velocity, field), pack(velocity, exact))
+    }
+    expectSame(pack(velocity, sum), pack(velocity, apply(toolkit.diffusion(velocity), exact)))
+  })
+
+  it("does no work in divergence form, with a solenoidal carrier in a closed box", () => {
+    const { space, random, apply, system } = build(box(cells, code.replace(/[op]/g, "s")))
+    const { velocity, pressure, toolkit } = space
+    const [carrier, u] = [random(velocity), random(velocity)]
+    const potential = apply(space.divergence, carrier)
+    system(pressure, [toolkit.diffusion(pressure)]).solveHomogeneous([1], potential, potential)
+    space.gradient.add(potential, 1, carrier)
+    velocity.constrainToZero(carrier)
+    const form = toolkit.convection(velocity, "divergence", { backflow: true })
+    form.carry(carrier)
+    expect(velocity.pair(apply(form, u), u)).toBeCloseTo(0, 13)
+  })
+
   it.each(convectionForms)("assembles what it applies, with %s convection", (kind) => {
     const { space, random, pack, zeros } = build(box(cells, code))
     for (const layout of [space.velocity, space.pressure]) {
@@ -102,7 +132,7 @@ describe.each(boxes)("$cells cells with sides $code", ({ cells, code }) => {
 })
 
 describe("open sides", () => {
-  const outflows = ["wo ww", "oo oo", "ow so", "oo -- wo", "so oo ow"]
+  const outflows = ["wo ww", "oo oo", "ow so", "oo -- wo", "so oo ow", "oo~ oo~", "so~ oo~ ow~"]
 
   /** The work of skew convection on random fields, for random carriers. */
   function work(code: string, backflow: boolean): number[] {
@@ -135,8 +165,8 @@ describe("open sides", () => {
   })
 })
 
-it("conserves momentum in divergence form", () => {
-  const { space, random, apply, zeros } = build(box([4, 5, 3], "-- -- --"))
+it.each(["-- -- --", "--~ --~ --~"])("conserves momentum in divergence form: %s", (code) => {
+  const { space, random, apply, zeros } = build(box([4, 5, 3], code))
   const form = space.toolkit.convection(space.velocity, "divergence", { backflow: true })
   form.carry(random(space.velocity))
   const load = apply(form, random(space.velocity))

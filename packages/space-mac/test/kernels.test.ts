@@ -1,6 +1,7 @@
 import type { Form, Layout, Vector } from "@leray/core"
 import { describe, expect, it } from "vitest"
 import { entryOf, forEachPoint, pointsOf, shareOf, unknownsOf } from "../src/lattice.ts"
+import { widthOf } from "../src/metric.ts"
 import * as plain from "./plain.ts"
 import { box, boxes, build, convectionForms, expectSame, largest, type Built } from "./support.ts"
 
@@ -54,10 +55,10 @@ describe.each(boxes)("$cells cells with sides $code", ({ cells, code }) => {
       let inner = 0
       for (const lattice of built.latticesOf(layout)) {
         forEachPoint(pointsOf(lattice), (...point) => {
-          const volume = lattice.lines.reduce(
-            (product, line, axis) => product * line.spacing * shareOf(line, point[axis]),
-            1,
-          )
+          const volume = lattice.lines.reduce((product, line, axis) => {
+            const [before, own] = [widthOf(line, point[axis] - 1), widthOf(line, point[axis])]
+            return product * (line.centring === "node" ? (before + own) / 2 : own) * shareOf(line, point[axis])
+          }, 1)
           inner += volume * a[entryOf(lattice, ...point)] * b[entryOf(lattice, ...point)]
         })
       }
@@ -83,7 +84,9 @@ describe.each(boxes)("$cells cells with sides $code", ({ cells, code }) => {
       )
     const most = (value: plain.Plain): number => largest(atUnknowns(built, space.pressure, value))
     expect(space.speeds(u).speed).toBe(most((_, at) => Math.max(...faster(at))))
-    const courant = most((_, at) => faster(at).reduce((sum, speed, c) => sum + speed / grid.axes[c].spacing, 0))
+    const courant = most((_, at) =>
+      faster(at).reduce((sum, speed, c) => sum + speed / plain.around(grid, c, at).widths[1], 0),
+    )
     expect(space.speeds(u).courant).toBeCloseTo(courant, 12)
     expect(space.maxDivergence(u)).toBeCloseTo(most(plain.divergence(grid, u)), 12)
 

@@ -1,4 +1,4 @@
-import { Boundary, Domain, Flow, makeProblem, makeSystem } from "@leray/core"
+import { Boundary, Domain, Flow, makeProblem, makeSystem, Stretch } from "@leray/core"
 import type { Axis, Discretization, FlowOptions, Form, Layout, LinearSystem, Vector } from "@leray/core"
 import { makeArena, vectorOps } from "@leray/kernels"
 import { fft } from "@leray/poisson-fft"
@@ -77,12 +77,23 @@ function swirl(dimension: number): Boundary {
   )
 }
 
-/** A box with unequal spacings. Each axis has two letters: wall, velocity, slip, outflow, pressure, or "--" for periodic. */
+/** Each axis has a law of its own, with no symmetry. */
+const laws = {
+  x: Stretch.geometric(4, { toward: "low" }),
+  y: Stretch.sinh(1.5, { around: 0.7 }),
+  z: (s) => (s + s * s) / 2,
+}
+
+/**
+ * A box with unequal spacings. Each axis has two letters: wall, velocity, slip, outflow, pressure, or "--" for periodic.
+ * A "~" after them stretches it.
+ */
 export function box(cells: readonly number[], code: string): FlowOptions {
   const ends = code.split(" ")
-  const periodic = (["x", "y", "z"] as Axis[]).filter((_, axis) => ends[axis] === "--")
+  const periodic = (["x", "y", "z"] as Axis[]).filter((_, axis) => ends[axis]?.startsWith("--"))
+  const stretch = Object.fromEntries(Object.entries(laws).filter((_, axis) => ends[axis]?.endsWith("~")))
   const size = [1.3, 0.7, 2.1].slice(0, cells.length)
-  const domain = Domain.box({ size, cells, periodic, origin: [-0.4, 0.2, 1].slice(0, cells.length) })
+  const domain = Domain.box({ size, cells, periodic, stretch, origin: [-0.4, 0.2, 1].slice(0, cells.length) })
   const kinds: Record<string, Boundary> = {
     w: Boundary.wall(),
     v: swirl(cells.length),
@@ -97,6 +108,8 @@ export function box(cells: readonly number[], code: string): FlowOptions {
 const codes = [
   ["-- --", "ww ww", "vv vv", "ws --", "vo ws", "op po", "pv so", "-- oo", "ss pp"],
   ["-- -- --", "ww ws sw", "vv vv vv", "vo -- ws", "op po oo", "-- sv pp", "pw ov --"],
+  ["--~ --~", "ww vv~", "vo~ --", "op~ po~", "ss~ pp~"],
+  ["-- ww~ --", "vv~ vv~ vv~", "op~ po oo", "-- sv pp~", "pw~ ov~ --~"],
 ].flat()
 const counts = [
   [

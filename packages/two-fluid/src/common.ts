@@ -13,12 +13,17 @@ export const withInterface = {
   interface: "No stage moves the interface of the two fluids. Start the step with TwoFluid.advectInterface().",
 } as const
 
-/** The package, the paper, and the refusal of a single fluid. */
+const needsEvenCells = ({ domain }: Flow): string | undefined =>
+  domain.kind === "box" && domain.stretch
+    ? "The interface of two fluids is rebuilt on even cells, and this box is stretched. Leave stretch out."
+    : undefined
+
+/** The package, the paper, and the refusal of a single fluid or of stretched cells. */
 export const common = {
   package: "@leray/two-fluid",
   source: "Dodd and Ferrante 2014, J. Comput. Phys. 273, 416–434",
   refuses: (flow: Flow): string | undefined =>
     flow.fluids
-      ? undefined
+      ? needsEvenCells(flow)
       : "It is for two fluids, and this flow has one. Give Flow.make the option fluids, or take another scheme.",
 }

@@ -4,7 +4,7 @@
 // in 2D. A kernel takes a range of planes, writes only there, and leaves one partial value per plane for a reduction.
 
 import type { Vector } from "@leray/kernels"
-import type { Form } from "./layout.ts"
+import type { Form, Layout } from "./layout.ts"
 
 /** What lies beyond the cells at one end of an axis: more cells, as on a periodic axis, or a side of some kind. */
 export type GridEnd = "cells" | "closed" | "outflow" | "pressure"
@@ -23,6 +23,8 @@ export interface StaggeredAxis {
   readonly stretched: boolean
   /** The width of every cell, or NaN if the axis is stretched. */
   readonly spacing: number
+  /** An upper bound of the eigenvalues of the second difference along the axis. */
+  readonly stiffness: number
   readonly low: GridEnd
   readonly high: GridEnd
   /** The coordinate of a cell's low face. Any index will do: cells are mirrored at a side, and otherwise go on. */
@@ -76,6 +78,8 @@ export interface StaggeredGrid {
   readonly block: CellBlock
   /** A block with `depth` layers of ghosts. Other counts of cells give a coarser grid with the same ends. */
   padded(depth: number, cells?: readonly number[]): PaddedBlock
+  /** A new form: the part of a layout's diffusion that runs along these axes. */
+  diffusionAlong(layout: Layout, axes: readonly number[]): Form
   /** A new form, with coefficients of its own. */
   weightedDiffusion(): WeightedDiffusion
   /** The sum over the domain of one value per plane, taken in order. */
@@ -84,7 +88,7 @@ export interface StaggeredGrid {
   max(partials: Float64Array): number
 }
 
-/** A sum of forms on the pressure's layout, as α p − D ((γ + δ β) G p). */
+/** A sum of forms on the pressure's layout of an even grid, as α p − D ((γ + δ β) G p). */
 export interface StaggeredStructure {
   readonly grid: StaggeredGrid
   /** α, γ and δ are the dot products of these three with the weights. */

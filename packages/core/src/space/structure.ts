@@ -30,13 +30,25 @@ export interface AxisParts {
   readonly ranks: readonly number[]
 }
 
-/** One axis of a block of unknowns on a uniform grid. */
+/** Unknowns that lie unevenly. Their second difference is the difference of two slopes, over the unknown's length. */
+export interface UnevenPoints {
+  /** The length that belongs to each unknown. That of one on an end lies on its inner side alone. */
+  readonly lengths: Float64Array
+  /** The distance of each unknown from the point before it, and then that of the point after the last. */
+  readonly steps: Float64Array
+}
+
+/** One axis of a block of unknowns on a grid. */
 export interface SeparableAxis {
   /** The number of unknowns along the axis. */
   readonly count: number
   /** The distance between neighbours in the vector, in entries. It is 1 on the first axis. */
   readonly stride: number
+  /** NaN if the unknowns are `uneven`. */
   readonly spacing: number
+  readonly uneven?: UnevenPoints | undefined
+  /** Whether Δ leaves this axis out. */
+  readonly idle?: boolean | undefined
   /**
    * `"cell"`: each end lies half a spacing beyond the outermost unknown.
    * `"node"`: a `"value"` end lies one spacing beyond the outermost unknown, and a `"slope"` end lies on it.

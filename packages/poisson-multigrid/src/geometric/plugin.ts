@@ -36,7 +36,7 @@ export function geometricMultigrid(
     cannotSolve: ({ name, staggered }) =>
       staggered
         ? undefined
-        : `${id}() cannot solve ${name}, which is not α p − ∇·(β ∇p) at the cells of a grid. Use Poisson.multigrid().`,
+        : `${id}() cannot solve ${name}, which is not α p − ∇·(β ∇p) at the cells of an even grid. Use Poisson.multigrid().`,
     build: (context) => geometricSolver(id, context, { tolerance, mostIterations }),
   })
 }

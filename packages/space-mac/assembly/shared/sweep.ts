@@ -44,10 +44,50 @@ export function overSpacing(grid: usize, axis: usize, scale: f64): v128 {
   return f64x2.splat(scale * load<f64>(grid + 32 + (axis << 3)))
 }
 
-/** scale / h² along an axis, in both lanes. */
+/** scale / h² along an axis, times the axis's weight in diffusion, in both lanes. */
 // @inline
 export function overSpacingSquared(grid: usize, axis: usize, scale: f64): v128 {
-  return f64x2.mul(overSpacing(grid, axis, scale), overSpacing(grid, axis, 1))
+  return f64x2.mul(overSpacing(grid, axis, scale), overSpacing(grid, axis + 3, 1))
+}
+
+/** The kinds of table, which `PointWeights` explains. */
+export const OVER = 0
+export const LOW = 1
+export const HIGH = 2
+export const BEFORE = 3
+export const AFTER = 4
+
+/** The address of a table of one number for each cell along an axis or, with `faces`, for each face. */
+// @inline
+export function tableOf(grid: usize, axis: usize, faces: bool, kind: usize): usize {
+  return whole(grid, 20 + 10 * axis + (faces ? 5 : 0) + kind)
+}
+
+/** `scale` times the number that a table of y (1) or z (2) has for a row, in both lanes. In 2D that of z is 0. */
+// @inline
+export function ofRow(grid: usize, axis: usize, faces: bool, kind: usize, plane: i32, row: i32, scale: f64): v128 {
+  const solid = strideOf(grid, 2) !== 0
+  if (axis === 2 && !solid) return f64x2.splat(0)
+  const index = <usize>(axis === 1 && solid ? row : plane)
+  return f64x2.splat(scale * load<f64>(tableOf(grid, axis, faces, kind) + (index << 3)))
+}
+
+/** Whether the cells differ in width along x, and so within a row. */
+// @inline
+export function hasUnevenRows(grid: usize): bool {
+  return whole(grid, 7) !== 0
+}
+
+/** scale / h along x. On even rows `factor` is that already; otherwise it is the scale, and `table` points at 1 / h. */
+// @inline
+export function alongRow(uneven: bool, factor: v128, table: usize): v128 {
+  return uneven ? f64x2.mul(factor, v128.load(table)) : factor
+}
+
+/** The `factor` of `alongRow`. */
+// @inline
+export function rowFactor(uneven: bool, grid: usize, scale: f64): v128 {
+  return uneven ? f64x2.splat(scale) : overSpacing(grid, 0, scale)
 }
 
 /** sum + a b */
