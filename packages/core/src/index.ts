@@ -59,6 +59,7 @@ export type * from "./plugin/context.ts"
 export * from "./plugin/contract.ts"
 export * from "./plugin/first-that-fits.ts"
 export * from "./plugin/sentences.ts"
+export * from "./plugin/sizes.ts"
 export { Plugin, type None } from "./plugin/make.ts"
 export type {
   AssemblyBody,

@@ -61,6 +61,9 @@ const pageBytes = 65_536
 const mostPages = 65_536
 const lineBytes = 64
 
+/** The most that an arena can hold: all that WebAssembly can address. */
+export const arenaBytes: number = mostPages * pageBytes
+
 /** Thrown when an arena would pass the 4 GiB that WebAssembly can address, or the system refuses it memory. */
 export class OutOfMemoryError extends Error {
   readonly _tag = "OutOfMemoryError"

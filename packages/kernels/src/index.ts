@@ -1,6 +1,6 @@
-export { makeArena, OutOfMemoryError } from "./arena.ts"
+export { arenaBytes, makeArena, OutOfMemoryError } from "./arena.ts"
 export type { Arena, ArenaOptions, Indices, KernelModule, Shared, Vector } from "./arena.ts"
-export { availableThreads } from "./threads/host.ts"
+export { availableThreads, machineBytes } from "./threads/host.ts"
 export { evenCuts, oneRank, type RankFailure, type Ranks } from "./ranks.ts"
 export { boxCopier, packedBox, type BoxPlace, type CopyBox } from "./box.ts"
 export { largestOfFirst, sumOfFirst, vectorOps, type VectorOps } from "./vectors.ts"

@@ -1,4 +1,5 @@
-import { Input, InputError, Plugin, type NeedsOf, type Rules, type SolverPlugin } from "@leray/core"
+import { Input, InputError, Plugin, type NeedsOf, type ProblemSize, type Rules, type SolverPlugin } from "@leray/core"
+import { expectedFill } from "@leray/linalg"
 import { coupledLu } from "./coupled.ts"
 import { choleskySolver, luSolver } from "./solvers.ts"
 
@@ -11,6 +12,9 @@ const luNeeds = {
   sparse:
     "Solver.lu() needs a space that gives sparse matrices. Use Solver.bicgstab(), which needs only products, or a space such as Fem.p2p1().",
 } as const
+
+const luBytes = (size: ProblemSize): number =>
+  16 * expectedFill(size) + 4 * size.entries + 8 * (4 * size.unknowns + 6 * size.rows)
 
 function checkNoOptions(id: string, given: readonly unknown[]): void {
   if (given[0] === undefined) return
@@ -37,6 +41,7 @@ export function cholesky(...none: []): SolverPlugin<Rules<never, NeedsOf<typeof 
       if (symmetric) return undefined
       return `Poisson.cholesky() cannot solve ${name}, which is not symmetric. Use Solver.bicgstab() or Solver.lu().`
     },
+    memory: (size) => 8 * (expectedFill(size) + size.unknowns + 6 * size.rows),
     build: choleskySolver,
   })
 }
@@ -54,10 +59,12 @@ export function lu(...none: []): SolverPlugin<Rules<never, NeedsOf<typeof luNeed
     requires: luNeeds,
     cannotSolve: ({ name, sparse }) =>
       sparse ? undefined : `Solver.lu() cannot solve ${name}, which has no sparse matrix. Use Solver.bicgstab().`,
+    memory: luBytes,
     build: luSolver,
     coupled: {
       cannotSolve: ({ name, sparse }) =>
         sparse ? undefined : `Solver.lu() cannot solve ${name}, which has no sparse matrix. Use Solver.uzawa().`,
+      memory: (size) => luBytes(size) + 8 * size.entries,
       build: coupledLu,
     },
   })

@@ -46,6 +46,8 @@ export function fft() {
         ? `Poisson.fft() cannot solve ${problem.name}, which is not of the form α u − β Δu with constant coefficients on a grid. ` +
           `Use ${problem.symmetric ? "Poisson.cg() or Solver.bicgstab()" : "Solver.bicgstab()"}.`
         : undefined,
+    // Ranks keep the unknowns a second time, transposed, and pack one message.
+    memory: ({ unknowns, ranks }) => (ranks > 1 ? 8 * unknowns * (1 + 1 / ranks) : 0),
     build,
   })
 }

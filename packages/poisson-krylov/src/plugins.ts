@@ -45,7 +45,7 @@ const fields = { ...iterationLimits, preconditioner: Input.optional(Input.oneOf(
 
 function krylovPlugin<P extends Preconditioner>(
   about: Pick<Description, "summary" | "source">,
-  method: Method,
+  method: Method & { readonly vectors: number },
   options: KrylovOptions<P>,
 ): KrylovPlugin<P> {
   const { id } = method
@@ -66,6 +66,9 @@ function krylovPlugin<P extends Preconditioner>(
       if (!needsMatrix || sparse !== undefined) return undefined
       return `${id}() cannot precondition ${name} with "${preconditioner}": it has no sparse matrix. Use "auto" or "none".`
     },
+    // "auto" keeps the matrix of its incomplete factor too. It makes a complete factor only if that fits.
+    memory: ({ unknowns, entries }) =>
+      8 * (2 + method.vectors) * unknowns + { none: 0, jacobi: 0, ilu: 12, auto: 20 }[preconditioner] * entries,
     build: (context) => krylovSolver(context, method, { tolerance, mostIterations, preconditioner }),
   })
   return plugin as KrylovPlugin<P>
@@ -73,7 +76,7 @@ function krylovPlugin<P extends Preconditioner>(
 
 /** Preconditioned conjugate gradients, for symmetric positive equations. */
 export function cg<const P extends Preconditioner = "auto">(options: KrylovOptions<P> = {}): KrylovPlugin<NoInfer<P>> {
-  const method = { id: "Poisson.cg", make: makeCg, definite: true, products: 1 }
+  const method = { id: "Poisson.cg", make: makeCg, definite: true, products: 1, vectors: 3 }
   Input.checkOptions(method.id, fields, options)
   const about = {
     summary: "Preconditioned conjugate gradients.",
@@ -86,7 +89,7 @@ export function cg<const P extends Preconditioner = "auto">(options: KrylovOptio
 export function bicgstab<const P extends Preconditioner = "auto">(
   options: KrylovOptions<P> = {},
 ): KrylovPlugin<NoInfer<P>> {
-  const method = { id: "Solver.bicgstab", make: makeBicgstab, definite: false, products: 2 }
+  const method = { id: "Solver.bicgstab", make: makeBicgstab, definite: false, products: 2, vectors: 6 }
   Input.checkOptions(method.id, fields, options)
   const about = {
     summary: "Preconditioned stabilized biconjugate gradients.",
@@ -112,5 +115,5 @@ export function gmres<const P extends Preconditioner = "auto">(
     summary: "Preconditioned, restarted generalized minimal residuals.",
     source: "Saad (1993), SIAM J. Sci. Comput. 14, 461–469",
   }
-  return krylovPlugin(about, method, options)
+  return krylovPlugin(about, { ...method, vectors: Math.min(restart ?? 30, 30) }, options)
 }

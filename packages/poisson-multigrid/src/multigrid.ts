@@ -53,6 +53,7 @@ export function multigrid(
       if (!symmetric) return `${id}() cannot solve ${name}, which is not symmetric. Use Solver.bicgstab().`
       return sparse ? undefined : `${id}() cannot solve ${name}, which has no sparse matrix. Use Poisson.cg().`
     },
+    memory: ({ unknowns, entries }) => 60 * unknowns + 12 * entries,
     build: (context) => build(context, options),
   })
 }

@@ -6,6 +6,7 @@ import { meshOf, meshRefusal, type Cells } from "./meshing.ts"
 import { p1CrouzeixRaviart } from "./p1-cr/space.ts"
 import { pairs, type Definition } from "./pairs.ts"
 import { scalarSpace } from "./scalars/spaces.ts"
+import { sizeOf } from "./size.ts"
 import { defaultParts } from "./solvers.ts"
 
 /** A finite element space. Besides matrices and weak forms, it provides `Extra`. */
@@ -66,6 +67,7 @@ function space<Extra extends string, Usual extends Mass = "consistent">(
         ...([...provides, ...exact] as Provided<Extra, Kind>[]),
       ],
       refuses: ({ domain }) => meshRefusal(domain, cellsOf(definition, domain), name),
+      size: (domain) => sizeOf(domain, definition.cells, definition.velocity),
       defaults: [{ terms: Convection.skew() }, { terms: Viscosity.laplacian() }, ...defaultParts()],
       build(context) {
         const { domain } = context.problem

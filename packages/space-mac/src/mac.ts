@@ -1,9 +1,10 @@
-import { firstThatFits, Plugin, type Rules, type SpacePlugin } from "@leray/core"
+import { firstThatFits, Plugin, type Box, type Rules, type SpacePlugin } from "@leray/core"
 import { Convection, Viscosity } from "@leray/operators"
 import { fft } from "@leray/poisson-fft"
 import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretization.ts"
 import { gridRefusal } from "./grid.ts"
+import { largestPart } from "./partition.ts"
 
 type Provided =
   "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection" | "distributed"
@@ -29,6 +30,7 @@ export const Mac = {
         "distributed",
       ],
       refuses: ({ domain }) => gridRefusal(domain),
+      size: (domain, ranks) => largestPart(domain as Box, ranks),
       defaults: [
         { terms: Convection.skew() },
         { terms: Viscosity.laplacian() },

@@ -1,6 +1,6 @@
 // How ranks share a box. x is never cut, so that rows stay long and the first transform needs no message.
 
-import { InputError, type AxisParts, type Ranks } from "@leray/core"
+import { InputError, type AxisParts, type Box, type Ranks, type SpaceSize } from "@leray/core"
 import { evenCuts } from "@leray/kernels"
 
 /** The deepest ghost layers must come from the next rank alone. */
@@ -40,4 +40,12 @@ export function partition(cells: readonly number[], { rank, count }: Ranks): (Ax
     parts(cells[1], alongY, y, (part) => part + alongY * z),
     parts(cells[2], alongZ, z, (part) => y + alongY * part),
   ]
+}
+
+/** The size of the velocity on the rank that has the most cells. Each component has a layer of ghosts all round. */
+export function largestPart({ cells, dimension }: Box, ranks: number): SpaceSize {
+  const parts = [1, ...partCounts(cells, ranks)]
+  const own = cells.map((total, axis) => Math.ceil(total / parts[axis]))
+  const sizeWith = (ghosts: number): number => own.reduce((product, count) => product * (count + ghosts), dimension)
+  return { unknowns: sizeWith(0), entries: sizeWith(2) }
 }

@@ -1,3 +1,4 @@
+import type { Domain } from "../flow/domain.ts"
 import type { Flow } from "../flow/flow.ts"
 import type { Term } from "../run/balance.ts"
 import type { CoupledProblem, CoupledSolver } from "../run/coupled.ts"
@@ -8,6 +9,7 @@ import type { Toolkit } from "../space/toolkit.ts"
 import type { Action, Built, SolverContext, SpaceContext, SpaceTraits, StageContext, TermContext } from "./context.ts"
 import type { CoupledContext } from "./context.ts"
 import type { Needs, Rules } from "./rules.ts"
+import type { ProblemSize, SpaceSize } from "./sizes.ts"
 
 /** What every plugin says about itself. */
 export interface Description<
@@ -66,6 +68,11 @@ export interface SpaceBody {
   /** The name that `--space` takes and that summaries report. */
   readonly name: string
   readonly traits: SpaceTraits
+  /**
+   * Its size in the fullest of so many processes, told at once and without allocating. A space that has none gets no
+   * estimate of its memory, and a run that is too large then fails only when the memory is gone.
+   */
+  readonly size?: ((domain: Domain, ranks: number) => SpaceSize) | undefined
   build(context: SpaceContext): Built<Discretization>
 }
 
@@ -91,6 +98,11 @@ export interface TermBody<Role extends string = string> {
 export interface SolverBody {
   /** Why it cannot solve a problem, with what would work; or nothing if it can. */
   readonly cannotSolve?: ((problem: LinearProblem) => string | undefined) | undefined
+  /**
+   * The bytes that it allocates for a problem, without the problem's own matrix. It should err on the low side. Without
+   * it, the memory is measured on a small grid, and taken to grow in step with the unknowns.
+   */
+  readonly memory?: ((size: ProblemSize) => number) | undefined
   build(context: SolverContext): LinearSolver
   /** For a solver that takes velocity and pressure together. */
   readonly coupled?: CoupledBody | undefined
@@ -102,6 +114,8 @@ export interface SolverBody {
 export interface CoupledBody {
   /** Why it cannot solve a system, with what would work; or nothing if it can. */
   readonly cannotSolve?: ((problem: CoupledProblem) => string | undefined) | undefined
+  /** As for any other problem. */
+  readonly memory?: ((size: ProblemSize) => number) | undefined
   build(context: CoupledContext): CoupledSolver
 }
 

@@ -22,6 +22,11 @@ export function availableThreads(): number {
   return inWorker && crossOriginIsolated ? navigator.hardwareConcurrency : 1
 }
 
+/** The memory of the machine, or of the container or job if that has less. A browser does not tell it. */
+export function machineBytes(): number {
+  return node ? Math.min(node.getBuiltinModule("node:os").totalmem(), node.constrainedMemory() || Infinity) : Infinity
+}
+
 /** Whether workers start while their parent is busy. In a browser they need its event loop. */
 export const startsAtOnce: boolean = node !== undefined
 

@@ -3,7 +3,6 @@ import type { Action, Flow, History, PluginError, PortRegistry, StageContext, St
 import type { Term } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 import type { OwnedClock } from "./clock.ts"
@@ -93,10 +92,9 @@ function setInitialFields({ problem, space, scalars, state }: Wiring, velocity: 
   startScalars(scalars)
 }
 
-/** Checks a scheme against a flow, builds its plugins, and runs its initial stages. The scope holds its memory. */
-export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building<Plan> {
+/** `plan`, without its checks. */
+export function buildPlan(flow: Flow, scheme: Scheme, options: PlanOptions): Building<Plan> {
   return Effect.gen(function* () {
-    yield* attempt(() => check(scheme, flow))
     const composition = compose(scheme.space, scheme.parts)
     const { stages, startupSteps } = composition
     // A fused update cannot be repeated within a substep, nor share its stored rate with other stages.
@@ -131,10 +129,9 @@ export function plan(flow: Flow, scheme: Scheme, options: PlanOptions): Building
   })
 }
 
-/** The solver that each equation of a scheme gets for a flow. It builds the space, but solves nothing. */
-export function solverChoices(flow: Flow, scheme: Scheme): Effect.Effect<readonly SolverChoice[], PluginError> {
+/** `solverChoices`, without its checks. */
+export function chooseSolvers(flow: Flow, scheme: Scheme): Effect.Effect<readonly SolverChoice[], PluginError> {
   return Effect.gen(function* () {
-    yield* attempt(() => check(scheme, flow))
     const composition = compose(scheme.space, scheme.parts)
     const wiring = yield* wire({ problem: makeProblem(flow), composition, expectedStep: 1, mayFuse: false })
     const hooks: Hooks = { onBuilt: () => {} }

@@ -37,6 +37,7 @@ export function geometricMultigrid(
       staggered
         ? undefined
         : `${id}() cannot solve ${name}, which is not α p − ∇·(β ∇p) at the cells of an even grid. Use Poisson.multigrid().`,
+    memory: ({ unknowns }) => 50 * unknowns,
     build: (context) => geometricSolver(id, context, { tolerance, mostIterations }),
   })
 }

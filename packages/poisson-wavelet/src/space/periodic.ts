@@ -80,6 +80,10 @@ export function periodic(
     traits: { order: orders[family], convection: "extrapolated" },
     provides: isWhole ? ["scalars", "adaptive-basis", "untruncated"] : ["scalars", "adaptive-basis"],
     refuses,
+    size(domain) {
+      const unknowns = (domain as Box).cells.reduce((product, count) => product * count)
+      return { unknowns, entries: unknowns }
+    },
     build,
   })
 }

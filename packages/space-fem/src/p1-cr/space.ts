@@ -13,6 +13,7 @@ import { integralForm } from "../forms/integrals.ts"
 import { meshRefusal } from "../meshing.ts"
 import { numberNodes } from "../nodes.ts"
 import type { Host } from "../pressure-equation/equation.ts"
+import { sizeOf } from "../size.ts"
 import { defaultParts } from "../solvers.ts"
 import { edgesOf } from "./edges.ts"
 import { embeddedData, subspaceOf } from "./embedding.ts"
@@ -121,6 +122,7 @@ export function p1CrouzeixRaviart() {
     },
     refuses,
     warns: warningFor,
+    size: (domain) => sizeOf(domain, "simplices", facetMeans, "cross"),
     defaults: [{ terms: Convection.advective() }, { terms: Viscosity.laplacian() }, ...defaultParts()],
     build(context) {
       // On a straight triangle the lumped mass of this velocity is the exact one.

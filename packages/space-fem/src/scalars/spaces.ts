@@ -4,6 +4,7 @@ import { Plugin, type Flow } from "@leray/core"
 import { discretize } from "../discretize.ts"
 import { meshOf, meshRefusal } from "../meshing.ts"
 import type { Definition } from "../pairs.ts"
+import { sizeOf } from "../size.ts"
 import { defaultParts } from "../solvers.ts"
 
 /** The space of the velocity's element of a pair of equal order. */
@@ -25,6 +26,7 @@ export function scalarSpace<Extra extends string>(name: string, pair: Definition
       // With no pressure to split off, every step is coupled, and drops no term of a stabilizer.
       provides: ["sparse", "weak-forms", "scalars", "coupled", "stabilizer-coupling", ...pair.provides],
       refuses,
+      size: (domain) => sizeOf(domain, pair.cells, pair.velocity),
       defaults: defaultParts(),
       build: (context) => discretize(context, meshOf(context.problem.domain, pair.cells), pair),
     })

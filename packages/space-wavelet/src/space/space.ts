@@ -1,7 +1,9 @@
-import { firstThatFits, Input, Plugin, type Domain, type Flow, type Rules, type SpacePlugin } from "@leray/core"
+import { firstThatFits, Input, Plugin } from "@leray/core"
+import type { Box, Domain, Flow, Rules, SpacePlugin, SpaceSize } from "@leray/core"
 import { Convection, Viscosity } from "@leray/operators"
 import { bicgstab } from "@leray/poisson-krylov"
 import { tensor } from "../tensor/solver.ts"
+import { padded } from "../tensor/sweeps.ts"
 import { discretize } from "./discretization.ts"
 
 /** The options of `Wavelet.divergenceFree`. */
@@ -50,6 +52,11 @@ function domainRefusal(domain: Domain): string | undefined {
   )
 }
 
+function sizeOf({ cells, periodic }: Box, degree: number): SpaceSize {
+  const [stride, rows] = cells.map((count, axis) => padded(count + (periodic[axis] ? 0 : degree)))
+  return { unknowns: 2 * cells[0] * cells[1], entries: 2 * stride * rows }
+}
+
 function sideRefusal({ boundaries }: Flow): string | undefined {
   const side = Object.keys(boundaries).find((name) => !["wall", "velocity", "slip"].includes(boundaries[name].kind))
   if (side === undefined) return undefined
@@ -80,6 +87,7 @@ export function divergenceFree(
     traits: { order: degree, convection: "extrapolated" },
     provides: provided,
     refuses: (flow) => domainRefusal(flow.domain) ?? sideRefusal(flow),
+    size: (domain) => sizeOf(domain as Box, degree),
     defaults: [
       { terms: Convection.skew() },
       { terms: Viscosity.laplacian() },

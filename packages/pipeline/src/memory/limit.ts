@@ -1,0 +1,88 @@
+// Refuses a run that cannot fit, and says what would.
+
+import { asPluginError, MemoryError, type Domain, type Flow, type PluginError, type SpaceSize } from "@leray/core"
+import { arenaBytes, machineBytes } from "@leray/kernels"
+import * as Effect from "effect/Effect"
+import { Resources } from "../plan/resources.ts"
+import { attempt } from "../plan/services.ts"
+import type { Scheme } from "../scheme/scheme.ts"
+import { memoryModel, type MemoryModel } from "./estimate.ts"
+
+/** A run that would fit with so many bytes for each entry of its velocity is not worth an estimate. */
+const mostBytesPerEntry = 30_000
+/** The estimate can be low, so a remedy aims at this share of the limit. */
+const margin = 0.8
+/** Results are written from copies of the fields, which lie outside the arena. */
+const copiedBytesPerEntry = 16
+
+/** What a run may take. */
+export interface MemoryLimits {
+  /** The processes that share the grid, and how many of them are on this machine. */
+  readonly ranks: number
+  readonly localRanks: number
+  /** The bytes of this machine. */
+  readonly machine: number
+}
+
+function gibibytes(bytes: number): string {
+  return `${Number((bytes / 2 ** 30).toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 3 })} GiB`
+}
+
+/** Why a run does not fit, and what would; or nothing if it does. */
+export function memoryObjection(
+  domain: Domain,
+  sizeOf: (domain: Domain, ranks: number) => SpaceSize,
+  model: MemoryModel,
+  { ranks, localRanks, machine }: MemoryLimits,
+): string | undefined {
+  const size = sizeOf(domain, ranks)
+  const needed = model(size, ranks)
+  const onMachine = (it: SpaceSize): number => localRanks * (model(it, ranks) + copiedBytesPerEntry * it.entries)
+  if (needed <= arenaBytes && onMachine(size) <= machine) return undefined
+
+  const scaled = (share: number): SpaceSize => ({ unknowns: share * size.unknowns, entries: share * size.entries })
+  const fits = (it: SpaceSize): boolean => model(it, ranks) <= margin * arenaBytes && onMachine(it) <= margin * machine
+  let share = 1
+  while (share > 1e-100 && !fits(scaled(share))) share *= 0.95
+  const fewer =
+    domain.kind === "box"
+      ? `about ${domain.cells.map((count) => Math.max(1, Math.floor(count * share ** (1 / domain.dimension)))).join(" × ")}`
+      : `about ${Number((100 * share).toPrecision(2))}% of these`
+
+  function isEnough(count: number): boolean {
+    try {
+      return model(sizeOf(domain, count), count) <= margin * arenaBytes
+    } catch (thrown) {
+      if (asPluginError(thrown)) return false
+      throw thrown
+    }
+  }
+  const doublings = Array.from({ length: 16 }, (_, k) => 2 ** (k + 1))
+  const enough = doublings.find((count) => count > ranks && isEnough(count))
+  const total = enough === undefined ? 0 : enough * model(sizeOf(domain, enough), enough)
+  const where = total > margin * machine ? `, on machines that have ${gibibytes(total)} together` : ""
+  const isShared = enough !== undefined && sizeOf(domain, enough).entries < size.entries
+  const sharing = isShared ? ` Or share the grid with MPI${where}: mpirun -np ${enough} npx leray run FILE.` : ""
+  const remedy = `Use fewer cells: ${fewer} would fit.${sharing}`
+  if (needed <= arenaBytes) {
+    return `The run needs about ${gibibytes(onMachine(size))} of this machine's memory, which is ${gibibytes(machine)}. ${remedy}`
+  }
+  const each = ranks > 1 ? ` in each of its ${ranks} processes` : ""
+  return `The run needs about ${gibibytes(needed)} of memory${each}, and one process holds at most 4 GiB. ${remedy}`
+}
+
+/** Fails with a `MemoryError` if a valid scheme is not expected to fit. */
+export function checkMemory(flow: Flow, scheme: Scheme): Effect.Effect<void, PluginError> {
+  return Effect.gen(function* () {
+    const { size } = scheme.space
+    if (!size) return
+    const ranks = (yield* Resources).ranks?.count ?? 1
+    const localRanks = Math.min(ranks, Number(globalThis.process?.env?.OMPI_COMM_WORLD_LOCAL_SIZE) || 1)
+    const machine = machineBytes()
+    const { entries } = yield* attempt(() => size(flow.domain, ranks))
+    if (entries * mostBytesPerEntry < Math.min(arenaBytes, machine / localRanks)) return
+    const model = yield* memoryModel(flow, scheme, ranks)
+    const message = memoryObjection(flow.domain, size, model, { ranks, localRanks, machine })
+    if (message !== undefined) return yield* new MemoryError({ message })
+  })
+}
