@@ -34,9 +34,9 @@ function configure(text) {
 }
 
 /** Runs the command. It gets `signal` so many milliseconds after it has begun, or dies at the call `dieAt`. */
-async function leray(folder, line, { signal, after = 0, dieAt = 0 } = {}) {
+async function leray(folder, line, { signal, after = 0, dieAt = 0, waitAt = 0 } = {}) {
   const args = ["--import", dying, bin, "run", "run.mjs", ...line.split(" ")]
-  const env = { ...process.env, DIE_AT: String(dieAt) }
+  const env = { ...process.env, DIE_AT: String(dieAt), WAIT_AT: String(waitAt) }
   const child = spawn(process.execPath, args, {
     cwd: folder,
     env,
@@ -77,7 +77,9 @@ it.each([
       const out = join(folder, `killed-${k}`)
       // Every fourth kill comes from outside, wherever the run then is. The first comes before any checkpoint.
       const moment =
-        k % 4 === 3 ? { signal: "SIGKILL", after: 50 * share } : { dieAt: k ? Math.ceil(share * calls) : 3 }
+        k % 4 === 3
+          ? { signal: "SIGKILL", after: 50 * share, waitAt: calls }
+          : { dieAt: k ? Math.ceil(share * calls) : 3 }
       expect((await leray(folder, `--out killed-${k}`, moment)).killedBy).toBe("SIGKILL")
       expect(readdirSync(out).some((name) => name.startsWith(".lock-"))).toBe(true)
       const resumed = await runInto(out, simulation, { resume: true })
@@ -112,5 +114,8 @@ it("SIGINT and SIGTERM write a checkpoint, --resume finds the last folder, and -
   expect([refused.code, /cells: 16 × 16 in the checkpoint/.test(refused.messages)]).toEqual([2, true])
   expect((await leray(finer, `--from ${out} --out next`)).code).toBe(0)
   const [start] = resultsOf(join(finer, "next"))["monitors.csv"].split("\n")[1].split(",").slice(1)
-  expect(start / summaryIn(out).monitors.centre[0]).toBeCloseTo(1, 1)
+  // The interpolation is of second order, and the lid's speed is 1.
+  const [last] = summaryIn(out).monitors.centre
+  expect(Math.abs(start - last)).toBeLessThan(1 / 16 ** 2)
+  expect(Math.abs(last)).toBeGreaterThan(5 / 16 ** 2)
 }, 300_000)

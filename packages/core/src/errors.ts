@@ -29,7 +29,9 @@ export function tagOf(value: unknown): unknown {
 export function asPluginError(thrown: unknown): PluginError | undefined {
   if (tagOf(thrown) === "OutOfMemoryError") return new MemoryError({ message: (thrown as Error).message })
   if (thrown instanceof RangeError && /allocation failed|out of memory|could not allocate/i.test(thrown.message)) {
-    return new MemoryError({ message: "The system has no memory left for the run. Close other programs, or use fewer cells." })
+    return new MemoryError({
+      message: "The system has no memory left for the run. Close other programs, or use fewer cells.",
+    })
   }
   if (tagOf(thrown) === "ThreadError") return new SolverError({ message: (thrown as Error).message, residuals: [] })
   return pluginTags.includes(tagOf(thrown)) ? (thrown as PluginError) : undefined

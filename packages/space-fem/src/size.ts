@@ -20,7 +20,9 @@ function shapesOf(domain: Domain, cells: Cells, usual: Cut): [Shape, number][] {
   const cut = domain.cut ?? usual
   const isPlane = domain.dimension === 2
   if (cells === "cubes") return [[isPlane ? "quadrilateral" : "hexahedron", count]]
-  return isPlane ? [["triangle", (cut === "cross" ? 4 : 2) * count]] : [["tetrahedron", (cut === "five" ? 5 : 6) * count]]
+  return isPlane
+    ? [["triangle", (cut === "cross" ? 4 : 2) * count]]
+    : [["tetrahedron", (cut === "five" ? 5 : 6) * count]]
 }
 
 /** The size of a velocity of this element. `usual` is the cut of a box that names none. */

@@ -6,7 +6,7 @@ import type { SolverContext, SolverPlugin, SparseMatrix } from "@leray/core"
 import { oneRank } from "@leray/kernels"
 import * as Effect from "effect/Effect"
 import { buildPlan } from "../plan/plan.ts"
-import { withResources } from "../plan/resources.ts"
+import { Magnification, withResources } from "../plan/resources.ts"
 import { attempt } from "../plan/services.ts"
 import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
@@ -103,6 +103,7 @@ export function rehearse(flow: Flow, scheme: Scheme, factor: number): Effect.Eff
       }),
     ),
     Effect.scoped,
+    Effect.provideService(Magnification, factor),
     withResources({ threads: 1, ranks: oneRank }),
   )
 }

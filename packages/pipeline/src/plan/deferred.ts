@@ -108,11 +108,13 @@ const [isExtended, credit, usual, setbacks] = [0, 1, 2, 3]
 
 /** Chooses between the two ways by what they have cost, in iterations of GMRES. */
 function around(surroundings: Surroundings, parts: Parts): Solve {
-  const { dimension } = surroundings
+  const { dimension, magnification } = surroundings
   const { layouts, forms } = parts
   const iterate = byGmres(surroundings, parts)
   const extension = extend(surroundings, layouts, forms)
-  if (!extension || extension.unknowns > mostUnknowns[dimension]) return (...task) => void iterate(Infinity, ...task)
+  if (!extension || magnification * extension.unknowns > mostUnknowns[dimension]) {
+    return (...task) => void iterate(Infinity, ...task)
+  }
 
   // A factorization, in passes, grows like the separators of the mesh. Both ratios are fits to measured times.
   const factorCost = 4 + extension.unknowns ** (1 - 1 / dimension) / 8

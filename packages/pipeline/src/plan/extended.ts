@@ -10,6 +10,7 @@ import { joinBlocks, makeSaddleLu, matrixOn, patternFromRows } from "@leray/lina
 export interface Surroundings extends MemoryContext {
   readonly space: Discretization
   readonly dimension: number
+  readonly magnification: number
   readonly state: { ofSolver(name: string): SolverState }
 }
 

@@ -35,3 +35,8 @@ export function withResources(
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
   return Effect.updateService(Resources, (before) => ({ ...before, ...given }))
 }
+
+/** In a rehearsal on a small grid, how many times as many unknowns the real one has. Choices by size count it in. */
+export const Magnification: Context.Reference<number> = Context.Reference<number>("leray/Magnification", {
+  defaultValue: () => 1,
+})

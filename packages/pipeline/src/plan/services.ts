@@ -11,7 +11,7 @@ import type * as Scope from "effect/Scope"
 import type { Composition } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 import { makeClock, type OwnedClock } from "./clock.ts"
-import { Resources, withThreadCount } from "./resources.ts"
+import { Magnification, Resources, withThreadCount } from "./resources.ts"
 import { carryScalars } from "./scalars.ts"
 import { makeStore, type Store } from "./state.ts"
 import { makeSystems, type Systems } from "./systems.ts"
@@ -82,6 +82,7 @@ const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expec
   const memory = yield* MemoryService
   const space = yield* SpaceService
   const state = makeStore(memory)
+  const grid = { dimension: problem.domain.dimension, magnification: yield* Magnification }
   return {
     ...memory,
     problem,
@@ -90,7 +91,7 @@ const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expec
     capabilities: new Set(composition.space.provides),
     clock: makeClock(composition.time!.formula, expectedStep),
     state,
-    ...makeSystems({ ...memory, space, state, dimension: problem.domain.dimension }, composition.solvers),
+    ...makeSystems({ ...memory, ...grid, space, state }, composition.solvers),
   }
 })
 
