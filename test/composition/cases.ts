@@ -109,6 +109,10 @@ export const invalid = {
     "Schemes.minevSip(Fem.q2p1())",
     "the pressure must be continuous",
   ],
+  "the transform under the unsplit operator of two fluids": [
+    "Schemes.twoFluidUnsplit(Mac.grid()).pipe(Scheme.poisson(Poisson.fft()))",
+    "TwoFluid.solvePressure() has variable coefficients, which a transform such as Poisson.fft() cannot take",
+  ],
   "no time formula": [`Scheme.on(Mac.grid()).pipe(${correction()})`, "The scheme has no time formula"],
   "no stages": ["Scheme.on(Mac.grid()).pipe(Scheme.time(Time.euler()))", "The scheme has no stages"],
   "a pressure that is never updated": [

@@ -1,11 +1,12 @@
 // Runs flows on whatever ranks have been launched, and prints on the first what each has measured.
 
+import { innerFluidPort } from "@leray/core"
 import { join, launchedAs } from "@leray/mpi"
 import { plan, withResources } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
-import { Boundary, Domain, Flow, Mac, Schemes } from "leray"
+import { Boundary, Domain, Flow, Mac, Poisson, Scheme, Schemes } from "leray"
 
-const { sin, cos, PI } = Math
+const { sin, cos, hypot, PI } = Math
 const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
 const plane = (data) => (point) => data(point).slice(0, 2)
 const box = (cells, periodic) => Domain.box({ size: cells.map(() => 1), cells, periodic })
@@ -32,7 +33,41 @@ const flows = {
   planePeriodic: { domain: box([10, 17], ["x", "y"]), initial: plane(swirl) },
 }
 
-function measure({ space, velocity, problem, step, pressure }) {
+/** A large drop and a small one, which both lie across cuts. */
+const drops = (surfaceTension) => ({
+  outer: { density: 1, viscosity: 0.05 },
+  inner: { density: 20, viscosity: 0.01 },
+  surfaceTension,
+  levelSet: ({ x, y, z }) =>
+    Math.min(hypot(x - 0.37, y - 0.42, z && z - 0.56) - 0.31, hypot(x - 0.88, y - 0.51, z && z - 0.49) - 0.08),
+})
+
+const twoFluids = {
+  drops: { ...flows.periodic, domain: box([20, 13, 14], ["x", "y", "z"]), fluids: drops(0.5), gravity: [0, 0.3, -1] },
+  dropsInDuct: { ...flows.duct, domain: box([20, 13, 14]), fluids: drops(0.2), gravity: [0, -1, 0] },
+  dropsInPlane: { ...flows.plane, domain: box([20, 19], ["x"]), fluids: drops(0.5), gravity: [0.2, -1] },
+}
+
+// The cycle of multigrid depends on the cuts, so ranks agree only as far as it converges.
+const toRoundOff = Scheme.poisson(Poisson.geometricMultigrid({ tolerance: 1e-14 }))
+const schemesOf = (ids) => ids.map((id) => [id, Schemes[id](Mac.grid())])
+const cases = [
+  [flows, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational", "kimMoin", "gauge"])],
+  [twoFluids, {}, schemesOf(["fastpStar", "fastpStarImplicit"])],
+  [twoFluids, {}, [["twoFluidUnsplit", Schemes.twoFluidUnsplit(Mac.grid()).pipe(toRoundOff)]]],
+]
+
+function measureDrops({ space, state, velocity, warnings }, line) {
+  const inner = state.shared(innerFluidPort)
+  return {
+    fraction: line.map((point) => space.pressure.reader.at(inner.fraction(), point)[0]),
+    drops: Object.values(inner.measure(velocity.past(1))).flat(),
+    warnedSizes: warnings.flatMap((warning) => warning.match(/\d+(\.\d)?/g).map(Number)),
+  }
+}
+
+function measure(planned) {
+  const { space, velocity, problem, step, pressure } = planned
   for (let k = 0; k < 4; k++) step(0.004)
   const [u, p] = [velocity.past(1), pressure().past(1)]
   const line = Array.from({ length: 41 }, (_, k) => [k / 40, k / 40, 1 - k / 40].slice(0, problem.domain.dimension))
@@ -43,17 +78,20 @@ function measure({ space, velocity, problem, step, pressure }) {
     pressure: line.map((point) => space.pressure.reader.at(p, point)[0] - space.pressure.reader.at(p, line[0])[0]),
     norms: [space.velocity.inner(u, u), space.speeds(u).speed],
     sides: sides.flatMap((side) => [space.flux(side, u), ...space.force(side, u, p.slice().fill(1))]),
+    ...(problem.flow.fluids && measureDrops(planned, line)),
   }
 }
 
 const ranks = launchedAs() && join()
 const results = {}
-for (const [name, options] of Object.entries(flows)) {
-  for (const id of ["macRk3", "pressureCorrectionRotational", "kimMoin", "gauge"]) {
-    const running = plan(Flow.make({ viscosity: 0.05, ...options }), Schemes[id](Mac.grid()), { expectedStep: 0.004 })
-    const measured = running.pipe(Effect.map(measure), Effect.scoped, withResources({ ranks }))
-    const unlessRefused = Effect.catchTag(measured, "CompositionError", () => Effect.succeed(undefined))
-    results[`${name} ${id}`] = await Effect.runPromise(unlessRefused)
+for (const [group, common, schemes] of cases) {
+  for (const [name, options] of Object.entries(group)) {
+    for (const [id, scheme] of schemes) {
+      const running = plan(Flow.make({ ...common, ...options }), scheme, { expectedStep: 0.004 })
+      const measured = running.pipe(Effect.map(measure), Effect.scoped, withResources({ ranks }))
+      const unlessRefused = Effect.catchTag(measured, "CompositionError", () => Effect.succeed(undefined))
+      results[`${name} ${id}`] = await Effect.runPromise(unlessRefused)
+    }
   }
 }
 if (!ranks?.rank) console.log(JSON.stringify(results))

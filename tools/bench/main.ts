@@ -8,6 +8,7 @@ import { benchRanks, benchSizes, benchThreads } from "./beside-cans.ts"
 import { benchFreefem } from "./beside-freefem.ts"
 import { benchComposition, benchKernels } from "./kernels.ts"
 import { benchStart } from "./start.ts"
+import { benchTwoFluids } from "./two-fluids.ts"
 import { benchVaguelettes } from "./vaguelettes.ts"
 import { benchWavelets } from "./wavelets.ts"
 
@@ -20,6 +21,7 @@ const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
   kernels: benchKernels,
   composition: benchComposition,
   start: benchStart,
+  "two-fluids": benchTwoFluids,
   assembly: benchAssembly,
   wavelets: benchWavelets,
   vaguelettes: benchVaguelettes,

@@ -32,6 +32,9 @@ export function constantProjection(context: StageContext): Project {
   }
 }
 
+/** Its cycle depends on how ranks share the grid. At this tolerance its result does not. */
+const toRoundOff = geometricMultigrid({ tolerance: 1e-14 })
+
 /** The scheme's Poisson solver if it takes variable coefficients, and otherwise multigrid. */
 function anySystem(context: StageContext, forms: readonly Form[]): LinearSystem {
   const { space, state } = context
@@ -41,7 +44,7 @@ function anySystem(context: StageContext, forms: readonly Form[]): LinearSystem 
   } catch (thrown) {
     if (tagOf(thrown) !== "CompositionError") throw thrown
     const parts = { name: "the pressure at the start", layout, forms, structures: space.structures(layout, forms) }
-    return state.shared({ name: parts.name }, () => makeSystem(context, { ...parts, solver: geometricMultigrid() }))
+    return state.shared({ name: parts.name }, () => makeSystem(context, { ...parts, solver: toRoundOff }))
   }
 }
 

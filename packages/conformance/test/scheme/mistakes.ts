@@ -1,7 +1,8 @@
 // The suite can fail. Each scheme here has one mistake, and the check that is named with it must catch that.
 
-import { Convection, Fem, Mac, Plugin, Poisson, Ports, Scheme, Schemes, Stage, Time } from "leray"
+import { Convection, Fem, Mac, Plugin, Poisson, Ports, Scheme, Schemes, Stage, Time, TwoFluid } from "leray"
 import { expect, test } from "vitest"
+import { cellsOf } from "../../../two-fluid/src/cells.ts"
 import { runCheck } from "../../src/check.ts"
 import { prepareScheme } from "../../src/scheme/suite.ts"
 
@@ -80,6 +81,19 @@ const numericalViscosity = extraTerms(({ space }) => [
 ])
 const slightDrag = extraTerms(({ space }) => [{ form: space.velocity.mass, weight: 1e-5, treatment: "extrapolated" }])
 
+const scaledFractions = (factor) =>
+  extraStage((context) => () => {
+    const { fraction, changed } = cellsOf(context)
+    context.vectors.scale(fraction, factor, fraction)
+    changed("everywhere")
+  })
+
+/** FastP* with these stages between the interface's move and the prediction. */
+function twoFluidsWith(...stages) {
+  const momentum = [Stage.predictVelocity({ pressure: "none" }), TwoFluid.splitPressure()]
+  return spoiled(Schemes.fastpStar(mac), Scheme.step(TwoFluid.advectInterface(), ...stages, ...momentum))
+}
+
 const claiming = (scheme, claims) => scheme.pipe(Scheme.claim(claims))
 const firstOrderStart = [Scheme.initial(Stage.projectInitialVelocity()), Scheme.startup(1, predict, solve, update)]
 const noRotation = Scheme.step(predict, solve, correct, Stage.updatePressure())
@@ -112,6 +126,9 @@ const mistakes = [
   ["a slight drag", "exactness", claiming(rotational.pipe(slightDrag), { exact: true })],
   ["explicit convection under an energy law", "energy-law", spoiled(Schemes.chorin(Fem.p2p1()), explicit)],
   ["an energy law without its pressure", "energy-law", claiming(Schemes.vanKan(mac), { energy: kinetic })],
+  ["a leaking drop", "volume", twoFluidsWith(scaledFractions(1 - 1e-9), TwoFluid.findCurvature())],
+  ["overfull cells", "bounds", twoFluidsWith(scaledFractions(1 + 1e-13), TwoFluid.findCurvature())],
+  ["a curvature that is 5% off", "static-drop", twoFluidsWith(TwoFluid.findCurvature({ imposed: 4.2 }))],
   ["a false claim of rest", "at-rest", claiming(Schemes.chorin(mac), { atRest: true })],
   ["a false claim of stability", "large-steps", claiming(rotational, { stable: "navier-stokes" })],
   ["a false claim of bounded state", "bounded-state", claiming(Schemes.gauge(mac), { boundedState: true })],

@@ -4,14 +4,15 @@ import { lazy, type InnerFluid, type TermContext, type Vector } from "@leray/cor
 import { spacingsOf, type Cells } from "../cells.ts"
 import { copiesModule } from "../generated/copies.ts"
 import { measureModule } from "../generated/measure.ts"
-import { diameterOf } from "./small-drops.ts"
+import { diameterOf } from "./drops.ts"
 
 /** Fluid whose mean of exp(2πi x/L) is smaller than this is spread all along a periodic axis. */
 const gathered = 0.2
 
 /** Plans the readings. */
-export function makeInnerFluid({ arena, space }: TermContext, cells: Cells): InnerFluid {
+export function makeInnerFluid({ arena, problem, space }: TermContext, cells: Cells): InnerFluid {
   const { grid } = cells
+  const { domain } = problem.flow
   const sumMoments = cells.sweep("cells", measureModule, "sumMoments")
   const sumArea = cells.sweep("band", measureModule, "sumArea")
   const copyFraction = cells.sweep("padded", copiesModule, "copyFraction")
@@ -32,7 +33,7 @@ export function makeInnerFluid({ arena, space }: TermContext, cells: Cells): Inn
 
   /** Where to cut a periodic axis open: opposite the inner fluid. */
   function cutOf(axis: number): number {
-    if (axes[axis].low !== "cells" || axes[axis].high !== "cells") return 0
+    if (domain.kind !== "box" || !domain.periodic[axis]) return 0
     const [x, y] = [Math.cos, Math.sin].map((wave) => meanOf(axis, (share) => wave(2 * Math.PI * share)))
     return Math.hypot(x, y) < gathered ? 0 : 0.5 + Math.atan2(y, x) / (2 * Math.PI)
   }

@@ -1,0 +1,94 @@
+// Two fluids with each kind of side.
+
+import { Boundary, Monitor } from "leray"
+import { describe, expect, test } from "vitest"
+import { record } from "../../../test/papers/dodd-ferrante/support.ts"
+import { run, schemeOf } from "../../../test/support/runs.ts"
+import { ball, flowOf } from "./support.ts"
+
+const monitors = { drop: Monitor.innerFluid() }
+
+describe.each(["fastp-star", "fastp-star-implicit", "two-fluid-unsplit"])("%s", (id) => {
+  const scheme = schemeOf(id, "mac")
+
+  test.each([
+    { cells: [24, 12], along: [1, 0], boundaries: ["left", "right"], exit: Boundary.outflow() },
+    { cells: [12, 24], along: [0, -1], boundaries: ["top", "bottom"], exit: Boundary.pressure(7) },
+    { cells: [6, 6, 12], along: [0, 0, 1], boundaries: ["back", "front"], exit: Boundary.outflow() },
+  ])("carries a heavy drop along $along and out of the box, without a ripple", async (duct) => {
+    const { cells, along, boundaries, exit } = duct
+    const size = along.map((it) => 1 + Math.abs(it))
+    const centre = size.map((length) => length / 2)
+    const flow = flowOf({
+      cells,
+      size,
+      fluids: { levelSet: ball(centre, 0.35), inner: { density: 1000, viscosity: 1e-4 } },
+      initial: along,
+      boundaries: { [boundaries[0]]: Boundary.velocity(along), [boundaries[1]]: exit },
+      otherwise: Boundary.slip(),
+    })
+    const { readings, fields } = await record({
+      _tag: "leray/Simulation",
+      flow,
+      scheme,
+      dt: 0.01,
+      until: 1.8,
+      monitors,
+      output: {},
+    })
+    const [first, inside] = [readings[0].drop, readings[30].drop]
+    expect(inside.volume / first.volume).toBeCloseTo(1, 10)
+    const cellsOff = along.map(
+      (speed, axis) => Math.min(...cells) * (inside.centroid[axis] - centre[axis] - 0.3 * speed),
+    )
+    expect(Math.hypot(...cellsOff)).toBeLessThan(0.1)
+    expect(readings.at(-1).drop.volume).toBe(0)
+    const ripples = fields.velocity.values.map((it, i) => Math.abs(it - along[i % along.length]))
+    expect(Math.max(...ripples)).toBeLessThan(1e-9)
+  })
+
+  test("drives two layers by a pressure drop, to their exact flux", async () => {
+    // With μ = 3 below y = ½ and 1 above, a unit pressure gradient gives the flux (μ₁² + 14 μ₁μ₂ + μ₂²)/(96 μ₁μ₂(μ₁ + μ₂)).
+    const flow = flowOf({
+      cells: [4, 24],
+      fluids: {
+        outer: { density: 1, dynamicViscosity: 1 },
+        inner: { density: 3, dynamicViscosity: 3 },
+        levelSet: ({ y }) => y - 0.5,
+      },
+      boundaries: { left: Boundary.pressure(1), right: Boundary.pressure(0) },
+    })
+    const { summary } = await run({ flow, scheme, until: 1, monitors: { ...monitors, flux: Monitor.flux("right") } })
+    expect(Math.abs(summary.monitors.flux / (52 / 1152) - 1)).toBeLessThan(0.015)
+    expect(summary.monitors.drop.volume).toBeCloseTo(0.5, 8)
+  })
+
+  test("fills a tank that is open at the top with the fluid at its inlet", async () => {
+    const flow = flowOf({
+      cells: [8, 16],
+      fluids: { levelSet: ({ y }) => y - 0.3, inner: { density: 1000, viscosity: 1e-4 } },
+      gravity: [0, -1],
+      initial: [0, 0.5],
+      boundaries: { bottom: Boundary.velocity([0, 0.5]), top: Boundary.pressure(5) },
+      otherwise: Boundary.slip(),
+    })
+    const probes = { ...monitors, low: Monitor.pressure([0.5, 0.1]) }
+    const { summary } = await run({ flow, scheme, dt: 1e-3, until: 0.6, monitors: probes })
+    expect(summary.monitors.drop.volume).toBeCloseTo(0.6, 9)
+    expect(Math.abs(summary.monitors.low / (5 + 0.4 + 500) - 1)).toBeLessThan(0.03)
+  })
+})
+
+test("a drop on a slip side moves as half of a whole one", async () => {
+  const fluids = { levelSet: ball([1, 0.6], 0.27), surfaceTension: 0.1 }
+  const [half, whole] = await Promise.all(
+    [1, 2].map(async (width) => {
+      const options = { cells: [16 * width, 16], size: [width, 1], gravity: [0, -1], otherwise: Boundary.slip() }
+      const flow = flowOf({ ...options, fluids })
+      return (await run({ flow, dt: 0.004, until: 0.3, monitors })).summary.monitors.drop
+    }),
+  )
+  expect(half.centroid[1]).toBeLessThan(0.59)
+  expect(half.centroid[1]).toBeCloseTo(whole.centroid[1], 9)
+  expect(2 * half.area).toBeCloseTo(whole.area, 9)
+})
