@@ -19,11 +19,11 @@ const claims = {
   stable: "stokes",
 } as const
 
-/** What the lumped mass costs. On cubes its error in a linear flow cancels between neighbours. */
-function lumping({ name }: SpacePlugin): Claims {
+/** What the lumped mass costs, on a space where it errs in a linear field. */
+function lumping({ provides = [] }: SpacePlugin): Claims {
   const exact =
     "On tetrahedra the time derivative is lumped and the force is not, so a shear that speeds up is not exact."
-  return name === "crouzeix-raviart" ? { lacks: { exact } } : {}
+  return provides.includes("biased-lumping") ? { lacks: { exact } } : {}
 }
 
 /** The paper's one algorithm, §2.2. */

@@ -106,6 +106,8 @@ export const pairs = {
     cells: "simplices",
     summary: "Non-conforming P1 velocity and P0 pressure.",
     source: "Crouzeix and Raviart (1973)",
+    // On tetrahedra the lumped mass errs in a linear field. On cubes that error cancels between neighbours.
+    provides: [...nonconforming.provides, "biased-lumping"],
   },
   rannacherTurek: {
     ...nonconforming,

@@ -32,9 +32,10 @@ test("the capabilities are in the types", () => {
   type Continuous = "continuous-velocity" | "axisymmetric" | "continuous-pressure"
   expectTypeOf(Fem.p2p1()).toEqualTypeOf<Providing<Continuous | "stable-pressure">>()
   expectTypeOf(Fem.p1p1()).toEqualTypeOf<Providing<Continuous | "lumping">>()
-  type Broken = "non-conforming" | "stable-pressure" | "lumping"
+  type Broken = "non-conforming" | "stable-pressure" | "lumping" | "biased-lumping"
   expectTypeOf(Fem.crouzeixRaviart()).toEqualTypeOf<Providing<Broken | "exact-projection">>()
   expectTypeOf(Fem.crouzeixRaviart({ mass: "consistent" })).toEqualTypeOf<Providing<Broken>>()
+  expect(Fem.rannacherTurek().provides).not.toContain("biased-lumping")
   expect(Fem.q2p1().provides).not.toContain("exact-projection")
   expect(Fem.q2p1({ mass: "lumped" }).provides).toContain("exact-projection")
   expect(Fem.q2q1({ mass: "lumped" }).provides).not.toContain("exact-projection")

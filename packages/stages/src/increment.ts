@@ -30,26 +30,42 @@ function build(context: StageContext, { of, operator, coupling }: IncrementOptio
   const system = context.system("poisson", layout, [...poisson, ...continuity.map((term) => term.form)])
   const increment = state.history("increment", layout, 0)
   const source = state.scratch("source", layout)
-  const load = ofAcceleration || continuity.length > 0 ? state.scratch("load", layout) : source
+  const isStabilized = continuity.length > 0
+  const added = state.scratch("stabilizers' source", layout)
+  const load = ofAcceleration || isStabilized ? state.scratch("load", layout) : source
   const past = state.scratch("past", space.velocity)
   const level = state.scratch("stabilizers' carrier", space.velocity)
   const coupled = continuityCoupling(context, field, coupling === "lagged" ? () => field.past(1) : lagged)
   const exact = operator === "algebraic"
-  ports.provide(Ports.increment, { field: increment, source: lagged ? laggedSource : source, exact })
+  const divergence = lagged ? laggedSource : source
+  const stabilizedSource = isStabilized ? withStabilizers : undefined
+  ports.provide(Ports.increment, { field: increment, source: divergence, stabilizedSource, exact })
 
   function laggedSource(): Vector {
     space.divergence.set(lagged!(), -clock.weights.derivative[0], source())
     return source()
   }
 
+  /** What the stabilizers add to the source, at ũ and p*. It is kept, because a correction overwrites ũ. */
+  function setAdded(): void {
+    const rate = clock.weights.derivative[0]
+    added().fill(0)
+    if (known) addContinuity(context, known(), -rate, added())
+    coupled?.addNew(-rate, added())
+    if (coupled) vectors.add(added(), rate, coupled.known())
+  }
+
+  function withStabilizers(): Vector {
+    vectors.blend(load(), 1, divergence(), 1, added())
+    addContinuity(context, increment.next, -clock.weights.derivative[0], load())
+    return load()
+  }
+
   /** What the past levels and the stabilizers add to the source. */
   function addRest(scale: number, out: Vector): void {
-    const { derivative } = clock.weights
-    if (known) addContinuity(context, known(), -scale * derivative[0], out)
-    coupled?.addNew(-scale * derivative[0], out)
-    if (coupled) vectors.add(out, scale * derivative[0], coupled.known())
+    if (isStabilized) vectors.add(out, scale, added())
     if (!ofAcceleration) return
-    field.combine(derivative.with(0, 0), past())
+    field.combine(clock.weights.derivative.with(0, 0), past())
     space.divergence.add(past(), -scale, out)
   }
 
@@ -65,11 +81,12 @@ function build(context: StageContext, { of, operator, coupling }: IncrementOptio
     const rate = clock.weights.derivative[0]
     const weights = [...poisson.map(() => 1), ...continuity.map((term) => rate * term.weight)]
     // An explicit predictor has carried the terms already.
-    if (continuity.length > 0 && !lagged) {
+    if (isStabilized && !lagged) {
       field.combine(clock.weights.implicit, level())
       carryContinuity(context, level())
     }
     coupled?.update()
+    if (isStabilized) setAdded()
     space.divergence.set(field.next, -rate, source())
     if (load !== source) {
       load().set(source())

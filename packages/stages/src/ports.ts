@@ -18,6 +18,8 @@ export interface Increment {
   readonly field: History
   /** The load of −(∇·ũ)/τ, with τ = 1 / `clock.weights.derivative[0]`. After an explicit predictor, of u*. */
   readonly source: () => Vector
+  /** The same with all that stabilizers add to continuity, at the pressure p* + φ. It is absent if they add nothing. */
+  readonly stabilizedSource?: (() => Vector) | undefined
   /** Whether its operator is −D M⁻¹ G, even if the space's own is not. */
   readonly exact?: boolean | undefined
 }
