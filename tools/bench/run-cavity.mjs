@@ -18,12 +18,11 @@ const scheme = Schemes.pressureCorrectionRotational(Fem.p2p1()).pipe(
   Scheme.solver("momentum", Solver.gmres({ tolerance })),
 )
 
-// Monitors are read at t = 0, and after each step.
+// Monitors are read at t = 0 and after each step, if anyone takes the samples.
 const times = []
 const monitors = { energy: Monitor.energy(), clock: { ...Monitor.energy(), read: () => times.push(performance.now()) } }
-const { summary } = await Effect.runPromise(
-  Simulation.run(Simulation.make({ flow, scheme, dt, until: steps * dt, monitors })),
-)
+const simulation = Simulation.make({ flow, scheme, dt, until: steps * dt, monitors })
+const { summary } = await Effect.runPromise(Simulation.run(simulation, { samples: () => Effect.void }))
 if (summary.steps !== steps) throw new Error(`Expected ${steps} steps, but the run took ${summary.steps}.`)
 const secondsToFirstStep = (times[1] - started) / 1000
 console.log(
