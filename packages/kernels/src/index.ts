@@ -1,6 +1,7 @@
 export { arenaBytes, makeArena, OutOfMemoryError } from "./arena.ts"
 export type { Arena, ArenaOptions, Indices, KernelModule, Shared, Vector } from "./arena.ts"
 export { availableThreads, machineBytes } from "./threads/host.ts"
+export { colourRuns, type Colour, type Touching } from "./threads/colours.ts"
 export { evenCuts, oneRank, type RankFailure, type Ranks } from "./ranks.ts"
 export { boxCopier, packedBox, type BoxPlace, type CopyBox } from "./box.ts"
 export { largestOfFirst, sumOfFirst, vectorOps, type VectorOps } from "./vectors.ts"

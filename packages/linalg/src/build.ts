@@ -39,11 +39,17 @@ export function sortRange(list: Int32Array, start: number, end: number): void {
   }
 }
 
-/** The places in `keys`, grouped by key: group g is `places` from `start[g]` up to `start[g + 1]`. Negative keys are left out. */
-export function groupBy(keys: ArrayLike<number>, groups: number): { start: Int32Array; places: Int32Array } {
+function checkBelow(indices: ArrayLike<number>, limit: number): void {
+  for (let at = 0; at < indices.length; at++) {
+    if (!(indices[at] < limit)) throw new RangeError(`The index ${indices[at]} must be less than ${limit}.`)
+  }
+}
+
+/** The places of the keys that are not negative. Those of key g are `places` from `start[g]` up to `start[g + 1]`. */
+function groupBy(keys: ArrayLike<number>, groups: number): { start: Int32Array; places: Int32Array } {
+  checkBelow(keys, groups)
   const start = new Int32Array(groups + 1)
   for (let at = 0; at < keys.length; at++) {
-    if (keys[at] >= groups) throw new RangeError(`The index ${keys[at]} must be less than ${groups}.`)
     if (keys[at] >= 0) start[keys[at] + 1]++
   }
   for (let group = 0; group < groups; group++) start[group + 1] += start[group]
@@ -89,27 +95,64 @@ export function patternFromRows(
   return { rows, columns, rowStart, column }
 }
 
-/** The pattern that assembling these elements gives. */
-export function patternFromElements(arena: Arena, shape: Shape, lists: readonly ElementList[]): SparsePattern {
-  const groups = lists.map((list) => groupBy(list.rows, shape.rows))
-  return patternFromRows(arena, shape, (row, add) => {
+/** A list, with the places of its columns grouped by column, and where its slots go. */
+type GroupedList = ElementList & ReturnType<typeof groupBy> & { readonly slots: Int32Array | undefined }
+
+/**
+ * Appends each column in turn to the rows that share an element with it, so rows need no sorting. `next` has the end
+ * of each row so far. Without `column`, it only counts.
+ */
+function appendColumns(columns: number, lists: readonly GroupedList[], next: Int32Array, column?: Int32Array): void {
+  const lastColumn = new Int32Array(next.length).fill(-1)
+  for (let j = 0; j < columns; j++) {
     for (let k = 0; k < lists.length; k++) {
-      const { rowsPerElement, columns, columnsPerElement } = lists[k]
-      const { start, places } = groups[k]
-      for (let at = start[row]; at < start[row + 1]; at++) {
-        const first = Math.floor(places[at] / rowsPerElement) * columnsPerElement
-        for (let local = 0; local < columnsPerElement; local++) add(columns[first + local])
+      const { rows, rowsPerElement, columnsPerElement, start, places, slots } = lists[k]
+      for (let at = start[j], end = start[j + 1]; at < end; at++) {
+        const element = (places[at] / columnsPerElement) | 0
+        const local = places[at] - element * columnsPerElement
+        for (let i = element * rowsPerElement, last = i + rowsPerElement; i < last; i++) {
+          const row = rows[i]
+          if (row < 0) continue
+          next[row] += Number(lastColumn[row] !== j)
+          lastColumn[row] = j
+          if (!column) continue
+          column[next[row] - 1] = j
+          if (slots) slots[i * columnsPerElement + local] = next[row] - 1
+        }
       }
     }
-  })
+  }
+}
+
+/**
+ * The pattern that assembling these elements gives. For each list, `slots` gets the place of every entry that is not
+ * left out, element by element and row by row.
+ */
+export function patternFromElements(
+  arena: Arena,
+  { rows, columns }: Shape,
+  lists: readonly ElementList[],
+  slots: readonly Int32Array[] = [],
+): SparsePattern {
+  for (const list of lists) checkBelow(list.rows, rows)
+  const grouped = lists.map((list, k) => ({ ...list, ...groupBy(list.columns, columns), slots: slots[k] }))
+  const next = new Int32Array(rows)
+  appendColumns(columns, grouped, next)
+  const rowStart = arena.indices(rows + 1)
+  for (let row = 0; row < rows; row++) rowStart[row + 1] = rowStart[row] + next[row]
+  const column = arena.indices(rowStart[rows])
+  next.set(rowStart.subarray(0, rows))
+  appendColumns(columns, grouped, next, column)
+  return { rows, columns, rowStart, column }
 }
 
 /** The matrix with these entries. One with a negative row or column is left out. */
 export function matrixFromTriplets(arena: Arena, shape: Shape, { row, column, value }: Triplets): SparseMatrix {
   const list = { rows: row, rowsPerElement: 1, columns: column, columnsPerElement: 1 }
-  const matrix = matrixOn(arena, patternFromElements(arena, shape, [list]))
+  const slots = new Int32Array(row.length).fill(-1)
+  const matrix = matrixOn(arena, patternFromElements(arena, shape, [list], [slots]))
   for (let at = 0; at < row.length; at++) {
-    if (row[at] >= 0 && column[at] >= 0) matrix.values[entryIndex(matrix, row[at], column[at])] += value[at]
+    if (slots[at] >= 0) matrix.values[slots[at]] += value[at]
   }
   return matrix
 }

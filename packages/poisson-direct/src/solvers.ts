@@ -33,7 +33,7 @@ function directSolver({ arena, vectors, problem }: SolverContext, label: string,
       if (factoredAt !== problem.revision) factor()
       unknowns.packLoad(load, packed)
       if (problem.singular) dropMeans(vectors, packed, structure.width)
-      method.solve(packed)
+      if (vectors.maxAbs(packed) !== 0) method.solve(packed)
       unknowns.unpackField(packed, field)
     },
   }

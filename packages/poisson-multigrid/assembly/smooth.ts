@@ -30,21 +30,15 @@ function sumOfTwo(column: usize, values: usize, x: usize, start: usize, end: usi
   return sum
 }
 
-/** xᵢ += (bᵢ − Σ aᵢⱼ xⱼ) reciprocalᵢ, for each row in turn: from the first, or from the last if `backward`. */
-export function sweep(
-  x: usize,
-  b: usize,
-  rowStart: usize,
-  column: usize,
-  values: usize,
-  reciprocal: usize,
-  rows: usize,
-  width: usize,
-  backward: bool,
+// @inline
+// prettier-ignore
+function sweepRows(
+  x: usize, b: usize, rowStart: usize, column: usize, values: usize, reciprocal: usize,
+  width: usize, backward: bool, first: usize, last: usize,
 ): void {
   const stride = width << 3
-  for (let k: usize = 0; k < rows; k++) {
-    const row = backward ? rows - 1 - k : k
+  for (let k = first; k < last; k++) {
+    const row = backward ? first + last - 1 - k : k
     const start = entry(rowStart, row)
     const end = entry(rowStart, row + 1)
     const factor = load<f64>(reciprocal + (row << 3))
@@ -54,10 +48,24 @@ export function sweep(
       v128.store(x + at, f64x2.add(v128.load(x + at), f64x2.mul(f64x2.splat(factor), residual)))
     }
     if (width & 1) {
-      const last = stride - 8
-      const at = row * stride + last
-      const residual = load<f64>(b + at) - sumOfOne(column, values, x + last, start, end, stride)
+      const odd = stride - 8
+      const at = row * stride + odd
+      const residual = load<f64>(b + at) - sumOfOne(column, values, x + odd, start, end, stride)
       store<f64>(x + at, load<f64>(x + at) + factor * residual)
     }
+  }
+}
+
+/**
+ * xᵢ += (bᵢ − Σ aᵢⱼ xⱼ) reciprocalᵢ, for each row of a run in turn: from the first, or from the last if `backward`.
+ * `runs` holds pairs: a first row, and the one after the last.
+ */
+// prettier-ignore
+export function sweep(
+  x: usize, b: usize, rowStart: usize, column: usize, values: usize, reciprocal: usize,
+  width: usize, backward: bool, runs: usize, from: usize, to: usize,
+): void {
+  for (let run = from; run < to; run++) {
+    sweepRows(x, b, rowStart, column, values, reciprocal, width, backward, entry(runs, 2 * run), entry(runs, 2 * run + 1))
   }
 }

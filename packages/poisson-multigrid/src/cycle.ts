@@ -1,7 +1,7 @@
 // The hierarchy of smoothed aggregation, and its W-cycle. Aggregates shrink a level about tenfold, so visiting the
 // coarse levels twice costs little, and keeps the iterations from growing with their number.
 
-import { vectorOps, type Arena, type Vector } from "@leray/kernels"
+import { colourRuns, vectorOps, type Arena, type Colour, type Vector } from "@leray/kernels"
 import { entryIndex, sparseOps, type BadPivot, type Inverse, type SparseMatrix } from "@leray/linalg"
 import { aggregate, type Aggregates } from "./aggregate.ts"
 import { makeDenseInverse } from "./coarsest.ts"
@@ -19,6 +19,8 @@ const coarsestRows = 60
 /** A level is visited twice only if it has at most this share of the entries of the one above, which bounds the work. */
 const twiceBelow = 0.4
 
+const rowsOfRun = 2048
+
 /** Gives the aggregates of the level at a depth. */
 type Choice = (matrix: SparseMatrix, depth: number) => Aggregates
 
@@ -30,6 +32,11 @@ function coarsen(arena: Arena, finest: SparseMatrix, choose: Choice): Transfer[]
     transfers.at(-1)!.update()
   }
   return transfers
+}
+
+/** Threads share the runs of a colour. Gauss–Seidel in that order of the rows smooths as well as in their own. */
+function coloursOf(arena: Arena, { rows, rowStart, column }: SparseMatrix): Colour[] {
+  return colourRuns(arena, { items: rows, places: rows, touched: column, startOf: (row) => rowStart[row] }, rowsOfRun)
 }
 
 function invertDiagonal(matrix: SparseMatrix, reciprocal: Vector): BadPivot | undefined {
@@ -51,13 +58,14 @@ export function makeMultigrid(
 ): Multigrid {
   const { multiply } = sparseOps(arena)
   const { maxAbs } = vectorOps(arena)
-  const kernels = arena.kernels(smoothModule)
+  const smooth = arena.shared(smoothModule, "sweep")
   const transfers = coarsen(arena, finest, choose)
   const matrices = [finest, ...transfers.map((transfer) => transfer.coarse)]
   const dense = makeDenseInverse(arena, matrices.at(-1)!)
   const levels = transfers.map((transfer, depth) => ({
     ...transfer,
     matrix: matrices[depth],
+    colours: coloursOf(arena, matrices[depth]),
     reciprocal: arena.vector(matrices[depth].rows),
     residual: arena.vector(width * matrices[depth].rows),
     load: arena.vector(width * transfer.coarse.rows),
@@ -66,9 +74,12 @@ export function makeMultigrid(
   }))
 
   function sweep(depth: number, b: Vector, x: Vector, backward: boolean): void {
-    const { matrix, reciprocal } = levels[depth]
+    const { matrix, colours, reciprocal } = levels[depth]
     const entries = [matrix.rowStart.byteOffset, matrix.column.byteOffset, matrix.values.byteOffset] as const
-    kernels.sweep(x.byteOffset, b.byteOffset, ...entries, reciprocal.byteOffset, matrix.rows, width, backward)
+    const addresses = [x.byteOffset, b.byteOffset, ...entries, reciprocal.byteOffset] as const
+    for (const { count, runs, items } of backward ? colours.toReversed() : colours) {
+      smooth(count, (items * matrix.values.length) / matrix.rows, ...addresses, width, backward, runs.byteOffset)
+    }
   }
 
   /** Improves x on one level. */

@@ -35,9 +35,12 @@ test.each([1, 2, 3])("the sweeps equal plain Gauss–Seidel at width %i", (width
   const reciprocal = arena.vector(rows)
   reciprocal.set(reciprocal.map((_, row) => 1 / values[entryIndex(stiffness, row, row)]))
   const expected = x.slice()
+  const run = arena.indices(2).fill(rows, 1)
   const [to, from, ...rest] = [x, b, rowStart, column, values, reciprocal].map((array) => array.byteOffset)
   for (const backward of [false, true]) {
-    arena.kernels(smoothModule).sweep(to, from, rest[0], rest[1], rest[2], rest[3], rows, width, backward)
+    arena
+      .kernels(smoothModule)
+      .sweep(to, from, rest[0], rest[1], rest[2], rest[3], width, backward, run.byteOffset, 0, 1)
     plainSweep(stiffness, expected, b, width, backward)
     expect(relativeError(x, expected)).toBeLessThan(1e-14)
   }

@@ -15,25 +15,26 @@ function addTo(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value)
 }
 
-/** out[k] = source[places[k]] */
-export function gather(out: usize, source: usize, places: usize, count: i32): void {
-  let k = 0
-  for (; k + 1 < count; k += 2) {
-    const first = v128.load64_zero(source + (indexAt(places, k) << 3))
-    v128.store(out + doubles(k), v128.load64_lane(source + (indexAt(places, k + 1) << 3), first, 1))
-  }
-  if (k < count) store<f64>(out + doubles(k), load<f64>(source + (indexAt(places, k) << 3)))
+/** out[k] = source[places[k]], for k from `from` up to `to` */
+export function gather(out: usize, source: usize, places: usize, from: i32, to: i32): void {
+  for (let k = from; k < to; k++) store<f64>(out + doubles(k), load<f64>(source + (indexAt(places, k) << 3)))
 }
 
-/** out[places[k]] += source[k] */
-// @inline
-function addAt(out: usize, source: usize, places: usize, count: i32): void {
-  for (let k = 0; k < count; k++) addTo(out + (indexAt(places, k) << 3), load<f64>(source + doubles(k)))
+/** out[k] = (a x + b y + c z)[places[k]], or out[k] += that */
+// prettier-ignore
+export function gatherSum(
+  out: usize, adding: bool, places: usize, a: f64, x: usize, b: f64, y: usize, c: f64, z: usize, from: i32, to: i32,
+): void {
+  for (let k = from; k < to; k++) {
+    const at = indexAt(places, k) << 3
+    const sum = a * load<f64>(x + at) + b * load<f64>(y + at) + c * load<f64>(z + at)
+    store<f64>(out + doubles(k), adding ? load<f64>(out + doubles(k)) + sum : sum)
+  }
 }
 
 /** out[places[k]] = source[k] */
-export function scatter(out: usize, source: usize, places: usize, count: i32): void {
-  for (let k = 0; k < count; k++) store<f64>(out + (indexAt(places, k) << 3), load<f64>(source + doubles(k)))
+export function scatter(out: usize, source: usize, places: usize, from: i32, to: i32): void {
+  for (let k = from; k < to; k++) store<f64>(out + (indexAt(places, k) << 3), load<f64>(source + doubles(k)))
 }
 
 /** The largest Σ_c |u_c| weights_c over the nodes, or NaN if an entry is NaN. */
@@ -74,73 +75,5 @@ export function spread(
         if (c + 1 < width) addTo(target + doubles(c + 1), f64x2.extract_lane(sum, 1))
       }
     }
-  }
-}
-
-/** local[e] = Σ_m modes[m] tensor[e, m]. The tensor is stored in strips of 12 entries, which stay in registers. */
-// @inline
-function contract(local: usize, tensor: usize, modes: usize, modeCount: i32, entries: i32): void {
-  const lastMode = modes + doubles(modeCount)
-  for (let out = local; out < local + doubles(entries); out += 96) {
-    let s0 = f64x2.splat(0)
-    let s1 = s0
-    let s2 = s0
-    let s3 = s0
-    let s4 = s0
-    let s5 = s0
-    for (let mode = modes; mode < lastMode; mode += 8) {
-      const factor = v128.load64_splat(mode)
-      s0 = f64x2.add(s0, f64x2.mul(factor, v128.load(tensor)))
-      s1 = f64x2.add(s1, f64x2.mul(factor, v128.load(tensor, 16)))
-      s2 = f64x2.add(s2, f64x2.mul(factor, v128.load(tensor, 32)))
-      s3 = f64x2.add(s3, f64x2.mul(factor, v128.load(tensor, 48)))
-      s4 = f64x2.add(s4, f64x2.mul(factor, v128.load(tensor, 64)))
-      s5 = f64x2.add(s5, f64x2.mul(factor, v128.load(tensor, 80)))
-      tensor += 96
-    }
-    v128.store(out, s0)
-    v128.store(out, s1, 16)
-    v128.store(out, s2, 32)
-    v128.store(out, s3, 48)
-    v128.store(out, s4, 64)
-    v128.store(out, s5, 80)
-  }
-}
-
-/**
- * Adds the convection matrices of affine cells to `values`, at `slots`. Mode (k, a) of a cell is Σ_b metric[b, a] w_b
- * at its node k. `modes` has room for one double more than those, and `local` for the entries rounded up to 12.
- */
-export function convect(
-  values: usize,
-  slots: usize,
-  cellNodes: usize,
-  metrics: usize,
-  tensor: usize,
-  w: usize,
-  modes: usize,
-  local: usize,
-  cells: i32,
-  nodes: i32,
-  dimension: i32,
-  entries: i32,
-): void {
-  for (let cell = 0; cell < cells; cell++) {
-    for (let k = 0; k < nodes; k++) {
-      const carrier = w + indexAt(cellNodes, k) * doubles(dimension)
-      for (let a = 0; a < dimension; a += 2) {
-        let sum = f64x2.splat(0)
-        for (let b = 0; b < dimension; b++) {
-          const row = v128.load(metrics + doubles(b * dimension + a))
-          sum = f64x2.add(sum, f64x2.mul(row, v128.load64_splat(carrier + doubles(b))))
-        }
-        v128.store(modes + doubles(k * dimension + a), sum)
-      }
-    }
-    contract(local, tensor, modes, nodes * dimension, entries)
-    addAt(values, local, slots, entries)
-    cellNodes += (<usize>nodes) << 2
-    slots += (<usize>entries) << 2
-    metrics += doubles(dimension * dimension)
   }
 }

@@ -76,10 +76,10 @@ function sweep(rowAxes: i32, columnAxes: i32, task: usize, first: i32, last: i32
 
 /**
  * Adds scale weights[a] Σ_ij w_i[a] w_j[b] integrals[i, j, ab] to one pair of components of a matrix, in the rows a from
- * `first` up to `last`. A side with no axes has no sum and no factor w. `task` lists thirteen 32-bit numbers, which
+ * `first` up to `last`. A side with no axes has no sum and no factor w. `task` starts with thirteen 32-bit numbers, which
  * `sweep` names. Each array of integrals must be followed by one more number.
  */
-export function addRows(task: usize, rowAxes: i32, columnAxes: i32, first: i32, last: i32, scale: f64): void {
+function addRows(task: usize, rowAxes: i32, columnAxes: i32, first: i32, last: i32, scale: f64): void {
   if (rowAxes === 0) {
     if (columnAxes === 0) sweep(0, 0, task, first, last, scale)
     else if (columnAxes === 2) sweep(0, 2, task, first, last, scale)
@@ -89,4 +89,26 @@ export function addRows(task: usize, rowAxes: i32, columnAxes: i32, first: i32, 
     else sweep(3, 0, task, first, last, scale)
   } else if (rowAxes === 2) sweep(2, 2, task, first, last, scale)
   else sweep(3, 3, task, first, last, scale)
+}
+
+/** So many rows get all their addends together, while they are in the cache. */
+const batch = 128
+
+/**
+ * Sets the rows of the nodes `from` up to `to` to the sum of `count` tasks, each of 64 bytes. Their last words are the
+ * axes of the row and of the column. `scales` has a number for each.
+ */
+export function setRows(tasks: usize, scales: usize, count: i32, from: i32, to: i32): void {
+  const values = load<usize>(tasks, 0)
+  const rowStart = load<usize>(tasks, 4)
+  const width = load<i32>(tasks, 32) * load<i32>(tasks, 40)
+  for (let first = from; first < to; first += batch) {
+    const last = min(first + batch, to)
+    const start = indexAt(rowStart, first)
+    memory.fill(values + doubles(width * start), 0, doubles(width * (indexAt(rowStart, last) - start)))
+    for (let k = 0; k < count; k++) {
+      const task = tasks + 64 * k
+      addRows(task, load<i32>(task, 52), load<i32>(task, 56), first, last, load<f64>(scales + doubles(k)))
+    }
+  }
 }

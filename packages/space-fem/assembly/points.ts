@@ -1,5 +1,5 @@
 // Kernels on tables of basis functions at quadrature points. A table is stored by group of cells, then point, then
-// function. Its rows have an even `stride`. Arguments of type usize are byte addresses.
+// function. Its rows have an even `stride`. Arguments of type usize are byte addresses. `work` holds one group's points.
 
 // @inline
 function doubles(count: i32): usize {
@@ -23,23 +23,19 @@ function sumRows(table: usize, factors: usize, points: i32, stride: i32): v128 {
   return sum
 }
 
-/** values[slots[g, i, j]] += scales[g] Σ_q weights[g, q] test[g, q, i] trial[g, q, j]. `work` holds one group's points. */
-export function addProducts(
-  values: usize,
-  slots: usize,
-  test: usize,
-  trial: usize,
-  weights: usize,
-  scales: usize,
-  work: usize,
-  groups: i32,
-  points: i32,
-  rows: i32,
-  columns: i32,
+// @inline
+// prettier-ignore
+function addGroups(
+  values: usize, slots: usize, test: usize, trial: usize, weights: usize, scales: usize,
+  points: i32, rows: i32, columns: i32, work: usize, first: i32, last: i32,
 ): void {
   const rowStride = (rows + 1) & ~1
   const stride = (columns + 1) & ~1
-  for (let group = 0; group < groups; group++) {
+  slots += (<usize>(first * rows * columns)) << 2
+  test += doubles(first * points * rowStride)
+  trial += doubles(first * points * stride)
+  weights += doubles(first * points)
+  for (let group = first; group < last; group++) {
     const scale = load<f64>(scales + doubles(group))
     for (let i = 0; i < rows; i++) {
       for (let q = 0; q < points; q++) {
@@ -59,6 +55,20 @@ export function addProducts(
   }
 }
 
+/**
+ * values[slots[g, i, j]] += scales[g] Σ_q weights[g, q] test[g, q, i] trial[g, q, j]. `runs` holds pairs: a first group,
+ * and the one after the last.
+ */
+// prettier-ignore
+export function addProducts(
+  values: usize, slots: usize, test: usize, trial: usize, weights: usize, scales: usize,
+  points: i32, rows: i32, columns: i32, runs: usize, work: usize, from: i32, to: i32,
+): void {
+  for (let run = runs + doubles(from); run < runs + doubles(to); run += 8) {
+    addGroups(values, slots, test, trial, weights, scales, points, rows, columns, work, load<i32>(run), load<i32>(run, 4))
+  }
+}
+
 /** out[g, q, j] += w(g, q) slopes[g, q, j], where w(g, q) = Σ_k basis[g, q, k] field[width nodes[g, k]]. */
 export function addCarried(
   out: usize,
@@ -66,13 +76,18 @@ export function addCarried(
   basis: usize,
   nodes: usize,
   field: usize,
-  groups: i32,
   points: i32,
   count: i32,
   stride: i32,
   width: i32,
+  from: i32,
+  to: i32,
 ): void {
-  for (let group = 0; group < groups; group++) {
+  out += doubles(from * points * stride)
+  slopes += doubles(from * points * stride)
+  basis += doubles(from * points * ((count + 1) & ~1))
+  nodes += (<usize>(from * count)) << 2
+  for (let group = from; group < to; group++) {
     for (let q = 0; q < points; q++) {
       let speed: f64 = 0
       for (let k = 0; k < count; k++) {
@@ -96,13 +111,17 @@ export function removeModes(
   table: usize,
   modes: usize,
   weights: usize,
-  work: usize,
-  groups: i32,
   points: i32,
   modeCount: i32,
   stride: i32,
+  work: usize,
+  from: i32,
+  to: i32,
 ): void {
-  for (let group = 0; group < groups; group++) {
+  table += doubles(from * points * stride)
+  modes += doubles(from * points * modeCount)
+  weights += doubles(from * points)
+  for (let group = from; group < to; group++) {
     for (let m = 0; m < modeCount; m++) {
       for (let q = 0; q < points; q++) {
         store<f64>(work + doubles(q), load<f64>(weights + doubles(q)) * load<f64>(modes + doubles(q)))

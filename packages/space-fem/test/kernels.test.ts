@@ -1,5 +1,6 @@
 import { makeArena, type Indices, type Vector } from "@leray/kernels"
 import { afterAll, describe, expect, test } from "vitest"
+import { cellsModule } from "../src/generated/cells.ts"
 import { femModule } from "../src/generated/fem.ts"
 import { distance, random } from "./support.ts"
 
@@ -27,14 +28,23 @@ describe("each kernel equals its plain version", () => {
     const source = noise(20)
     const places = picks(count, 20)
     const out = arena.vector(count + 1)
-    call(kernels.gather, [...at(out, source, places), count])
+    call(kernels.gather, [...at(out, source, places), 0, count])
     expect([...out]).toEqual([...Array.from(places, (place) => source[place]), 0])
 
     const target = noise(20)
     const wanted = target.slice()
     places.forEach((place, k) => (wanted[place] = source[k]))
-    call(kernels.scatter, [...at(target, source, places), count])
+    call(kernels.scatter, [...at(target, source, places), 0, count])
     expect([...target]).toEqual([...wanted])
+  })
+
+  test.each([0, 1])("gatherSum (adding: %i)", (adding) => {
+    const [out, x, y, z] = [9, 20, 20, 20].map(noise)
+    const places = picks(9, 20)
+    const sum = (k: number): number => 2 * x[places[k]] - 3 * y[places[k]] + 5 * z[places[k]]
+    const wanted = out.map((old, k) => (k < 2 || k > 7 ? old : adding * old + sum(k)))
+    call(kernels.gatherSum, [out.byteOffset, adding, places.byteOffset, 2, ...at(x), -3, ...at(y), 5, ...at(z), 2, 8])
+    expect([...out]).toEqual([...wanted])
   })
 
   test.each([2, 3])("largestSum of width %i", (width) => {
@@ -75,7 +85,8 @@ describe("each kernel equals its plain version", () => {
     const values = noise(50)
     const slots = picks(cells * entries, 50)
     const cellNodes = picks(cells * nodes, 11)
-    const metrics = noise(cells * dimension ** 2)
+    const length = 1 + dimension ** 2
+    const maps = noise(cells * length)
     const tensor = noise((entries + 12) * modes)
     const w = noise(11 * dimension)
     const wanted = values.slice()
@@ -85,13 +96,17 @@ describe("each kernel equals its plain version", () => {
       for (let mode = 0; mode < modes; mode++) {
         const node = cellNodes[cell * nodes + Math.floor(mode / dimension)]
         for (let b = 0; b < dimension; b++) {
-          const speed = metrics[(cell * dimension + b) * dimension + (mode % dimension)] * w[node * dimension + b]
+          const metric = maps[cell * length] * maps[cell * length + 1 + (mode % dimension) * dimension + b]
+          const speed = metric * w[node * dimension + b]
           wanted[slot] += speed * tensor[(Math.floor(entry / 12) * modes + mode) * 12 + (entry % 12)]
         }
       }
     })
-    const addresses = at(values, slots, cellNodes, metrics, tensor, w, noise(modes + 1), noise(entries + 12))
-    call(kernels.convect, [...addresses, cells, nodes, dimension, entries])
+    const runs = arena.indices(4)
+    runs.set([2, 3, 0, 2])
+    const addresses = at(values, slots, cellNodes, maps, tensor, w)
+    const rest = [nodes, dimension, entries, ...at(runs, noise(entries + 12 + modes + 1)), 0, 2]
+    call(arena.kernels(cellsModule).convect, [...addresses, ...rest])
     expect(distance(values, wanted)).toBeLessThan(1e-13)
   })
 })

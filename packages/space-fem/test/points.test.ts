@@ -39,8 +39,10 @@ test.each([
     const product = (q) => weights[q] * tests[q * even(rows) + i] * trials[q * even(columns) + j]
     expected[slot] += scales[g] * sum(points, (q) => product(g * points + q))
   })
-  const arrays = [values, slots, tests, trials, weights, scales, arena.vector(points)]
-  kernels.addProducts(...arrays.map((it) => it.byteOffset), groups, points, rows, columns)
+  const runs = arena.indices(4)
+  runs.set([1, groups, 0, 1])
+  const addresses = [values, slots, tests, trials, weights, scales].map((it) => it.byteOffset)
+  kernels.addProducts(...addresses, points, rows, columns, runs.byteOffset, arena.vector(points).byteOffset, 0, 2)
   expectClose(values, expected)
 })
 
@@ -50,7 +52,7 @@ test("slopes are added times the carrier at each point", () => {
   nodes.set(range(nodes.length).map((k) => (3 * k) % 7))
   const speed = (q) => sum(3, (k) => basis[4 * q + k] * field[2 * nodes[3 * Math.floor(q / points) + k]])
   const expected = [...out].map((value, at) => value + speed(Math.floor(at / 6)) * slopes[at])
-  kernels.addCarried(...[out, slopes, basis, nodes, field].map((it) => it.byteOffset), groups, points, 3, 6, 2)
+  kernels.addCarried(...[out, slopes, basis, nodes, field].map((it) => it.byteOffset), points, 3, 6, 2, 0, groups)
   expectClose(out, expected)
 })
 
@@ -64,13 +66,8 @@ test("modes are removed one after the other", () => {
       for (const q of range(points)) expected[4 * (first + q) + j] -= part * modes[m * points + q]
     }
   }
-  kernels.removeModes(
-    ...[values, modes, weights, arena.vector(points)].map((it) => it.byteOffset),
-    groups,
-    points,
-    2,
-    4,
-  )
+  const addresses = [values, modes, weights].map((it) => it.byteOffset)
+  kernels.removeModes(...addresses, points, 2, 4, arena.vector(points).byteOffset, 0, groups)
   expectClose(values, expected)
 })
 

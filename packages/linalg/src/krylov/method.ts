@@ -30,7 +30,10 @@ export interface KrylovResult {
 
 /** A Krylov method with its workspace. */
 export interface KrylovMethod {
-  /** A zero load gives a zero solution. A residual that is not finite ends the solve at once, unconverged. */
+  /**
+   * A zero load gives a zero solution. A residual that is not finite ends the solve at once, unconverged. If there
+   * were iterations, the last call of `apply` is for the solution.
+   */
   solve(problem: KrylovProblem): KrylovResult
 }
 

@@ -33,18 +33,14 @@ export function uzawaSolver({ arena, vectors, problem }: CoupledContext, setting
   const [push, response] = [0, 1].map(() => lazy(() => arena.vector(velocity.size)))
   let iterations = 0
 
-  function respond(p: Vector): void {
-    problem.add(velocity, pressure, p, -1, push().fill(0))
-    block.solveHomogeneous(push(), response())
-  }
-
   function addContinuity(u: Vector, p: Vector, scale: number): void {
     problem.add(pressure, velocity, u, scale, residual())
     problem.add(pressure, pressure, p, scale, residual())
   }
 
   function apply(p: Vector, out: Vector): void {
-    respond(p)
+    problem.add(velocity, pressure, p, -1, push().fill(0))
+    block.solveHomogeneous(push(), response())
     residual().fill(0)
     addContinuity(response(), p, 1)
     precondition(residual(), out)
@@ -61,7 +57,8 @@ export function uzawaSolver({ arena, vectors, problem }: CoupledContext, setting
     const result = method().solve({ apply, load: right(), solution, tolerance, mostIterations })
     iterations += result.iterations
     if (!result.converged) throw notConverged("Solver.uzawa", problem, result)
-    respond(solution)
+    if (result.iterations === 0) return
+    // The method's last product was that of the solution, to find its true residual. The response is still there.
     vectors.add(fields.velocity, 1, response())
     vectors.add(fields.pressure, 1, solution)
   }

@@ -23,7 +23,8 @@ export type Unknowns = Freedom & Pick<Layout, "unknowns" | "constrainToZero" | "
 /** Numbers the unknowns of a field. */
 export function makeUnknowns(memory: MemoryContext, shape: FieldShape, constraints: Constraints): Unknowns {
   const { arena, vectors } = memory
-  const { gather, scatter } = arena.kernels(femModule)
+  const gather = arena.shared(femModule, "gather")
+  const scatter = arena.shared(femModule, "scatter")
   const { components } = shape
   const { entries: fixed, frames = [] } = constraints
   const size = shape.nodes.count * components
@@ -71,11 +72,11 @@ export function makeUnknowns(memory: MemoryContext, shape: FieldShape, constrain
       count: free.length,
       nodeOf: (unknown) => Math.floor(free[unknown] / components),
       packLoad(load, packed) {
-        gather(packed.byteOffset, load.byteOffset, free.byteOffset, free.length)
+        gather(free.length, free.length, packed.byteOffset, load.byteOffset, free.byteOffset)
         for (const it of rotated) packed[it.unknown] = along(it, load)
       },
       unpackField(packed, field) {
-        scatter(field.byteOffset, packed.byteOffset, free.byteOffset, free.length)
+        scatter(free.length, free.length, field.byteOffset, packed.byteOffset, free.byteOffset)
         rotated.forEach(({ unknown }, k) => (amounts[k] = packed[unknown]))
         rebuild(field)
       },

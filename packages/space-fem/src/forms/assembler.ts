@@ -1,7 +1,16 @@
-import type { CarriedForm, Form, Layout, MemoryContext, Vector } from "@leray/core"
+import {
+  lazy,
+  type CarriedForm,
+  type Form,
+  type Indices,
+  type Layout,
+  type MemoryContext,
+  type Vector,
+} from "@leray/core"
 import { sparseOps, type SparseMatrix } from "@leray/linalg"
 import { cellOffsets, type Mesh } from "@leray/mesh"
 import type { Nodes } from "../nodes.ts"
+import { affineMaps } from "./affine.ts"
 import { couple, type Coupling } from "./pattern.ts"
 
 /** A form as a matrix over all entries of its layouts, the fixed ones too. */
@@ -20,6 +29,10 @@ export interface Assembler extends MemoryContext {
   /** The matrix of each form that this space has made. */
   readonly assembled: WeakMap<Form, Assembled>
   coupling(row: Nodes, column: Nodes): Coupling
+  /** The nodes of each cell of a block, in the arena. */
+  cellNodes(nodes: Nodes, block: number): Indices
+  /** For each cell of an affine block, |J| and then ∂ξₐ/∂x_b by rows. */
+  maps(block: number): Vector
   /** Makes a form out of its description, which it extends, and its matrix. */
   form<Description extends Omit<Form, "add" | "set">>(description: Description, matrix: Assembled): Description & Form
   /** Makes a form that depends on a velocity. When it is first used after `carry`, `assemble` adds to its zeros. */
@@ -34,6 +47,8 @@ export function makeAssembler({ arena, vectors }: MemoryContext, mesh: Mesh): As
   const { multiply } = sparseOps(arena)
   const assembled = new WeakMap<Form, Assembled>()
   const couplings: { row: Nodes; column: Nodes; coupling: Coupling }[] = []
+  const cellNodes = new WeakMap<Int32Array, Indices>()
+  const maps = mesh.blocks.map((_, block) => lazy(() => affineMaps(arena, mesh, block)))
   const assembler: Assembler = {
     arena,
     vectors,
@@ -46,6 +61,12 @@ export function makeAssembler({ arena, vectors }: MemoryContext, mesh: Mesh): As
       couplings.push({ row, column, coupling: couple(arena, row, column) })
       return couplings.at(-1)!.coupling
     },
+    cellNodes({ ofCells }, block) {
+      const list = ofCells[block]
+      if (!cellNodes.has(list)) cellNodes.set(list, arena.indices(list.length)).get(list)!.set(list)
+      return cellNodes.get(list)!
+    },
+    maps: (block) => maps[block](),
     form(description, { width, matrix }) {
       const products: Pick<Form, "add" | "set"> = {
         add: (field, scale, load) => multiply(load, 1, scale, matrix(), field, width),

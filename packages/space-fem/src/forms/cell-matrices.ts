@@ -1,7 +1,7 @@
 // The matrix of one cell, for the products of factors that go into one pair of components.
 
 import type { Operand } from "@leray/core"
-import { centreOf } from "@leray/mesh"
+import { cellMap, centreOf } from "@leray/mesh"
 import type { Basis } from "../elements/element.ts"
 import { referenceTabulator } from "../elements/tabulate.ts"
 import { integration, type FemMesh, type Integration, type Region, type Shapes } from "../integration.ts"
@@ -57,11 +57,31 @@ function byQuadrature(at: Integration, sides: readonly Side[]): CellMatrices {
   return { at, add }
 }
 
-/** On affine cells the matrix is a combination of a few of the reference cell's own (Kirby and Logg 2006). */
-function byReference(mesh: FemMesh, region: Region, degree: number, sides: readonly Side[]): CellMatrices {
+/** The integrals on the reference cell. A side has a mode for each axis if it is differentiated, and else one. */
+export interface ReferenceMatrices {
+  readonly testModes: number
+  readonly trialModes: number
+  /** By the test's mode, and then the trial's. */
+  readonly matrices: readonly Float64Array[]
+}
+
+/** On a cube, a derivative keeps its degree in the other coordinates. A hoop term has no derivative. */
+function degreeOf(mesh: FemMesh, sides: readonly Side[]): number {
+  const [test, trial] = sides
+  const lost = test.basis.cell.simplex && !mesh.revolved ? sides.filter((it) => differentiates(it.operand)).length : 0
+  return Math.max(0, test.basis.degree + trial.basis.degree - lost)
+}
+
+/** On affine cells the matrix is a combination of these few (Kirby and Logg 2006). In other regions there are none. */
+export function referenceMatrices(
+  mesh: FemMesh,
+  region: Region,
+  sides: readonly Side[],
+): ReferenceMatrices | undefined {
+  if (mesh.revolved || region.facet !== undefined || !cellMap(mesh, mesh.blocks[region.block]).affine) return undefined
   const { dimension } = mesh
   const { cell, nodes } = sides[0].basis
-  const { points, weights } = cellRule(cell, degree, mesh.split)
+  const { points, weights } = cellRule(cell, degreeOf(mesh, sides), mesh.split)
   const [tests, trials] = sides.map(({ basis, operand }) => {
     const { values, gradients } = referenceTabulator(basis)(points)
     const modes = differentiates(operand) ? dimension : 1
@@ -76,14 +96,18 @@ function byReference(mesh: FemMesh, region: Region, degree: number, sides: reado
       return weights.reduce((sum, weight, q) => sum + weight * product(q), 0)
     }),
   )
-  const at = integration(mesh, region, { points: [centreOf(cell)], weights: [1] })
+  return { testModes: tests.modes, trialModes: trials.modes, matrices }
+}
+
+function byReference(at: Integration, dimension: number, reference: ReferenceMatrices): CellMatrices {
+  const { testModes, trialModes, matrices } = reference
   const { inverse } = at
   const share = ({ along, scale }: Factor, a: number): number =>
     along < 0 ? scale : scale * inverse[a * dimension + along]
 
   function add(pairs: Products["pairs"], local: Float64Array): void {
-    for (let a = 0, mode = 0; a < tests.modes; a++) {
-      for (let b = 0; b < trials.modes; b++, mode++) {
+    for (let a = 0, mode = 0; a < testModes; a++) {
+      for (let b = 0; b < trialModes; b++, mode++) {
         let factor = 0
         for (const pair of pairs) factor += at.weights[0] * share(pair[0], a) * share(pair[1], b)
         if (factor === 0) continue
@@ -97,11 +121,8 @@ function byReference(mesh: FemMesh, region: Region, degree: number, sides: reado
 
 /** The cell matrices of a test side and a trial side, over a region. */
 export function cellMatrices(mesh: FemMesh, region: Region, sides: readonly [test: Side, trial: Side]): CellMatrices {
-  const [test, trial] = sides
-  // On a cube, a derivative keeps its degree in the other coordinates. A hoop term has no derivative.
-  const lost = test.basis.cell.simplex && !mesh.revolved ? sides.filter((it) => differentiates(it.operand)).length : 0
-  const degree = Math.max(0, test.basis.degree + trial.basis.degree - lost)
-  const at = integration(mesh, region, degree)
-  const isUniform = at.affine && !mesh.revolved && region.facet === undefined
-  return isUniform ? byReference(mesh, region, degree, sides) : byQuadrature(at, sides)
+  const reference = referenceMatrices(mesh, region, sides)
+  if (!reference) return byQuadrature(integration(mesh, region, degreeOf(mesh, sides)), sides)
+  const at = integration(mesh, region, { points: [centreOf(sides[0].basis.cell)], weights: [1] })
+  return byReference(at, mesh.dimension, reference)
 }

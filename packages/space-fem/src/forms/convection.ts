@@ -2,13 +2,13 @@
 
 import { lazy, type CarriedForm, type ConvectionForm, type Vector } from "@leray/core"
 import { matrixOn } from "@leray/linalg"
-import { cellCount } from "@leray/mesh"
 import type { Basis } from "../elements/element.ts"
 import { referenceTabulator } from "../elements/tabulate.ts"
-import { femModule } from "../generated/fem.ts"
+import { cellsModule } from "../generated/cells.ts"
 import { integration, type Integration, type Region } from "../integration.ts"
 import { valueAt, type FieldShape } from "../nodes.ts"
 import { cellRule } from "../quadrature.ts"
+import { storeTensor } from "./affine.ts"
 import type { Assembler } from "./assembler.ts"
 import { convectionDerivative } from "./convection-derivative.ts"
 import type { FemLayout } from "./integrals.ts"
@@ -30,31 +30,27 @@ type Share = (w: Vector, values: Vector) => void
 /** The s of each form. */
 export const divergenceShare: Record<ConvectionForm, number> = { advective: 0, skew: 0.5, divergence: 1 }
 
-/** The kernel keeps this many entries of a cell's matrix in registers. */
-const strip = 12
-
 function exactDegree(carrier: Basis, basis: Basis): number {
   return carrier.degree + 2 * basis.degree - (basis.cell.simplex ? 1 : 0)
 }
 
-/** T[i, j; k, a] = ∫ (ψₖ ∂ₐφⱼ + s ∂ₐψₖ φⱼ) φᵢ on the reference cell (Kirby and Logg 2006), in the kernel's strips. */
-function referenceTensor(carrier: Basis, basis: Basis, s: number): Float64Array {
+/** T[i, j; k, a] = ∫ (ψₖ ∂ₐφⱼ + s ∂ₐψₖ φⱼ) φᵢ on the reference cell (Kirby and Logg 2006), by (k, a). */
+function referenceTensor(carrier: Basis, basis: Basis, s: number): Float64Array[] {
   const { dimension } = basis.cell
   const { points, weights } = cellRule(basis.cell, exactDegree(carrier, basis), carrier.pieces !== undefined)
   const psi = referenceTabulator(carrier)(points)
   const phi = referenceTabulator(basis)(points)
   const count = basis.nodes.length
   const modes = carrier.nodes.length * dimension
-  const tensor = new Float64Array(Math.ceil(count ** 2 / strip) * strip * modes)
+  const tensor = Array.from({ length: modes }, () => new Float64Array(count ** 2))
   weights.forEach((weight, q) => {
     for (let entry = 0; entry < count ** 2; entry++) {
       const test = weight * phi.values[q * count + Math.floor(entry / count)]
       const j = q * count + (entry % count)
-      const first = Math.floor(entry / strip) * strip * modes + (entry % strip)
       for (let mode = 0; mode < modes; mode++) {
         const carried =
           psi.values[Math.floor((q * modes + mode) / dimension)] * phi.gradients[j * dimension + (mode % dimension)]
-        tensor[first + mode * strip] += test * (carried + s * psi.gradients[q * modes + mode] * phi.values[j])
+        tensor[mode][entry] += test * (carried + s * psi.gradients[q * modes + mode] * phi.values[j])
       }
     }
   })
@@ -64,46 +60,25 @@ function referenceTensor(carrier: Basis, basis: Basis, s: number): Float64Array 
 /** On affine cells, the matrix is the reference tensor contracted with |J| J⁻¹ w at the nodes. */
 function byTensor({ assembler, velocity, layout, form }: ConvectionParts, block: number): Share {
   const { arena, mesh } = assembler
-  const { dimension } = mesh
-  const { convect } = arena.kernels(femModule)
   const carrier = velocity.nodes.bases[block]
   const basis = layout.nodes.bases[block]
-  const cells = cellCount(mesh.blocks[block])
   const entries = basis.nodes.length ** 2
-
-  const reference = referenceTensor(carrier, basis, divergenceShare[form])
-  const tensor = arena.vector(reference.length)
-  tensor.set(reference)
-  const cellNodes = arena.indices(cells * carrier.nodes.length)
-  cellNodes.set(velocity.nodes.ofCells[block])
-  const metrics = arena.vector(cells * dimension ** 2)
-  const at = integration(mesh, { block }, { points: [basis.nodes[0].point], weights: [1] })
-  at.forEachCell((cell) => {
-    for (let a = 0; a < dimension; a++) {
-      for (let b = 0; b < dimension; b++) {
-        metrics[(cell * dimension + b) * dimension + a] = at.weights[0] * at.inverse[a * dimension + b]
-      }
+  const { tensor, work } = storeTensor(arena, referenceTensor(carrier, basis, divergenceShare[form]))
+  const convect = arena.shared(cellsModule, "convect", work)
+  const { slots, colours } = assembler.coupling(layout.nodes, layout.nodes)
+  const cellNodes = assembler.cellNodes(velocity.nodes, block)
+  const data = [
+    slots[block].byteOffset,
+    cellNodes.byteOffset,
+    assembler.maps(block).byteOffset,
+    tensor.byteOffset,
+  ] as const
+  const sizes = [carrier.nodes.length, mesh.dimension, entries] as const
+  return (w, values) => {
+    for (const { count, runs, items } of colours(block)) {
+      convect(count, 2 * items * entries, values.byteOffset, ...data, w.byteOffset, ...sizes, runs.byteOffset)
     }
-  })
-  const slots = assembler.coupling(layout.nodes, layout.nodes).slots[block]
-  const modes = arena.vector(carrier.nodes.length * dimension + 1)
-  const local = arena.vector(entries + strip)
-
-  return (w, values) =>
-    convect(
-      values.byteOffset,
-      slots.byteOffset,
-      cellNodes.byteOffset,
-      metrics.byteOffset,
-      tensor.byteOffset,
-      w.byteOffset,
-      modes.byteOffset,
-      local.byteOffset,
-      cells,
-      carrier.nodes.length,
-      dimension,
-      entries,
-    )
+  }
 }
 
 /** Adds ∫ trial(q)ⱼ φᵢ over a region, where `fill` writes the trial factors of a point and tells whether any count. */

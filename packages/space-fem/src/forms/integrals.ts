@@ -4,8 +4,9 @@ import { InputError, lazy, type Form, type Layout, type Operand } from "@leray/c
 import { matrixOn, type SparseMatrix } from "@leray/linalg"
 import { wholeMesh, type Region } from "../integration.ts"
 import type { FieldShape } from "../nodes.ts"
+import { addAffine } from "./affine.ts"
 import type { Assembler } from "./assembler.ts"
-import { cellMatrices } from "./cell-matrices.ts"
+import { cellMatrices, referenceMatrices } from "./cell-matrices.ts"
 import { differentiates, expand, productsOf, type Products } from "./operands.ts"
 
 /** A layout of this space. */
@@ -42,8 +43,11 @@ function addPiece(
   const { pattern, slots } = assembler.coupling(row.nodes, column.nodes)
   const test = { basis: row.nodes.bases[block], operand: piece.test }
   const trial = { basis: column.nodes.bases[block], operand: piece.trial }
-  const { at, add } = cellMatrices(row.nodes.mesh, region, [test, trial])
   const products = productsIn(piece, row, column)
+  const reference = region.cells ? undefined : referenceMatrices(row.nodes.mesh, region, [test, trial])
+  if (reference) return addAffine(assembler, matrix, { block, row, column, reference, products, weight })
+
+  const { at, add } = cellMatrices(row.nodes.mesh, region, [test, trial])
   const [rows, columns] = [test, trial].map(({ basis }) => basis.nodes.length)
   const local = new Float64Array(rows * columns)
   const cellNodes = row.nodes.ofCells[block]

@@ -1,8 +1,8 @@
 // Where the entries of cell matrices go in a sparse matrix.
 
 import { lazy } from "@leray/core"
-import type { Arena, Indices } from "@leray/kernels"
-import { entryIndex, patternFromElements, type SparsePattern } from "@leray/linalg"
+import { colourRuns, type Arena, type Colour, type Indices } from "@leray/kernels"
+import { patternFromElements, type SparsePattern } from "@leray/linalg"
 import type { Nodes } from "../nodes.ts"
 
 /** The pairs of nodes that share a cell. */
@@ -10,9 +10,13 @@ export interface Coupling {
   readonly pattern: SparsePattern
   /** For each block, the place in the pattern of each entry of each cell's matrix, by rows. */
   readonly slots: readonly Indices[]
+  /** The cells of a block, for threads: those of different runs of one colour add to different rows. */
+  colours(block: number): readonly Colour[]
   /** The pattern in which every entry has become a dense block of interleaved components. */
   blocked(rowWidth: number, columnWidth: number): SparsePattern
 }
+
+const cellsOfRun = 512
 
 function widen(arena: Arena, pattern: SparsePattern, rowWidth: number, columnWidth: number): SparsePattern {
   const rows = pattern.rows * rowWidth
@@ -21,7 +25,7 @@ function widen(arena: Arena, pattern: SparsePattern, rowWidth: number, columnWid
   let at = 0
   for (let row = 0; row < rows; row++) {
     const node = Math.floor(row / rowWidth)
-    for (let k = pattern.rowStart[node]; k < pattern.rowStart[node + 1]; k++) {
+    for (let k = pattern.rowStart[node], end = pattern.rowStart[node + 1]; k < end; k++) {
       for (let c = 0; c < columnWidth; c++) column[at++] = pattern.column[k] * columnWidth + c
     }
     rowStart[row + 1] = at
@@ -37,21 +41,18 @@ export function couple(arena: Arena, row: Nodes, column: Nodes): Coupling {
     columns: column.ofCells[block],
     columnsPerElement: column.bases[block].nodes.length,
   }))
-  const pattern = patternFromElements(arena, { rows: row.count, columns: column.count }, lists)
-  const slots = lists.map(({ rows, rowsPerElement, columns, columnsPerElement }) => {
-    const places = arena.indices(rows.length * columnsPerElement)
-    for (let i = 0; i < rows.length; i++) {
-      const first = Math.floor(i / rowsPerElement) * columnsPerElement
-      for (let j = 0; j < columnsPerElement; j++) {
-        places[i * columnsPerElement + j] = entryIndex(pattern, rows[i], columns[first + j])
-      }
-    }
-    return places
+  const slots = lists.map(({ rows, columnsPerElement }) => arena.indices(rows.length * columnsPerElement))
+  const pattern = patternFromElements(arena, { rows: row.count, columns: column.count }, lists, slots)
+  const colours = lists.map(({ rows: touched, rowsPerElement }) => {
+    const startOf = (cell: number): number => cell * rowsPerElement
+    const cells = { items: touched.length / rowsPerElement, places: row.count, touched, startOf }
+    return lazy(() => colourRuns(arena, cells, cellsOfRun))
   })
   const widened: Record<string, () => SparsePattern> = { "1×1": () => pattern }
   return {
     pattern,
     slots,
+    colours: (block) => colours[block](),
     blocked: (rowWidth, columnWidth) =>
       (widened[`${rowWidth}×${columnWidth}`] ??= lazy(() => widen(arena, pattern, rowWidth, columnWidth)))(),
   }

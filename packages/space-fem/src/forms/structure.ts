@@ -5,6 +5,7 @@ import { entryIndex, matrixOn, patternFromRows, type SparsePattern } from "@lera
 import type { Freedom } from "../boundary/freedom.ts"
 import { femModule } from "../generated/fem.ts"
 import type { Assembled, Assembler } from "./assembler.ts"
+import { restrictedSum } from "./restriction.ts"
 
 function masksAgree({ components, unknownOf, frames }: Freedom): boolean {
   const asFirst = (unknown: number, entry: number): boolean =>
@@ -39,9 +40,11 @@ function groupsOf(forms: readonly Assembled[]): Group[] {
 function sparseStructure(assembler: Assembler, freedom: Freedom, forms: readonly Assembled[]): SparseStructure {
   const { arena, vectors } = assembler
   const { components, free, unknownOf } = freedom
-  const { gather } = arena.kernels(femModule)
+  const gather = arena.shared(femModule, "gather")
   const groups = groupsOf(forms)
   const width = masksAgree(freedom) && groups.every((group) => group.width === components) ? components : 1
+  const isPlain = groups.length === 1 && groups[0].width === width && freedom.frames.size === 0
+  if (isPlain) return restrictedSum(arena, freedom, forms)
   const rows = free.length / width
 
   const isRotated = new Uint8Array(unknownOf.length)
@@ -99,7 +102,7 @@ function sparseStructure(assembler: Assembler, freedom: Freedom, forms: readonly
       const terms = used.map((k) => forms[k].matrix().values)
       const factors = used.map((k) => weights[k])
       vectors.combine(sum, factors, terms)
-      gather(out.byteOffset, sum.byteOffset, places.byteOffset, count)
+      gather(count, count, out.byteOffset, sum.byteOffset, places.byteOffset)
       for (let k = 0; k < mixed.target.length; k++) out[mixed.target[k]] += mixed.factor[k] * sum[mixed.source[k]]
     }
   })

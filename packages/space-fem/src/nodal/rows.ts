@@ -22,8 +22,8 @@ export interface Addend {
   scale(): number
 }
 
-/** So many rows get all their addends together, while they are in the cache. */
-const batch = 128
+/** The 32-bit words that the kernel has for each addend. */
+const taskWords = 16
 
 /** Plans matrix = Σ addends. The matrix has the graph's pattern, widened or not. */
 export function planRows(
@@ -32,25 +32,23 @@ export function planRows(
   matrix: SparseMatrix,
   addends: readonly Addend[],
 ): (w: Vector) => void {
-  const { addRows } = arena.kernels(nodalModule)
+  const setRows = arena.shared(nodalModule, "setRows")
   const { dimension } = nodes.mesh
   const [rowWidth, columnWidth] = [matrix.rows / nodes.count, matrix.columns / nodes.count]
   const bytes = Float64Array.BYTES_PER_ELEMENT
-  const tasks = addends.map(() => arena.indices(13))
+  const tasks = arena.indices(taskWords * addends.length)
+  const scales = arena.vector(addends.length)
+  const cost = pattern.column.length * addends.length
 
   return (w) => {
-    addends.forEach(({ integrals, rowGap, weights, row, column }, k) => {
+    addends.forEach(({ integrals, rowGap, byRow, byColumn, weights, row, column, scale }, k) => {
       const places = [matrix.values, pattern.rowStart, pattern.column, integrals].map((array) => array.byteOffset)
       const factors = [weights.byteOffset, weights.length > 1 ? bytes : 0, w.byteOffset]
-      tasks[k].set([...places, step * bytes, ...factors, rowWidth, row, columnWidth, column, rowGap * step * bytes])
+      const target = [rowWidth, row, columnWidth, column]
+      const axes = [byRow ? dimension : 0, byColumn ? dimension : 0]
+      tasks.set([...places, step * bytes, ...factors, ...target, rowGap * step * bytes, ...axes], taskWords * k)
+      scales[k] = scale()
     })
-    for (let first = 0; first < nodes.count; first += batch) {
-      const last = Math.min(first + batch, nodes.count)
-      matrix.values.fill(0, matrix.rowStart[first * rowWidth], matrix.rowStart[last * rowWidth])
-      for (let k = 0; k < addends.length; k++) {
-        const { byRow, byColumn, scale } = addends[k]
-        addRows(tasks[k].byteOffset, byRow ? dimension : 0, byColumn ? dimension : 0, first, last, scale())
-      }
-    }
+    if (addends.length > 0) setRows(nodes.count, cost, tasks.byteOffset, scales.byteOffset, addends.length)
   }
 }

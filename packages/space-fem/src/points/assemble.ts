@@ -29,32 +29,33 @@ function addToComponents(matrix: SparseMatrix, nodal: SparsePattern, from: Vecto
 export function productForm(assembler: Assembler, parts: ProductParts): Form {
   const { arena } = assembler
   const { row, column, pairs, weights, batches, coupling } = parts
-  const { addProducts } = arena.kernels(pointsModule)
   const isHooped = pairs.some(([test, trial]) => hasHoop(test, row) || hasHoop(trial, column))
   const width = isHooped ? 1 : sharedWidth(row, pairs)
   const pattern = coupling.blocked(row.components / width, column.components / width)
   const matrix = lazy(() => matrixOn(arena, pattern))
   const nodal = lazy(() => (pattern === coupling.pattern ? matrix() : matrixOn(arena, coupling.pattern)).values)
-  const work = arena.vector(Math.max(...batches.map(({ batch }) => batch.points)))
+  const addProducts = arena.shared(pointsModule, "addProducts", Math.max(...batches.map(({ batch }) => batch.points)))
   const entries = batches.map(({ expand }) => matchedEntries(parts, width, expand))
 
   function add(test: Entry, trial: Entry, block: number, firstGroup: number): void {
     const { batch, tablesOf } = batches[block]
     const isWidened = pattern !== coupling.pattern
     if (isWidened) nodal().fill(0)
-    addProducts(
-      nodal().byteOffset,
-      coupling.slots[block].byteOffset,
-      test.table().byteOffset,
-      trial.table().byteOffset,
-      batch.weights.byteOffset,
-      weights.values.byteOffset + firstGroup * Float64Array.BYTES_PER_ELEMENT,
-      work.byteOffset,
-      batch.groups.count,
-      batch.points,
-      tablesOf(row.nodes).count,
-      tablesOf(column.nodes).count,
-    )
+    const target = [nodal().byteOffset, coupling.slots[block].byteOffset] as const
+    const tables = [test.table().byteOffset, trial.table().byteOffset, batch.weights.byteOffset] as const
+    const scales = weights.values.byteOffset + firstGroup * Float64Array.BYTES_PER_ELEMENT
+    const sizes = [batch.points, tablesOf(row.nodes).count, tablesOf(column.nodes).count] as const
+    for (const { count, runs, items } of coupling.colours(block)) {
+      addProducts(
+        count,
+        items * sizes[0] * sizes[1] * sizes[2],
+        ...target,
+        ...tables,
+        scales,
+        ...sizes,
+        runs.byteOffset,
+      )
+    }
     if (isWidened) addToComponents(matrix(), coupling.pattern, nodal(), test.component, trial.component)
   }
 

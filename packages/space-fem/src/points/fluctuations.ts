@@ -11,7 +11,7 @@ import type { Batch, Tables } from "./tables.ts"
 /** Gives the function that applies κ = I − π to a table, where π projects onto one degree less than the basis has. */
 export function patchFluctuation(arena: Arena, batch: Batch, basis: Basis): (table: Vector, stride: number) => void {
   const { mesh, groups, points, weights } = batch
-  const { removeModes } = arena.kernels(pointsModule)
+  const removeModes = arena.shared(pointsModule, "removeModes", points)
   const span = monomials(basis.cell.simplex ? "P" : "Q", basis.degree - 1, mesh.dimension)
   const modes = arena.vector(weights.length * span.length)
   const placesIn = placer(mesh, groups, batch.rule.points)
@@ -31,9 +31,8 @@ export function patchFluctuation(arena: Arena, batch: Batch, basis: Basis): (tab
     }
     modes.set(found.flat(), group * span.length * points)
   }
-  const work = arena.vector(points)
-  const addresses = [modes.byteOffset, weights.byteOffset, work.byteOffset] as const
-  return (table, stride) => removeModes(table.byteOffset, ...addresses, groups.count, points, span.length, stride)
+  const data = [modes.byteOffset, weights.byteOffset, points, span.length] as const
+  return (table, stride) => removeModes(groups.count, table.length, table.byteOffset, ...data, stride)
 }
 
 /** The coarse nodes of a patch: the fine vertices if the basis is quadratic, and else those in one cell only. */

@@ -61,7 +61,7 @@ export function makeOperands(
   carrier: Carrier & { readonly shape: FieldShape },
 ): Operands {
   const { groups, points } = batch
-  const { addCarried } = arena.kernels(pointsModule)
+  const addCarried = arena.shared(pointsModule, "addCarried")
   const basisOf = (nodes: Nodes) => nodes.bases[groups.block]
   const plain = memo((nodes: Nodes) => makeTables(arena, batch, nodes))
   const filtered = memo((nodes: Nodes) => filteredTables(arena, batch, basisOf(nodes), plain(nodes)))
@@ -87,7 +87,7 @@ export function makeOperands(
   function transport(tables: Tables, { diffusivity, inertia }: Transport, isRadial: boolean): Entry["table"] {
     const { values, nodes, count } = plain(carrier.shape.nodes)
     const table = arena.vector(tables.values.length)
-    const sizes = [groups.count, points, count, tables.stride, carrier.shape.components] as const
+    const sizes = [points, count, tables.stride, carrier.shape.components] as const
     let madeAt = NaN
     return () => {
       if (madeAt === carrier.revision) return table
@@ -98,7 +98,8 @@ export function makeOperands(
       if (isRadial) vectors.add(table, diffusivity, overRadius(overRadius(tables.values)))
       tables.slopes.forEach((slopes, axis) => {
         const field = carrier.velocity.byteOffset + axis * Float64Array.BYTES_PER_ELEMENT
-        addCarried(table.byteOffset, slopes.byteOffset, values.byteOffset, nodes.byteOffset, field, ...sizes)
+        const addresses = [table.byteOffset, slopes.byteOffset, values.byteOffset, nodes.byteOffset, field] as const
+        addCarried(groups.count, table.length, ...addresses, ...sizes)
       })
       const drift = carrier.drifts.get(batch)
       if (drift) addDrift(table, tables, drift)
