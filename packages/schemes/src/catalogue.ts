@@ -26,6 +26,7 @@ export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.steadyNewton, "p2p1", "q2q1"),
   entry(Schemes.steadyPicard, "p2p1", "q2q1"),
   entry(Schemes.transportSupg, "p2", "q2", "p1", "q1"),
+  entry(Schemes.transportBdf2, "mac", "wavelet"),
 
   entry(Schemes.pressureCorrectionStandard, "mac", "p2p1"),
   entry(Schemes.pressureCorrectionRotational, "mac", "p2p1", "q2q1"),

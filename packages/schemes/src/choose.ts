@@ -20,7 +20,7 @@ export interface Choice {
 const defaults = ["mac-rk3", "wavelet-projection-incremental", "pressure-correction-rotational"]
 
 /** The same for a flow that solves only for scalars. */
-const transportDefaults = ["adaptive-vaguelette-bdf2", "transport-supg"]
+const transportDefaults = ["adaptive-vaguelette-bdf2", "transport-bdf2", "transport-supg"]
 
 /** Of the default on a mesh of two shapes. */
 const spaceForMixedCells = "rannacher-turek"

@@ -1,11 +1,13 @@
-import type { Discretization, GridGeometry, SpaceContext } from "@leray/core"
+import type { Discretization, GridGeometry, Layout, SpaceContext } from "@leray/core"
 import { makeForms } from "./forms.ts"
 import { fuseTerms } from "./fuse.ts"
 import { makeGrid, type GridAxis } from "./grid.ts"
 import { coordinate, narrowestOf, stiffnessOf, wholeOf } from "./metric.ts"
-import { pressureLattices, velocityLattices } from "./lattice.ts"
+import { pressureLattices, velocityLattices, type Lattice } from "./lattice.ts"
 import { makeLayout } from "./layout.ts"
 import { makeMeasures } from "./measures.ts"
+import { scalarsOn } from "./scalars/layout.ts"
+import { withScalars } from "./scalars/space.ts"
 import { makeStaggered } from "./staggered.ts"
 import { structuresOf } from "./structures.ts"
 
@@ -27,15 +29,17 @@ export function discretize(context: SpaceContext): Discretization {
   const cells = pressureLattices(grid)
   const velocity = makeLayout(context, grid, "velocity", faces)
   const pressure = makeLayout(context, grid, "pressure", cells)
+  const scalars = scalarsOn(context, grid)
   const layouts = new Map([
     [velocity, faces],
     [pressure, cells],
+    ...scalars.map(({ layout, lattice }): [Layout, Lattice[]] => [layout, [lattice]]),
   ])
   const made = makeForms(arena, grid, layouts, velocity, pressure)
   const { gradient, divergence, toolkit, stencilOf } = made
   const staggered = makeStaggered(context, grid, { ...made, velocity, pressure })
 
-  return {
+  const space: Discretization = {
     volume: axes.reduce((product, axis) => product * axis.length, 1),
     geometry: geometryOf(axes),
     scales: {
@@ -62,4 +66,5 @@ export function discretize(context: SpaceContext): Discretization {
     },
     ...makeMeasures(arena, grid, faces, cells[0], problem.viscosity),
   }
+  return withScalars(context, grid, scalars, space)
 }

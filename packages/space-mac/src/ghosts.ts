@@ -6,7 +6,7 @@ import { lateralAxes, type Grid, type Side } from "./grid.ts"
 import { makeHalo } from "./halo.ts"
 import { outermost, type Lattice } from "./lattice.ts"
 
-/** A side on which a component has a given value. The values cover the padded plane, packed with x before y and z. */
+/** A side on which a component has given data. The values cover the padded plane, packed with x before y and z. */
 export interface Patch {
   readonly lattice: Lattice
   readonly side: Side
@@ -52,14 +52,14 @@ function rulesOf(grid: Grid, lattice: Lattice, patches: Patch[]): (Rule | Cut)[]
     const edge = outermost(lattice, side)
     const outward = high ? 1 : -1
     const given = (high ? line.high : line.low) === "value"
-    const patch = given ? patches.push({ lattice, side }) - 1 : -1
+    const patch = given || lattice.givenSlopes ? patches.push({ lattice, side }) - 1 : -1
     const source = line.centring === "node" ? edge - outward : edge
     let last = edge + outward
     if (given && line.centring === "node") {
       last = edge
       fixed.push({ ...nothing, axis, target: edge, factor: 1, patch })
     } else {
-      // ghost = 2 value − inside (Hou and Wetton 1993, (85) and (86)), or ghost = inside for no slope.
+      // ghost = 2 value − inside (Hou and Wetton 1993, (85) and (86)), or ghost = inside + the given rise.
       mirrored.push({ axis, target: last, source, sign: given ? -1 : 1, factor: 2, patch })
     }
     if (last !== (high ? line.extent - 2 : -1)) unused.push({ ...nothing, axis, target: last + outward })

@@ -31,6 +31,8 @@ export interface Lattice {
   readonly corner: number
   /** Always three, as the grid's axes are. */
   readonly lines: readonly Line[]
+  /** Whether the ends that fix a slope take data too, as those of a scalar do. All its ghosts then continue it. */
+  readonly givenSlopes?: boolean
 }
 
 /** The indices `from[axis]` up to `to[axis]` along each axis. */
@@ -39,7 +41,8 @@ export interface Region {
   readonly to: readonly number[]
 }
 
-function makeLattice(grid: Grid, component: number, faceAxis: number, fixes: (side: Side) => boolean): Lattice {
+/** The points of a component. `fixes` tells whether a side gives its value. */
+export function makeLattice(grid: Grid, component: number, faceAxis: number, fixes: (side: Side) => boolean): Lattice {
   function end(axis: number, high: boolean): AxisEnd {
     const side = grid.allSides.find((it) => it.axis === axis && it.high === high)
     if (side === undefined) return "periodic"

@@ -1,7 +1,7 @@
 import type { Form, Layout, MemoryContext, Sampler, Vector } from "@leray/core"
-import { makeBoundaryData, patchVector, samplePatch } from "./boundary-data.ts"
+import { makeBoundaryData, patchVector, samplePatch, type BoundaryData } from "./boundary-data.ts"
 import { canonicalOrder } from "./canonical.ts"
-import { makeGhosts } from "./ghosts.ts"
+import { makeGhosts, type Patch } from "./ghosts.ts"
 import type { Grid } from "./grid.ts"
 import { coordinate } from "./metric.ts"
 import { entryOf, forEachPoint, pointsOf, unknownsOf, type Lattice } from "./lattice.ts"
@@ -24,20 +24,21 @@ function sample(grid: Grid, lattices: readonly Lattice[], data: Sampler, time: n
   }
 }
 
-/** The layout of the velocity or of the pressure. Its loads are per unit volume, so its mass is the identity. */
+/** The layout of the velocity, the pressure or a scalar. Its loads are per unit volume, so its mass is the identity. */
 export function makeLayout(
   { arena, vectors }: MemoryContext,
   grid: Grid,
-  name: "velocity" | "pressure",
+  name: string,
   lattices: readonly Lattice[],
+  dataOn = (patches: readonly Patch[]): BoundaryData => makeBoundaryData(arena, grid, patches, name === "velocity" ? name : "pressure"),
 ): Layout {
   const ghosts = makeGhosts(arena, grid, lattices)
-  const boundary = makeBoundaryData(arena, grid, ghosts.patches, name)
+  const boundary = dataOn(ghosts.patches)
   const constrainToZero = (field: Vector): void => ghosts.fill(field)
   // The zero on an outflow side is the traction ν ∂u/∂n − p n, not the pressure, so no data replaces it.
-  const interpolated = ghosts.patches.map((patch) =>
-    patch.side.condition.kind === "outflow" ? undefined : patchVector(arena, patch),
-  )
+  const holdsValue = ({ lattice, side }: Patch): boolean =>
+    lattice.givenSlopes ? lattice.lines[side.axis][side.high ? "high" : "low"] === "value" : side.condition.kind !== "outflow"
+  const interpolated = ghosts.patches.map((patch) => (holdsValue(patch) ? patchVector(arena, patch) : undefined))
 
   const mass: Form = {
     get row() {

@@ -1,13 +1,15 @@
 import { firstThatFits, Plugin, type Box, type Rules, type SpacePlugin } from "@leray/core"
-import { Convection, Viscosity } from "@leray/operators"
+import { Convection, Transport, Viscosity } from "@leray/operators"
 import { fft } from "@leray/poisson-fft"
 import { bicgstab } from "@leray/poisson-krylov"
 import { discretize } from "./discretization.ts"
 import { gridRefusal } from "./grid.ts"
 import { largestPart } from "./partition.ts"
 
-type Provided =
-  "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection" | "distributed"
+type Provided = "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection" | "distributed" | "scalars" | "bounded-advection"
+
+const noInterval =
+  "The staggered grid works in 2D and 3D. Give the box a second axis with one periodic cell, or use Wavelet.periodic()."
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = {
@@ -20,20 +22,14 @@ export const Mac = {
       summary: "A staggered grid: the pressure in the cells, the normal velocity on their faces, centred differences.",
       source: "Harlow and Welch 1965; Hou and Wetton 1993",
       traits: { order: 2, convection: "extrapolated" },
-      provides: [
-        "separable",
-        "staggered",
-        "sparse",
-        "stable-pressure",
-        "wall-shift",
-        "exact-projection",
-        "distributed",
-      ],
-      refuses: ({ domain }) => gridRefusal(domain),
+      provides: ["separable", "staggered", "sparse", "stable-pressure", "wall-shift", "exact-projection", "distributed", "scalars", "bounded-advection"],
+      refuses: ({ domain }) => gridRefusal(domain) ?? (domain.dimension === 1 ? noInterval : undefined),
       size: (domain, ranks) => largestPart(domain as Box, ranks),
       defaults: [
         { terms: Convection.skew() },
         { terms: Viscosity.laplacian() },
+        { terms: Transport.advection() },
+        { terms: Transport.diffusion() },
         { slot: "poisson", solver: fft() },
         { slot: "momentum", solver: firstThatFits(fft(), bicgstab()) },
       ],

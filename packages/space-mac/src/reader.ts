@@ -41,7 +41,7 @@ function holds(line: Line, position: number): boolean {
 function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[], differenced = -1): number {
   if (!lattice.lines.every((line, axis) => holds(line, point[axis]))) return 0
   const [x, y, z] = lattice.lines.map((line, axis) =>
-    bracket(line, point[axis], lattice.faceAxis >= 0, axis === differenced),
+    bracket(line, point[axis], lattice.faceAxis >= 0, lattice.givenSlopes || axis === differenced),
   )
   let value = 0
   forEachPoint({ from: [0, 0, 0], to: [2, 2, 2] }, (i, j, k) => {

@@ -38,14 +38,14 @@ function carrier({ dimension, frequency = 4 }: TransportSetting, { x, y, t }: Pl
 
 const reaction = (value: number): number => value * (1 - value)
 
-function source(setting: TransportSetting, place: Place): number {
+function source(setting: TransportSetting, place: Place, velocity: readonly number[]): number {
   const { value, rate, gradient, laplacian } = wave(setting, place)
-  const carried = carrier(setting, place).reduce((sum, speed, axis) => sum + speed * gradient[axis], 0)
+  const carried = velocity.reduce((sum, speed, axis) => sum + speed * gradient[axis], 0)
   return rate + carried - diffusivity * laplacian - reaction(value)
 }
 
-/** The flow of a setting. Its scalar is called T. */
-export function transportFlow(setting: TransportSetting): Flow {
+/** The flow of a setting. Its scalar is called T. `velocityAt` may give another carrier, in the unit box. */
+export function transportFlow(setting: TransportSetting, velocityAt = (place: Place) => carrier(setting, place)): Flow {
   const { length, time, value } = setting.units ?? { length: 1, time: 1, value: 1 }
   const axes = (["x", "y"] as const).slice(0, setting.dimension)
   const back = ({ x, y, t }: Place): Place => ({ x: x / length, y: y / length, z: 0, t: t / time })
@@ -60,12 +60,12 @@ export function transportFlow(setting: TransportSetting): Flow {
       periodic: setting.sides ? [] : axes,
     }),
     equations: "transport",
-    advection: (place) => carrier(setting, back(place)).map((speed) => (speed * length) / time),
+    advection: (place) => velocityAt(back(place)).map((speed) => (speed * length) / time),
     scalars: {
       T: {
         diffusivity: (diffusivity * length * length) / time,
         exact,
-        source: (place) => (value / time) * source(setting, back(place)),
+        source: (place) => (value / time) * source(setting, back(place), velocityAt(back(place))),
         reaction: (own) => (value / time) * reaction(own / value),
         ...(setting.sides && { boundaries, otherwise: Scalar.value(exact) }),
       },

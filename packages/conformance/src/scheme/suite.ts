@@ -3,10 +3,12 @@ import { Scheme } from "@leray/pipeline"
 import { runChecks, type Check } from "../check.ts"
 import { swingingFlow } from "../flows/solutions.ts"
 import { failed, type Result } from "../result.ts"
+import { buoyancyChecks, takesBuoyancy } from "./buoyancy.ts"
 import { caveatChecks } from "./caveats.ts"
 import { exactChecks } from "./exact.ts"
 import { fluidOrderChecks, solvesTwoFluids } from "./fluid-orders.ts"
 import { interfaceChecks } from "./fluids.ts"
+import { frontChecks } from "./fronts.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { layerChecks } from "./layers.ts"
@@ -40,7 +42,8 @@ const kinds: readonly ProblemKind[] = [
       ...caveatChecks,
     ],
   },
-  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: [...scalarChecks, scalarResumeCheck] },
+  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: [...scalarChecks, ...frontChecks, scalarResumeCheck] },
+  { isSolvedBy: takesBuoyancy, checks: buoyancyChecks },
   { isSolvedBy: solvesTwoFluids, checks: [...fluidOrderChecks, ...interfaceChecks] },
 ]
 

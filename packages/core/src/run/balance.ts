@@ -1,5 +1,6 @@
 import type { Vector } from "@leray/kernels"
 import type { CarriedForm, Form } from "../space/layout.ts"
+import type { Speeds } from "../space/space.ts"
 import type { History } from "./state.ts"
 import type { Weights } from "./time.ts"
 
@@ -44,7 +45,7 @@ export interface Term {
   readonly carry?: ((velocity: Vector, time: number) => void) | undefined
   /** For an implicit term: its own rule in time. Without one it follows the time formula. */
   readonly rule?: TimeRule | undefined
-  /** Whether `carry` ignores the velocity that it is given. Such a term is never fused. */
+  /** Whether `carry` ignores the velocity that it is given. Such a term of the momentum equation is never fused. */
   readonly prescribed?: boolean | undefined
   /** For an implicit term A(w) u that Newton's method linearizes, as A(w) u + J(w) (u − w): the form J. */
   readonly derivative?: CarriedForm | undefined
@@ -55,7 +56,9 @@ export interface Term {
   /** For a term with state of its own: called when the stages of a substep have run, before its fields become past. */
   readonly finish?: (() => void) | undefined
   /** A limit of the term's own on the automatic step, for the current fields. */
-  readonly largestStep?: (() => number) | undefined
+  readonly largestStep?: ((speeds: Speeds) => number) | undefined
+  /** For an explicit term that is carried: whether it damps the waves that a time formula would let grow. */
+  readonly upwind?: boolean | undefined
   /**
    * For an explicit term that the space's fused update does not know, so that it can follow that kernel. With
    * r = −weight (A u − b), it does out += a r and, if `stored` is given, stored += r.

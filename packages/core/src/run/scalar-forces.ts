@@ -9,7 +9,11 @@ import type { PointLaw } from "../space/scalar-layout.ts"
 import type { History } from "./state.ts"
 
 /** A force or a source as a field, at a time of the current substep. The next call reuses the vector. */
-export type FieldForce = (time: number) => Vector
+export interface FieldForce {
+  (time: number): Vector
+  /** out += scale × that field, which then need not be stored. */
+  readonly addTo?: ((time: number, scale: number, out: Vector) => void) | undefined
+}
 
 /** The history of a scalar, which is what a run reports. */
 export function scalarHistory({ space, state }: TermContext, { name }: ScalarProblem, depth = 1): History {
@@ -19,10 +23,11 @@ export function scalarHistory({ space, state }: TermContext, { name }: ScalarPro
 /** A scalar at any time: extrapolated to the formula's order or, inside a loop, interpolated to the last iterate. */
 function valueOf(context: TermContext, scalar: ScalarProblem): FieldForce {
   const { formula } = context.clock
-  const levels = Math.max(formula.order, 1)
+  const levels = formula.explicitForce ? formula.extrapolationLevels : Math.max(formula.order, 1)
   const history = scalarHistory(context, scalar, levels)
   const value = context.state.scratch("estimate", history.layout)
   return (time) => {
+    if (!formula.steady && time === history.timeOf(1)) return history.past(1)
     if (history.published && !formula.steady) {
       const share = (time - history.timeOf(1)) / (history.timeOf(0) - history.timeOf(1))
       history.combine([share, 1 - share], value())
@@ -54,17 +59,19 @@ export function makeBuoyancy(context: TermContext): FieldForce | undefined {
     const layout = space.scalars![scalar.name]
     const valueAt = valueOf(context, scalar)
     const laws = buoyancy!.map((component) => (value: number) => component * (value - reference))
-    return (time: number): void => {
-      if (layout.addAlong) return layout.addAlong(buoyancy!, valueAt(time), reference, force())
+    return (time: number, scale: number, out: Vector): void => {
+      const direction = buoyancy!.map((component) => scale * component)
+      if (layout.addAlong) return layout.addAlong(direction, valueAt(time), reference, out)
       space.velocity.interpolate(through(context, layout, valueAt(time), laws), time, part())
-      vectors.add(force(), 1, part())
+      vectors.add(out, scale, part())
     }
   })
-  return (time) => {
-    force().fill(0)
-    for (const add of adders) add(time)
+  const addTo: FieldForce["addTo"] = (time, scale, out) => adders.forEach((add) => add(time, scale, out))
+  function fieldAt(time: number): Vector {
+    addTo!(time, 1, force().fill(0))
     return force()
   }
+  return Object.assign(fieldAt, { addTo })
 }
 
 /** Plans the reaction of a scalar, a field of its own layout; or nothing if it has none. */

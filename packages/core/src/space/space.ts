@@ -20,7 +20,7 @@ export interface Speeds {
 export interface GridScales {
   /** The smallest distance between nodes. */
   readonly spacing: number
-  /** An upper bound of the eigenvalues of M⁻¹ times the velocity's diffusion form. */
+  /** An upper bound of the eigenvalues of M⁻¹ times the diffusion form, of the velocity and of any scalar. */
   readonly diffusion: number
   /** The largest eigenvalue of M⁻¹ times convection, in units of `Speeds.courant`. */
   readonly convection: number

@@ -1,7 +1,7 @@
 // The part of a balance that is known before a substep: the force and the explicit terms.
 
 import { onNewTime } from "@leray/core"
-import type { FieldForce, History, Sampler, Term, TermContext, Vector } from "@leray/core"
+import type { FieldForce, History, Sampler, ScalarLayout, Term, TermContext, Vector } from "@leray/core"
 
 /** M du/dt + Σ terms = force, for the field of a history. */
 export interface Equation {
@@ -10,6 +10,8 @@ export interface Equation {
   readonly force: Sampler | undefined
   /** A further force that depends on the scalars: buoyancy, or a reaction. */
   readonly fieldForce?: FieldForce | undefined
+  /** For a scalar: where its fused kernel comes from. */
+  readonly fuse?: ScalarLayout["fuse"]
   /** The velocity that carries the terms. */
   readonly carrier: History
   /** The flow's terms that have the pressure as their row or their column. They are carried along with `terms`. */
@@ -62,7 +64,8 @@ export function makeExplicitPart(context: TermContext, equation: Equation): Expl
 
   function addForce(time: number, scale: number, load: Vector): void {
     layout.addSideLoad?.(time, scale, load)
-    if (fieldForce) layout.mass.add(fieldForce(time), scale, load)
+    if (fieldForce?.addTo && layout.mass.identity) fieldForce.addTo(time, scale, load)
+    else if (fieldForce) layout.mass.add(fieldForce(time), scale, load)
     if (!loadForce) return
     loadForce(time)
     vectors.add(load, scale, forceLoad())

@@ -7,19 +7,20 @@ import { isLagged, type Equation, type ExplicitPart } from "./explicit.ts"
  */
 export function fuseAdvance(
   context: TermContext,
-  { field, terms, force, fieldForce, carrier }: Equation,
+  { field, terms, force, fieldForce, carrier, fuse }: Equation,
   explicit: ExplicitPart,
 ): DiscreteBalance["advance"] | undefined {
   const { clock, space, state } = context
   const { formula } = clock
   const { layout } = field
+  const carriesItself = field === carrier
   const fits =
-    field === carrier &&
     layout.mass.identity &&
     formula.levels === 1 &&
     formula.extrapolationLevels <= 2 &&
-    terms.every((term) => term.treatment !== "implicit" && !term.prescribed && !isLagged(term, context))
-  const kernel = fits ? space.fuse?.(terms.filter((term) => !term.addToUpdate)) : undefined
+    terms.every((term) => term.treatment !== "implicit" && !(carriesItself && term.prescribed) && !isLagged(term, context))
+  const known = terms.filter((term) => !term.addToUpdate)
+  const kernel = fits ? (carriesItself ? space.fuse?.(known) : fuse?.(known)) : undefined
   if (!kernel) return undefined
 
   const stored = state.vector(`${field.name} rate`, layout)
@@ -32,6 +33,7 @@ export function fuseAdvance(
     const older = step * (extrapolation[2] ?? 0)
     // A Runge–Kutta step starts afresh, so the rate of its last substep is never read.
     const keep = formula.extrapolationLevels > 1 && !(formula.explicitForce && clock.last)
+    if (!carriesItself) for (const term of terms) term.carry?.(carrier.past(1), clock.start)
     kernel(field.past(1), newest, older, stored, keep, field.next)
     for (const term of terms) term.addToUpdate?.(field.past(1), newest, field.next, keep ? stored : undefined)
     if (forceIsRate) explicit.addForce(clock.start, newest, field.next)

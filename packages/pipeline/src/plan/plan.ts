@@ -84,7 +84,8 @@ function setInitialFields({ problem, space, scalars, state }: Wiring, velocity: 
   const predicted = space.predictor ? [state.history("predictor", space.predictor.layout, 1)] : []
   for (const field of [velocity, ...predicted]) {
     if (problem.initial) field.layout.interpolate(problem.initial, 0, field.next)
-    field.layout.constrain(field.next, 0)
+    // The velocity of a transport flow is data on the sides too, and need not be solenoidal.
+    if (problem.equations !== "transport") field.layout.constrain(field.next, 0)
     field.restart(0)
   }
   space.pressure.constrain(pressure.next, 0)

@@ -1,17 +1,18 @@
 import { makeReaction, scalarHistory } from "@leray/core"
-import type { CarriedScalar, History, StagePlugin, Term, TermContext } from "@leray/core"
+import type { CarriedScalar, History, ScalarLayout, StagePlugin, Term, TermContext } from "@leray/core"
 import { flatten } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 
 /** Gives each scalar of the flow its history and its balance. `terms` holds the terms of all equations. */
-export function carryScalars(context: TermContext, terms: readonly Term[], carrier: History): CarriedScalar[] {
+export function carryScalars(context: TermContext, terms: readonly Term[], carrier: History, mayFuse: boolean): CarriedScalar[] {
   const system: TermContext["system"] = (slot, ...rest) =>
     context.system(slot === "momentum" ? "scalar" : slot, ...rest)
   return context.problem.scalars.map((problem) => {
     const field = scalarHistory(context, problem)
     const own = terms.filter((term) => term.form.row === field.layout)
     const equation = { field, carrier, terms: own, force: problem.source, fieldForce: makeReaction(context, problem) }
-    return { problem, field, balance: makeBalance({ ...context, system }, equation, false) }
+    const fuse: ScalarLayout["fuse"] = (known) => context.space.scalars![problem.name].fuse?.(known)
+    return { problem, field, balance: makeBalance({ ...context, system }, { ...equation, fuse }, mayFuse) }
   })
 }
 

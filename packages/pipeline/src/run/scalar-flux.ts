@@ -1,4 +1,4 @@
-// The diffusive flux of a scalar through a side, from the residual of its equation.
+// The diffusive flux of a scalar through a side: the space's own, or from the residual of its equation.
 
 import { InputError, makeBoundaryRate, scalarHistory, slopeWeights } from "@leray/core"
 import type { CarriedScalar, Vector, Weights } from "@leray/core"
@@ -51,10 +51,11 @@ export function makeScalarFlux(plan: Plan): (name: string, side: string) => numb
   const meters = new Map(
     plan.scalars.map((scalar) => {
       const layout = plan.space.scalars![scalar.problem.name]
-      const residual = layout.flux && makeResidual(plan, scalar)
+      const residual = layout.fluxFromResidual && makeResidual(plan, scalar)
       function measure(side: string): number {
-        if (residual) return layout.flux!(side, scalar.field.past(1), plan.clock.end, residual)
-        throw new InputError({ message: "Monitor.scalarFlux: this space cannot measure it. Use finite elements." })
+        if (residual) return layout.fluxFromResidual!(side, scalar.field.past(1), plan.clock.end, residual)
+        if (layout.flux) return layout.flux(side, scalar.field.past(1), plan.clock.end)
+        throw new InputError({ message: "Monitor.scalarFlux: this space cannot measure it. Use Mac.grid()." })
       }
       return [scalar.problem.name, measure]
     }),

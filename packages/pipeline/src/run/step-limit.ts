@@ -28,10 +28,14 @@ export function makeStepLimit(
   // Each equation has its own limit, so a region that several share counts once.
   const convective = [...new Set(explicit.flatMap((terms) => terms.filter((term) => term.carry).map(regionOf)))]
   // A stage that carries scalars without terms does not tell how; extrapolation is the stricter case.
-  if (isTransport && balances.every(({ terms }) => terms.length === 0)) convective.push(clock.formula.stability)
-  const diffusivities = problem.scalars.map((scalar) => scalar.diffusivity)
-  if (problem.flow.fluids) diffusivities.push(problem.flow.fluids.inner.viscosity)
-  const leastDiffusivity = Math.min(isTransport ? Infinity : problem.viscosity, ...diffusivities)
+  const hasNoTerms = isTransport && balances.every(({ terms }) => terms.length === 0)
+  if (hasNoTerms) convective.push(clock.formula.stability)
+  const viscosity = Math.min(problem.viscosity, problem.flow.fluids?.inner.viscosity ?? Infinity)
+  const diffusivities = [...(isTransport ? [] : [viscosity]), ...problem.scalars.map((scalar) => scalar.diffusivity)]
+  const waves = explicit.flatMap((terms, k) => {
+    const regions = hasNoTerms ? convective : terms.filter((term) => term.carry && !term.upwind).map(regionOf)
+    return regions.map((region) => ({ region, diffusivity: diffusivities[k] }))
+  })
   const decayOf = (term: Term): number =>
     term.diffusivity ? (term.diffusivity * space.scales.diffusion) / regionOf(term).decay : 0
   const decayRate = (): number => Math.max(...explicit.map((terms) => terms.reduce((sum, it) => sum + decayOf(it), 0)))
@@ -41,9 +45,9 @@ export function makeStepLimit(
    * A wave of frequency ω = |u| k decays at the rate ν k²; one e-fold over the whole run is allowed on top. For
    * forward Euler this is the known δt ≤ 2ν/|u|² (Hindmarsh, Gresho and Griffiths 1984).
    */
-  function growthLimit({ growth }: StabilityRegion, frequency: number, speed: number): number {
+  function growthLimit({ region: { growth }, diffusivity }: (typeof waves)[number], frequency: number, speed: number): number {
     if (!growth || frequency === 0) return Infinity
-    const damping = (leastDiffusivity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
+    const damping = (diffusivity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
     return (damping / (growth.constant * frequency)) ** (1 / (growth.power - 1)) / frequency
   }
 
@@ -51,7 +55,7 @@ export function makeStepLimit(
     const frequency = space.scales.convection * courant
     // The line between the two limits lies inside the region of each built-in formula.
     const rate = convective.reduce((sum, region) => sum + frequency / region.oscillation, decayRate())
-    const growthLimits = convective.map((region) => growthLimit(region, frequency, speed))
+    const growthLimits = waves.map((wave) => growthLimit(wave, frequency, speed))
     return Math.min(
       aim === "stable" ? 1 / rate : Math.min(safety / rate, accurateCourant / courant),
       ...growthLimits,

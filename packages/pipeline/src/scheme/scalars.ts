@@ -11,8 +11,8 @@ export function scalarObjection(flow: Flow, capabilities: ReadonlySet<string>): 
   if (names.length === 0) return undefined
   const has = `The flow has the ${names.length > 1 ? "scalars" : "scalar"} ${names.join(", ")}`
   const remedy = isAlone
-    ? "Use the scheme transport-supg or, on a periodic box, adaptive-vaguelette-bdf2."
-    : "Use a scheme on finite elements, such as pressure-correction-rotational on p2p1."
+    ? "Use the scheme transport-bdf2 on a box, or transport-supg on any domain."
+    : "Use a scheme such as mac-rk3, or pressure-correction-rotational on p2p1."
   if (!capabilities.has("scalars")) return `${has}, and this space holds none. ${remedy}`
   if (isAlone && capabilities.has("pressure")) return `${has} and no fluid, which this scheme solves for. ${remedy}`
   // With their terms at hand, the planner advances the scalars at the end of a fluid's step.

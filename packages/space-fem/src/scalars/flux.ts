@@ -57,7 +57,7 @@ function givenFlux(nodes: Nodes, regions: readonly FacetGroup[], data: Sampler):
 export function fluxMeters(
   nodes: Nodes,
   { conditions, diffusivity }: ScalarProblem,
-): NonNullable<ScalarLayout["flux"]> {
+): NonNullable<ScalarLayout["fluxFromResidual"]> {
   const sides = Object.entries(nodes.mesh.sides)
   const fixed = sides.filter(([side]) => conditions[side].kind === "value")
 

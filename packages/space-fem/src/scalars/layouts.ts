@@ -80,7 +80,7 @@ export function scalarLayouts(host: Host, mass: "consistent" | "lumped" | undefi
       mass,
       addSideLoad: addOutflow && ((time, scale, load) => addOutflow(time, -scale, load)),
     })
-    return [scalar.name, Object.assign(layout, { map, addAlong, flux: fluxMeters(nodes, scalar) })] as const
+    return [scalar.name, Object.assign(layout, { map, addAlong, fluxFromResidual: fluxMeters(nodes, scalar) })] as const
   })
   return Object.fromEntries(layouts)
 }

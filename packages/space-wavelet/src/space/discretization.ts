@@ -2,6 +2,7 @@ import { CompositionError, lazy } from "@leray/core"
 import type { Box, Discretization, Form, Layout, SpaceContext, Structures, Toolkit } from "@leray/core"
 import { withCoefficientMap } from "../analysis/map.ts"
 import { gaussSampling, nodeSampling } from "../line/sampling.ts"
+import { scalarsOn } from "../scalars/layout.ts"
 import { makeCornerModes } from "../stream/corners.ts"
 import { makeProjector, makeSolenoidalSystem } from "../stream/projector.ts"
 import type { Method } from "../stream/solenoidal.ts"
@@ -65,7 +66,12 @@ export function discretize(context: SpaceContext, degree: number, method: Method
   const velocityReader = withCoefficientMap(bases, makeReader(bases, bases.velocity))
   const velocity = makeLayout(grid, "velocity", grid.velocity, velocityReader, makeWallData(grid, conditions))
   const pressure = makeLayout(grid, "pressure", [grid.pressure], makeReader(bases, [bases.pressure]))
-  const all = [withForms(grid, velocity, grid.velocity), withForms(grid, pressure, [grid.pressure])]
+  const scalars = scalarsOn(grid, context.problem.scalars)
+  const all = [
+    withForms(grid, velocity, grid.velocity),
+    withForms(grid, pressure, [grid.pressure]),
+    ...scalars.map(({ layout, block }) => withForms(grid, layout, [block])),
+  ]
   const divergence = divergenceTerms(grid)
 
   function own(layout: Layout): Carried {
@@ -81,6 +87,7 @@ export function discretize(context: SpaceContext, degree: number, method: Method
     toolkit: makeToolkit(grid, own),
     velocity,
     pressure,
+    scalars: Object.fromEntries(scalars.map(({ name, layout }) => [name, layout])),
     gradient: formOf(velocity, pressure, sumOf(grid, transposedTerms(divergence, -1))),
     divergence: formOf(pressure, velocity, sumOf(grid, divergence)),
     exactProjection: false,
@@ -90,6 +97,6 @@ export function discretize(context: SpaceContext, degree: number, method: Method
       "free-slip": lazy(() => ({ ...makeProjector(relaxed(grid, 1), method), slips: true })),
     },
     structures: (layout, forms) => structuresOf(grid, own(layout), forms),
-    ...makeMeasures(grid, viscosity),
+    ...makeMeasures(grid, viscosity, scalars.map(({ block }) => block)),
   }
 }

@@ -30,8 +30,8 @@ function fastestWave(factor: Factor): number {
   return line.spacing * Math.max(...range(64).map((k) => frequency((Math.PI * k) / 64)))
 }
 
-function scalesOf(grid: Grid): GridScales {
-  const decay = lazy(() => grid.velocity.map(({ factors: [x, y] }) => fastestDecay(x) + fastestDecay(y)))
+function scalesOf(grid: Grid, blocks: readonly Block[]): GridScales {
+  const decay = lazy(() => blocks.map(({ factors: [x, y] }) => fastestDecay(x) + fastestDecay(y)))
   return {
     spacing: Math.min(...linesOf(grid).map(({ spacing }) => spacing)),
     get diffusion() {
@@ -95,8 +95,8 @@ function across(high: boolean) {
   }
 }
 
-/** The measures of a grid. */
-export function makeMeasures(grid: Grid, viscosity: number): Measures {
+/** The measures of a grid, which holds these scalars too. */
+export function makeMeasures(grid: Grid, viscosity: number, scalars: readonly Block[]): Measures {
   const { box, stride, velocity } = grid
   const maxDivergence = lazy(() => makeMaxDivergence(grid))
   type Functional = (splines: Splines) => Row
@@ -112,7 +112,7 @@ export function makeMeasures(grid: Grid, viscosity: number): Measures {
   }
 
   return {
-    scales: scalesOf(grid),
+    scales: scalesOf(grid, [...velocity, ...scalars]),
     speeds: makeSpeeds(grid),
     maxDivergence: (field) => maxDivergence()(field),
     flux(name, field) {

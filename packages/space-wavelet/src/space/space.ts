@@ -1,6 +1,6 @@
 import { firstThatFits, Input, Plugin } from "@leray/core"
 import type { Box, Domain, Flow, Rules, SpacePlugin, SpaceSize } from "@leray/core"
-import { Convection, Viscosity } from "@leray/operators"
+import { Convection, Transport, Viscosity } from "@leray/operators"
 import { bicgstab } from "@leray/poisson-krylov"
 import { tensor } from "../tensor/solver.ts"
 import { padded } from "../tensor/sweeps.ts"
@@ -26,6 +26,7 @@ const provided = [
   "projector:no-slip",
   "projector:free-slip",
   "stable-pressure",
+  "scalars",
   // The velocity cannot see one pressure mode in each corner between walls; the projector fixes it by smoothness.
   "filtered-pressure",
 ] as const
@@ -91,6 +92,8 @@ export function divergenceFree(
     defaults: [
       { terms: Convection.skew() },
       { terms: Viscosity.laplacian() },
+      { terms: Transport.advection() },
+      { terms: Transport.diffusion() },
       { slot: "poisson", solver: tensor() },
       { slot: "mass", solver: tensor() },
       { slot: "momentum", solver: firstThatFits(tensor(), bicgstab()) },
