@@ -3,7 +3,7 @@
 // (Codina and Folch 2004, §5.3).
 
 import { CompositionError, lazy, onNewTime } from "@leray/core"
-import type { Form, GroupWeights, NodalOptions, PointForms, PointOperand, Vector } from "@leray/core"
+import type { Form, GroupWeights, NodalOptions, PointForms, PointOperand, SparseMatrix, Vector } from "@leray/core"
 import { matrixOn } from "@leray/linalg"
 import type { FemLayout } from "../forms/integrals.ts"
 import { describeProduct, matchedEntries, sharedWidth, type Pairs } from "../points/products.ts"
@@ -62,6 +62,21 @@ function leastOf(weights: GroupWeights, values: Vector): GroupWeights {
   }
 }
 
+type Assemble = (carrier: Vector) => void
+
+/** A scalar's level is arbitrary, so it takes wᵇ (Tᵇ − Tᵃ): the carried part's row sums leave the diagonal. */
+function withoutLevel({ rows, rowStart, column, values }: SparseMatrix, carried: Assemble, all: Assemble): Assemble {
+  const diagonal = Int32Array.from({ length: rows }, (_, row) => column.indexOf(row, rowStart[row]))
+  const sums = new Float64Array(rows)
+  return (carrier) => {
+    carried(carrier)
+    sums.fill(0)
+    for (let row = 0; row < rows; row++) for (let k = rowStart[row]; k < rowStart[row + 1]; k++) sums[row] += values[k]
+    all(carrier)
+    for (let row = 0; row < rows; row++) values[diagonal[row]] -= sums[row]
+  }
+}
+
 function isSame(a: Vector, b: Vector): boolean {
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false
   return true
@@ -108,7 +123,12 @@ export function nodalProducts(host: Host, graph: NodeGraph, options: NodalOption
     description.ignoresConstants &&= !entries.some(([, trial]) => trial.carried)
     const matrix = lazy(() => matrixOn(arena, coupling.blocked(row.components / width, column.components / width)))
     const addends = () => entries.map(([test, trial]) => addendOf(test, trial, weights.values))
-    const assemble = lazy(() => planRows(arena, graph, matrix(), addends()))
+    const assemble = lazy(() => {
+      const all = planRows(arena, graph, matrix(), addends())
+      const carried = addends().filter(({ byColumn }) => byColumn)
+      if (column.components > 1 || carried.length === 0) return all
+      return withoutLevel(matrix(), planRows(arena, graph, matrix(), carried), all)
+    })
     let madeAt = NaN
     return assembler.form(description, {
       width,
