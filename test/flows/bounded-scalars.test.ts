@@ -5,7 +5,8 @@ import { each, ordersOf, run } from "../support/runs.ts"
 const { abs, sin, PI } = Math
 const torus = (n) => Domain.box({ size: [1, 1], cells: [n, n], periodic: ["x", "y"] })
 const advection = (options) => Scheme.operator(Transport.advection(options))
-const alone = (time, space = Mac.grid()) => Scheme.on(space).pipe(Scheme.time(time), Scheme.step(Stage.advanceScalars()))
+const alone = (time, space = Mac.grid()) =>
+  Scheme.on(space).pipe(Scheme.time(time), Scheme.step(Stage.advanceScalars()))
 const carried = (domain, T) => Flow.make({ domain, equations: "transport", advection: [1, -1], scalars: { T } })
 const block = ({ x, y }) => Number(abs(x - 0.5) < 0.25 && abs(y - 0.5) < 0.25)
 const dye = (diffusivity = 0) => carried(torus(32), { diffusivity, initial: block, exact: block })
@@ -64,7 +65,9 @@ describe("a bounded advection", () => {
       otherwise: Boundary.slip(),
       scalars: { T },
     })
-    const [early, late] = await each([0.5, 2], async (until) => statistics((await run({ flow, until })).fields.scalars.T))
+    const [early, late] = await each([0.5, 2], async (until) =>
+      statistics((await run({ flow, until })).fields.scalars.T),
+    )
     expect(early.mean).toBeCloseTo(0.5, 10)
     expect(early.least).toBeGreaterThanOrEqual(0)
     expect(Math.max(early.most, late.most)).toBeLessThanOrEqual(1)

@@ -138,7 +138,9 @@ describe("scalars beside a fluid", () => {
   })
 
   it("converge with pressure correction", async () => {
-    const runs = await each([4, 8], (cells) => run({ flow: heatedFlow({ cells }), scheme: rotational, dt: 0.1 / cells, until: 0.25 }))
+    const runs = await each([4, 8], (cells) =>
+      run({ flow: heatedFlow({ cells }), scheme: rotational, dt: 0.1 / cells, until: 0.25 }),
+    )
     for (const name of ["T", "velocity", "pressure"]) {
       expect(ordersOf(runs.map(({ summary }) => summary.errors[name]))[0], name).toBeGreaterThan(1.8)
     }
@@ -163,7 +165,13 @@ describe("scalars beside a fluid", () => {
     }
     const scalars = { heat: layer(0, [5, 0]), salt: { ...layer(1, [0, -1]) }, dye: layer(2, [0, 0.5]) }
     const flow = Flow.make({ domain: square(3), viscosity: 0.1, otherwise: Boundary.wall(), scalars })
-    const { summary } = await run({ flow, scheme: rotational, dt: 0.1, until: 0.5, monitors: { energy: Monitor.energy() } })
+    const { summary } = await run({
+      flow,
+      scheme: rotational,
+      dt: 0.1,
+      until: 0.5,
+      monitors: { energy: Monitor.energy() },
+    })
     expect(summary.monitors.energy).toBeLessThan(1e-20)
     expect(Math.max(...Object.values<number>(summary.errors))).toBeLessThan(1e-9)
   })
@@ -174,7 +182,9 @@ describe("scalars beside a fluid", () => {
     const T = { diffusivity: 0.3, initial, boundaries, otherwise: Scalar.flux(0), buoyancy: [0, 1e4] }
     const flow = Flow.make({ domain: square(4), viscosity: 0.3, otherwise: Boundary.slip(), scalars: { T } })
     // The buoyancy frequency is 100, so a hundredth of the run is too long a step. The waves should have died by then.
-    const [automatic, short, long] = await each([undefined, 0.004, 0.04], (dt) => run({ flow, scheme: rotational, dt, until: 4 }))
+    const [automatic, short, long] = await each([undefined, 0.004, 0.04], (dt) =>
+      run({ flow, scheme: rotational, dt, until: 4 }),
+    )
     expect(distance(ofScalar(automatic.fields), ofScalar(short.fields))).toBeLessThan(1e-6)
     expect(distance(ofScalar(long.fields), ofScalar(short.fields))).toBeGreaterThan(1e-2)
   })

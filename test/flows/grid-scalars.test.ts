@@ -1,6 +1,9 @@
 // Scalars on the staggered grid and on wavelets.
 
+import { withResources } from "@leray/pipeline"
+import { Effect } from "effect"
 import { Boundary, Domain, Flow, Mac, Monitor, Scalar, Scheme, Schemes, Stage, Time, Transport, Wavelet } from "leray"
+import { Simulation } from "leray"
 import { describe, expect, it } from "vitest"
 import { heatedFlow } from "../support/heated.ts"
 import { distance, each, ordersOf, run, withPlan } from "../support/runs.ts"
@@ -17,6 +20,14 @@ const settling = (space) => ({
 })
 const fluxesOf = ({ sides }) => Object.fromEntries(sides.map(({ name }) => [name, Monitor.scalarFlux("T", name)]))
 const sum = (values) => Object.values<number>(values).reduce((a, b) => a + b)
+
+const stretch = { x: (s) => (s + s * s) / 2, y: (s) => s - 0.1 * Math.sin(2 * Math.PI * s) }
+
+function integralOf(field): number {
+  let integral = 0
+  field.layout.reader.visit(field.past(1), (_x, _y, _z, _component, value, weight) => (integral += weight * value))
+  return integral
+}
 
 const spaces = [
   { name: "the staggered grid", order: 2, scheme: Schemes.macRk3(Mac.grid()) },
@@ -76,10 +87,8 @@ describe.each(spaces)("on $name", ({ order, scheme }) => {
       const flow = Flow.make({ domain: square(8, { periodic }), viscosity: 0.01, otherwise: Boundary.wall(), scalars })
       await withPlan(flow, scheme, { expectedStep: 0.02 }, ({ scalars: [{ field }], space: built, step, velocity }) => {
         for (let k = 0; k < 20; k++) step(0.02)
-        let integral = 0
-        field.layout.reader.visit(field.past(1), (_x, _y, _z, _c, value, weight) => (integral += weight * value))
         expect(built.speeds(velocity.past(1)).speed).toBeGreaterThan(0.3)
-        expect(integral).toBeCloseTo(0.5, 12)
+        expect(integralOf(field)).toBeCloseTo(0.5, 12)
       })
     }
   })
@@ -135,11 +144,49 @@ describe("the staggered grid", () => {
     expect(distance(fused, plain)).toBeLessThan(1e-13)
   })
 
+  it("gives the same bits on three threads as on one", async () => {
+    const flow = { ...cube, domain: Domain.box({ size: [1, 1, 2], cells: [41, 40, 39], periodic: ["y"] }) }
+    const simulation = Simulation.make({ flow, dt: 0.002, until: 0.004 })
+    const [one, three] = await each([1, 3], (threads) => {
+      return Effect.runPromise(Simulation.run(simulation).pipe(withResources({ threads })))
+    })
+    for (const name of ["T", "dye"]) {
+      expect(distance(one.fields.scalars[name].values, three.fields.scalars[name].values)).toBe(0)
+    }
+  })
+
+  it("is of second order on stretched cells, with either advection", async () => {
+    for (const bounded of [false, true]) {
+      const scheme = Schemes.macRk3(Mac.grid()).pipe(Scheme.operator(Transport.advection({ bounded })))
+      const runs = await each([16, 32], (cells) => {
+        const domain = square(cells, { stretch })
+        return run({ flow: heatedFlow({ domain, viscosity: 0.02, diffusivity: 0.02 }), scheme, until: 0.2 })
+      })
+      expect(ordersOf(runs.map(({ summary }) => summary.errors.T))[0]).toBeGreaterThan(1.8)
+    }
+  })
+
+  it("keeps the range and the integral of a front on stretched cells", async () => {
+    const salt = { diffusivity: 0, initial: ({ x }) => Number(x < 0.5), otherwise: Scalar.flux(0), buoyancy: [0, -1] }
+    const domain = square(15, { stretch })
+    const flow = Flow.make({ domain, viscosity: 1e-3, otherwise: Boundary.wall(), scalars: { salt } })
+    await withPlan(flow, Schemes.macRk3(Mac.grid()), { expectedStep: 0.02 }, ({ scalars: [{ field }], step }) => {
+      const before = integralOf(field)
+      for (let k = 0; k < 100; k++) step(0.02)
+      const values = field.layout.reader.sample(field.past(1))
+      expect(values.every((value) => value >= 0 && value <= 1)).toBe(true)
+      expect(field.layout.reader.at(field.past(1), [0.8, 0.1])[0]).toBeGreaterThan(0.8)
+      expect(integralOf(field)).toBeCloseTo(before, 13)
+    })
+  })
+
   it("has the same advection in its matrix as in its kernel", async () => {
     const scheme = (treatment) =>
       alone(Mac.grid(), Time.euler()).pipe(Scheme.operator(Transport.advection({ treatment, bounded: false })))
     const T = { diffusivity: 0.05, initial, source: 1, reaction: (own) => -own, otherwise: Scalar.value(0) }
-    const flow = transport(cube.domain, T, { advection: ({ x, z }) => [1 + z, x, -0.5] })
+    const flow = transport(Domain.box({ size: [1, 1, 2], cells: [7, 6, 5], periodic: ["z"], stretch }), T, {
+      advection: ({ x, z }) => [1 + z, x, -0.5],
+    })
     const runs = await each(["linearized", "explicit"], (treatment) => {
       return run({ flow, scheme: scheme(treatment), dt: 0.04, until: { steady: 1e-9, latest: 100 } })
     })

@@ -4,7 +4,7 @@ import { innerFluidPort } from "@leray/core"
 import { join, launchedAs } from "@leray/mpi"
 import { plan, withResources } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
-import { Boundary, Domain, Flow, Mac, Poisson, Scheme, Schemes } from "leray"
+import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes } from "leray"
 
 const { sin, cos, hypot, PI } = Math
 const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
@@ -48,11 +48,33 @@ const twoFluids = {
   dropsInPlane: { ...flows.plane, domain: box([20, 19], ["x"]), fluids: drops(0.5), gravity: [0.2, -1] },
 }
 
+/** Heat with every kind of data, and a sharp front of salt. Both push the fluid. */
+const scalars = (down) => ({
+  heat: {
+    diffusivity: 0.03,
+    initial: ({ x, y, z }) => sin(5 * x + 3 * y - 4 * z),
+    boundaries: { top: Scalar.value(({ x, t }) => x + t) },
+    otherwise: Scalar.flux(({ x }) => 0.1 * x),
+    source: ({ y }) => y,
+    reaction: (own) => -own * own,
+    buoyancy: down.map((it) => -it),
+  },
+  salt: { diffusivity: 0, initial: ({ x, y, z }) => Number(x + y + z > 1), otherwise: Scalar.flux(0), buoyancy: down },
+})
+
+const stretched = Domain.box({ size: [1, 1, 1], cells: [9, 14, 13], stretch: { y: (s) => (s + s * s) / 2 } })
+const buoyant = {
+  buoyantCavity: { ...flows.cavity, domain: stretched, initial: swirl, scalars: scalars([0, -3, 1]) },
+  buoyantDuct: { ...flows.duct, scalars: scalars([1, -3, 0]) },
+  buoyantPlane: { ...flows.plane, scalars: scalars([0.5, -3]) },
+}
+
 // The cycle of multigrid depends on the cuts, so ranks agree only as far as it converges.
 const toRoundOff = Scheme.poisson(Poisson.geometricMultigrid({ tolerance: 1e-14 }))
 const schemesOf = (ids) => ids.map((id) => [id, Schemes[id](Mac.grid())])
 const cases = [
   [flows, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational", "kimMoin", "gauge"])],
+  [buoyant, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational"])],
   [twoFluids, {}, schemesOf(["fastpStar", "fastpStarImplicit"])],
   [twoFluids, {}, [["twoFluidUnsplit", Schemes.twoFluidUnsplit(Mac.grid()).pipe(toRoundOff)]]],
 ]
@@ -64,6 +86,14 @@ function measureDrops({ space, state, velocity, warnings }, line) {
     drops: Object.values(inner.measure(velocity.past(1))).flat(),
     warnedSizes: warnings.flatMap((warning) => warning.match(/\d+(\.\d)?/g).map(Number)),
   }
+}
+
+function measureScalars(planned, line, sides) {
+  const measures = planned.scalars.flatMap(({ problem, field: { layout }, field }) => [
+    [problem.name, line.map((point) => layout.reader.at(field.past(1), point)[0])],
+    [`${problem.name} fluxes`, sides.map((side) => layout.flux(side, field.past(1), planned.clock.end))],
+  ])
+  return Object.fromEntries(measures)
 }
 
 function measure(planned) {
@@ -78,6 +108,7 @@ function measure(planned) {
     pressure: line.map((point) => space.pressure.reader.at(p, point)[0] - space.pressure.reader.at(p, line[0])[0]),
     norms: [space.velocity.inner(u, u), space.speeds(u).speed],
     sides: sides.flatMap((side) => [space.flux(side, u), ...space.force(side, u, p.slice().fill(1))]),
+    ...measureScalars(planned, line, sides),
     ...(problem.flow.fluids && measureDrops(planned, line)),
   }
 }

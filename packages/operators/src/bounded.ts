@@ -26,12 +26,22 @@ export function formsFronts({ arena, problem, space }: TermContext, { diffusivit
 }
 
 /** Whether the equation has a maximum principle. The divergence form has none if a given velocity compresses. */
-function keepsRange({ problem }: TermContext, { source, reaction, conditions }: ScalarProblem, kind: ConvectionForm): boolean {
+function keepsRange(
+  { problem }: TermContext,
+  { source, reaction, conditions }: ScalarProblem,
+  kind: ConvectionForm,
+): boolean {
   const isClosed = Object.values(conditions).every((it) => it.kind === "value" || it.data.constant?.[0] === 0)
-  return isClosed && (!source || source.constant?.[0] === 0) && !reaction && (kind === "advective" || !problem.advection)
+  return (
+    isClosed && (!source || source.constant?.[0] === 0) && !reaction && (kind === "advective" || !problem.advection)
+  )
 }
 
-function makeConfinement(context: TermContext, scalar: ScalarProblem, { inside, onSides, confine }: BoundedAdvection): () => void {
+function makeConfinement(
+  context: TermContext,
+  scalar: ScalarProblem,
+  { inside, onSides, confine }: BoundedAdvection,
+): () => void {
   const { clock } = context
   const field = scalarHistory(context, scalar)
   // It lasts only from one substep of a step to the next.
@@ -57,7 +67,7 @@ export function boundedAdvection(
   const { clock, space } = context
   const { explicitForce, explicitRule, stability } = clock.formula
   const bounded = space.scalars![scalar.name].bounded!(kind)
-  // Of Euler's step, Adams–Bashforth may take 4/9 and BDF2 5/8. This gives them 0.4 and 0.53, and Runge–Kutta all of it.
+  // Of Euler's step, Adams–Bashforth may take 4/9 and BDF2 5/8. They get 0.4 and 0.53, and Runge–Kutta 0.8.
   const share = isExplicit && !explicitRule ? 0.8 : 0.4 * stability.decay
   const diffusion = explicitForce ? (scalar.diffusivity * space.scales.diffusion) / 2 : 0
   return {

@@ -86,7 +86,9 @@ function advection(options: AdvectionOptions = {}) {
       const usual = clock.formula.steady ? "linearized" : traits.convection
       const asked = options.treatment ?? (isRungeKutta(context) ? "explicit" : usual)
       return problem.scalars.map((scalar): Term => {
-        const bounded = isBounded(context, scalar) ? boundedAdvection(context, scalar, kind, asked === "explicit") : undefined
+        const bounded = isBounded(context, scalar)
+          ? boundedAdvection(context, scalar, kind, asked === "explicit")
+          : undefined
         const form = bounded?.form ?? space.toolkit.convection(space.scalars![scalar.name], kind, { backflow: false })
         const carried = problem.advection ? carriedByData(form, context) : { carry: form.carry.bind(form) }
         return { form, weight: 1, treatment: asked === "linearized" ? "implicit" : asked, ...carried, ...bounded }

@@ -38,7 +38,8 @@ export function extremes(grid: usize, field: usize, lows: usize, highs: usize, f
  */
 // prettier-ignore
 export function measureExcess(
-  grid: usize, widths: usize, depths: usize, field: usize, least: f64, most: f64, excesses: usize, rooms: usize, from: i32, to: i32,
+  grid: usize, widths: usize, depths: usize, field: usize, least: f64, most: f64,
+  excesses: usize, rooms: usize, from: i32, to: i32,
 ): void {
   const sy = strideOf(grid, 1)
   const width = widthOf(grid)

@@ -28,9 +28,17 @@ function limitedRise(w: v128, high: usize, stride: usize, record: usize): v128 {
   const below = v128.load(high - stride)
   const above = v128.load(high)
   const across = f64x2.sub(above, below)
-  const behind = v128.bitselect(f64x2.sub(below, v128.load(high - 2 * stride)), f64x2.sub(v128.load(high + stride), above), forward)
+  const behind = v128.bitselect(
+    f64x2.sub(below, v128.load(high - 2 * stride)),
+    f64x2.sub(v128.load(high + stride), above),
+    forward,
+  )
   const ofAcross = v128.bitselect(v128.load(record - RECORD + TOWARD_HIGH), v128.load(record + TOWARD_LOW), forward)
-  const ofBehind = v128.bitselect(v128.load(record - RECORD + TOWARD_HIGH + 16), v128.load(record + TOWARD_LOW + 16), forward)
+  const ofBehind = v128.bitselect(
+    v128.load(record - RECORD + TOWARD_HIGH + 16),
+    v128.load(record + TOWARD_LOW + 16),
+    forward,
+  )
   const least = f64x2.pmin(zero, f64x2.pmax(across, behind))
   const most = f64x2.pmax(zero, f64x2.pmin(across, behind))
   const change = f64x2.pmin(f64x2.pmax(plusProduct(f64x2.mul(ofAcross, across), ofBehind, behind), least), most)
@@ -61,7 +69,8 @@ function along(
   } else {
     carried = plusProduct(carried, f64x2.splat(0.5), plusProduct(f64x2.mul(wLow, below), wHigh, above))
   }
-  const bend = f64x2.sub(f64x2.mul(below, v128.load(record + OVER_GAP)), f64x2.mul(above, v128.load(record + RECORD + OVER_GAP)))
+  const slopeLow = f64x2.mul(below, v128.load(record + OVER_GAP))
+  const bend = f64x2.sub(slopeLow, f64x2.mul(above, v128.load(record + RECORD + OVER_GAP)))
   return f64x2.mul(plusProduct(f64x2.mul(weight, carried), kappa, bend), v128.load(record + OVER_WIDTH))
 }
 
@@ -88,10 +97,14 @@ function sweep(
       const y = address(tables, 1) + RECORD * j
       let x = address(tables, 0)
       let there = wide + j * wideY + <usize>plane * wideZ
-      for (let at = planeStart(grid, plane) + row * sy, end = at + width; at < end; at += 16, there += 16, x += 2 * RECORD) {
+      const start = planeStart(grid, plane) + row * sy
+      for (let at = start, end = start + width; at < end; at += 16, there += 16, x += 2 * RECORD) {
         let rate = along(limited, field + at, 8, there, 8, x, w + at, weights, shares, kappas)
         rate = f64x2.add(rate, along(limited, field + at, sy, there, wideY, y, w + block + at, weights, shares, kappas))
-        if (sz) rate = f64x2.add(rate, along(limited, field + at, sz, there, wideZ, z, w + 2 * block + at, weights, shares, kappas))
+        if (sz) {
+          const third = along(limited, field + at, sz, there, wideZ, z, w + 2 * block + at, weights, shares, kappas)
+          rate = f64x2.add(rate, third)
+        }
         let value = f64x2.mul(f64x2.splat(a), rate)
         if (base) value = f64x2.add(v128.load(base + at), value)
         if (b !== 0) value = plusProduct(value, f64x2.splat(b), v128.load(stored + at))
@@ -118,7 +131,9 @@ export function transport(
 
 /** out += scale (T − reference) on the faces across one axis, where T is the mean of the cells `back` bytes apart. */
 // prettier-ignore
-export function addOnFaces(grid: usize, field: usize, back: usize, reference: f64, scale: f64, out: usize, from: i32, to: i32): void {
+export function addOnFaces(
+  grid: usize, field: usize, back: usize, reference: f64, scale: f64, out: usize, from: i32, to: i32,
+): void {
   const sy = strideOf(grid, 1)
   const width = widthOf(grid)
   const twice = f64x2.splat(2 * reference)
@@ -126,7 +141,8 @@ export function addOnFaces(grid: usize, field: usize, back: usize, reference: f6
   for (let plane = from; plane < to; plane++) {
     for (let row = rowsOf(grid), start = planeStart(grid, plane); row > 0; row--, start += sy) {
       for (let at = start, end = start + width; at < end; at += 16) {
-        put(out + at, f64x2.mul(half, f64x2.sub(f64x2.add(v128.load(field + at), v128.load(field + at - back)), twice)), true)
+        const sum = f64x2.add(v128.load(field + at), v128.load(field + at - back))
+        put(out + at, f64x2.mul(half, f64x2.sub(sum, twice)), true)
       }
     }
   }

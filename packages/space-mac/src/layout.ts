@@ -30,14 +30,17 @@ export function makeLayout(
   grid: Grid,
   name: string,
   lattices: readonly Lattice[],
-  dataOn = (patches: readonly Patch[]): BoundaryData => makeBoundaryData(arena, grid, patches, name === "velocity" ? name : "pressure"),
+  dataOn = (patches: readonly Patch[]): BoundaryData =>
+    makeBoundaryData(arena, grid, patches, name === "velocity" ? name : "pressure"),
 ): Layout {
   const ghosts = makeGhosts(arena, grid, lattices)
   const boundary = dataOn(ghosts.patches)
   const constrainToZero = (field: Vector): void => ghosts.fill(field)
   // The zero on an outflow side is the traction ν ∂u/∂n − p n, not the pressure, so no data replaces it.
   const holdsValue = ({ lattice, side }: Patch): boolean =>
-    lattice.givenSlopes ? lattice.lines[side.axis][side.high ? "high" : "low"] === "value" : side.condition.kind !== "outflow"
+    lattice.givenSlopes
+      ? lattice.lines[side.axis][side.high ? "high" : "low"] === "value"
+      : side.condition.kind !== "outflow"
   const interpolated = ghosts.patches.map((patch) => (holdsValue(patch) ? patchVector(arena, patch) : undefined))
 
   const mass: Form = {

@@ -6,7 +6,17 @@ import { discretize } from "./discretization.ts"
 import { gridRefusal } from "./grid.ts"
 import { largestPart } from "./partition.ts"
 
-type Provided = "separable" | "staggered" | "sparse" | "stable-pressure" | "wall-shift" | "exact-projection" | "distributed" | "scalars" | "bounded-advection"
+const provided = [
+  "separable",
+  "staggered",
+  "sparse",
+  "stable-pressure",
+  "wall-shift",
+  "exact-projection",
+  "distributed",
+  "scalars",
+  "bounded-advection",
+] as const
 
 const noInterval =
   "The staggered grid works in 2D and 3D. Give the box a second axis with one periodic cell, or use Wavelet.periodic()."
@@ -14,7 +24,7 @@ const noInterval =
 /** The staggered (marker-and-cell) space. */
 export const Mac = {
   /** A grid on a box, even or stretched, in 2D or 3D, with the pressure in the cells and the normal velocity on their faces. */
-  grid: (): SpacePlugin<Rules<Provided, never, never, never>> =>
+  grid: (): SpacePlugin<Rules<(typeof provided)[number], never, never, never>> =>
     Plugin.space({
       id: "Mac.grid",
       package: "@leray/space-mac",
@@ -22,7 +32,7 @@ export const Mac = {
       summary: "A staggered grid: the pressure in the cells, the normal velocity on their faces, centred differences.",
       source: "Harlow and Welch 1965; Hou and Wetton 1993",
       traits: { order: 2, convection: "extrapolated" },
-      provides: ["separable", "staggered", "sparse", "stable-pressure", "wall-shift", "exact-projection", "distributed", "scalars", "bounded-advection"],
+      provides: provided,
       refuses: ({ domain }) => gridRefusal(domain) ?? (domain.dimension === 1 ? noInterval : undefined),
       size: (domain, ranks) => largestPart(domain as Box, ranks),
       defaults: [

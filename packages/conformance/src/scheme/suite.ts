@@ -42,7 +42,10 @@ const kinds: readonly ProblemKind[] = [
       ...caveatChecks,
     ],
   },
-  { isSolvedBy: (trial) => scalarSetting(trial) !== undefined, checks: [...scalarChecks, ...frontChecks, scalarResumeCheck] },
+  {
+    isSolvedBy: (trial) => scalarSetting(trial) !== undefined,
+    checks: [...scalarChecks, ...frontChecks, scalarResumeCheck],
+  },
   { isSolvedBy: takesBuoyancy, checks: buoyancyChecks },
   { isSolvedBy: solvesTwoFluids, checks: [...fluidOrderChecks, ...interfaceChecks] },
 ]

@@ -18,7 +18,9 @@ export function fuseAdvance(
     layout.mass.identity &&
     formula.levels === 1 &&
     formula.extrapolationLevels <= 2 &&
-    terms.every((term) => term.treatment !== "implicit" && !(carriesItself && term.prescribed) && !isLagged(term, context))
+    terms.every(
+      (term) => term.treatment !== "implicit" && !(carriesItself && term.prescribed) && !isLagged(term, context),
+    )
   const known = terms.filter((term) => !term.addToUpdate)
   const kernel = fits ? (carriesItself ? space.fuse?.(known) : fuse?.(known)) : undefined
   if (!kernel) return undefined

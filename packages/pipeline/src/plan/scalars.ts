@@ -4,7 +4,12 @@ import { flatten } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 
 /** Gives each scalar of the flow its history and its balance. `terms` holds the terms of all equations. */
-export function carryScalars(context: TermContext, terms: readonly Term[], carrier: History, mayFuse: boolean): CarriedScalar[] {
+export function carryScalars(
+  context: TermContext,
+  terms: readonly Term[],
+  carrier: History,
+  mayFuse: boolean,
+): CarriedScalar[] {
   const system: TermContext["system"] = (slot, ...rest) =>
     context.system(slot === "momentum" ? "scalar" : slot, ...rest)
   return context.problem.scalars.map((problem) => {

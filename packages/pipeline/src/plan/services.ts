@@ -106,7 +106,13 @@ const makeWiring = Effect.fnUntraced(function* ({ problem, composition, mayFuse 
   const equation = { field: velocity, carrier: velocity, terms: within(space.velocity), force: problem.force }
   const fieldForce = makeBuoyancy(workspace)
   const momentum = makeBalance(workspace, { ...equation, fieldForce, others: [...continuity, ...coupling] }, mayFuse)
-  return { ...workspace, momentum, continuity, coupling, scalars: carryScalars(workspace, built.flat(), velocity, mayFuse) }
+  return {
+    ...workspace,
+    momentum,
+    continuity,
+    coupling,
+    scalars: carryScalars(workspace, built.flat(), velocity, mayFuse),
+  }
 })
 
 /** Builds the layers of a run, in the caller's scope. */

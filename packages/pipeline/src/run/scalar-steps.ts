@@ -1,6 +1,6 @@
 // What scalars ask of the run loop: a step that is stable and accurate, and their own test of steadiness.
 
-import type { CarriedScalar } from "@leray/core"
+import type { CarriedScalar, Ranks } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 
 /** The largest δt |∂r/∂T| where a reaction r damps; extrapolated BDF3 is stable up to 20/21. */
@@ -9,7 +9,7 @@ const damping = 0.5
 const amplifying = 0.1
 
 /** The largest step that a scalar's reaction allows, from its slope at the scalar's present values. */
-function reactionLimit({ problem, field }: CarriedScalar, time: number): number {
+function reactionLimit({ problem, field }: CarriedScalar, time: number, ranks: Ranks): number {
   const { reaction } = problem
   if (!reaction) return Infinity
   const { reader } = field.layout
@@ -19,6 +19,8 @@ function reactionLimit({ problem, field }: CarriedScalar, time: number): number 
     low = Math.min(low, value)
     high = Math.max(high, value)
   })
+  low = -ranks.max(-low)
+  high = ranks.max(high)
   // A scalar that is zero everywhere has no scale to take a difference on; the next step will have one.
   const size = Math.max(-low, high)
   let rate = 0
@@ -29,12 +31,12 @@ function reactionLimit({ problem, field }: CarriedScalar, time: number): number 
     const slope = change === 0 ? 0 : (reaction.at(value + change, x, y, z, time) - here) / change
     rate = Math.max(rate, slope / amplifying, -slope / damping)
   })
-  return 1 / rate
+  return 1 / ranks.max(rate)
 }
 
 /** The largest step that the reactions allow now. */
-export function reactionStep({ scalars, clock }: Plan): number {
-  return Math.min(...scalars.map((scalar) => reactionLimit(scalar, clock.end)))
+export function reactionStep({ arena, scalars, clock }: Plan): number {
+  return Math.min(...scalars.map((scalar) => reactionLimit(scalar, clock.end, arena.ranks)))
 }
 
 /** Watches the scalars of a run. */

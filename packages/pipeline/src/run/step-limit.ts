@@ -45,7 +45,11 @@ export function makeStepLimit(
    * A wave of frequency ω = |u| k decays at the rate ν k²; one e-fold over the whole run is allowed on top. For
    * forward Euler this is the known δt ≤ 2ν/|u|² (Hindmarsh, Gresho and Griffiths 1984).
    */
-  function growthLimit({ region: { growth }, diffusivity }: (typeof waves)[number], frequency: number, speed: number): number {
+  function growthLimit(
+    { region: { growth }, diffusivity }: (typeof waves)[number],
+    frequency: number,
+    speed: number,
+  ): number {
     if (!growth || frequency === 0) return Infinity
     const damping = (diffusivity * (frequency / speed) ** 2) / problem.domain.dimension + 1 / duration
     return (damping / (growth.constant * frequency)) ** (1 / (growth.power - 1)) / frequency

@@ -49,7 +49,13 @@ export function makeAdvections({ arena, problem }: SpaceContext, grid: Grid, sta
     return (base: Vector | undefined, ...[field, a, b, stored, keep, out]: Parameters<FusedUpdate>): void => {
       const carrier = advection?.carrier ?? rest()
       const wide = isBounded ? widen()(field) : 0
-      const [own, w, first, past, to] = [field.byteOffset, carrier.byteOffset, base?.byteOffset ?? 0, stored.byteOffset, out.byteOffset]
+      const [own, w, first, past, to] = [
+        field.byteOffset,
+        carrier.byteOffset,
+        base?.byteOffset ?? 0,
+        stored.byteOffset,
+        out.byteOffset,
+      ]
       transport(planes, work, address, tables, own, wide, w, weight, share, diffusivity, first, a, b, past, keep, to)
       advection?.outflow?.(carrier, (entry, ghost, factor) => {
         const rate = weight * factor * (field[ghost] - field[entry])

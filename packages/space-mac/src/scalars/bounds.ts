@@ -10,14 +10,20 @@ import type { GridScalar } from "./layout.ts"
 import { rimOf } from "./sides.ts"
 
 /** The ranges of a scalar, and its confinement. */
-export function makeBounds({ arena, vectors }: SpaceContext, grid: Grid, { problem, lattice }: GridScalar): Omit<BoundedAdvection, "form"> {
+export function makeBounds(
+  { arena, vectors }: SpaceContext,
+  grid: Grid,
+  { problem, lattice }: GridScalar,
+): Omit<BoundedAdvection, "form"> {
   const { ranks } = arena
   const extremes = arena.shared(boundsModule, "extremes")
   const measureExcess = arena.shared(boundsModule, "measureExcess")
   const confine = arena.shared(boundsModule, "confine")
   const { address, planes, cost } = makeSweep(arena, grid, "cells")
   const [first, second] = [arena.vector(planes), arena.vector(planes)]
-  const rims = grid.sides.filter(({ name }) => problem.conditions[name].kind === "value").map((side) => rimOf(lattice, side))
+  const rims = grid.sides
+    .filter(({ name }) => problem.conditions[name].kind === "value")
+    .map((side) => rimOf(lattice, side))
 
   function widthsOf(axis: GridAxis, count: number): Vector {
     const widths = arena.vector(count)
@@ -54,7 +60,18 @@ export function makeBounds({ arena, vectors }: SpaceContext, grid: Grid, { probl
       return [-ranks.max(-low), ranks.max(high)]
     },
     confine({ byteOffset: field }, low, high) {
-      measureExcess(planes, 2 * cost, address, widths.byteOffset, depths.byteOffset, field, low, high, first.byteOffset, second.byteOffset)
+      measureExcess(
+        planes,
+        2 * cost,
+        address,
+        widths.byteOffset,
+        depths.byteOffset,
+        field,
+        low,
+        high,
+        first.byteOffset,
+        second.byteOffset,
+      )
       const [excess, room] = [integral(first), integral(second)]
       const share = excess === 0 ? 0 : excess / room
       // A larger share would itself leave the range. It takes an unstable step, which is not to be hidden.

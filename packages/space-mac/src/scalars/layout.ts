@@ -16,7 +16,9 @@ export interface GridScalar {
 }
 
 function makeMap(lattice: Lattice): ScalarLayout["map"] {
-  const [xs, ys, zs] = lattice.lines.map((line) => Float64Array.from({ length: line.cells }, (_, i) => coordinate(line, i + 0.5)))
+  const [xs, ys, zs] = lattice.lines.map((line) =>
+    Float64Array.from({ length: line.cells }, (_, i) => coordinate(line, i + 0.5)),
+  )
   return (field, law, out) => {
     for (let k = 0; k < zs.length; k++) {
       for (let j = 0; j < ys.length; j++) {
@@ -45,8 +47,13 @@ export function scalarsOn(context: SpaceContext, grid: Grid): GridScalar[] {
   const { arena } = context
   const addAlong = makeAddAlong(context, grid)
   return context.problem.scalars.map((problem) => {
-    const lattice = { ...makeLattice(grid, 0, -1, ({ name }) => problem.conditions[name].kind === "value"), givenSlopes: true }
-    const layout = makeLayout(context, grid, `scalar ${problem.name}`, [lattice], (patches) => scalarData(arena, problem, patches))
+    const lattice = {
+      ...makeLattice(grid, 0, -1, ({ name }) => problem.conditions[name].kind === "value"),
+      givenSlopes: true,
+    }
+    const layout = makeLayout(context, grid, `scalar ${problem.name}`, [lattice], (patches) =>
+      scalarData(arena, problem, patches),
+    )
     const own = { map: makeMap(lattice), addAlong, ...scalarFluxes(arena, grid, lattice, problem) }
     return { problem, lattice, layout: Object.assign(layout, own) }
   })

@@ -1,6 +1,6 @@
 // Centred advection where fluid leaves through a side with a given value g. The ghost 2g − T makes energy there, at
-// the rate ½ w T² for an outward speed w, and diffusion takes 2κT²/h. Where the grid does not resolve the layer, so that
-// w h > 2κ, the term (½ w − κ/h)(T − g)/h keeps the sum of the three a loss.
+// the rate ½ w T² for an outward speed w, and diffusion takes 2κT²/h. Where the grid does not resolve the layer,
+// so that w h > 2κ, the term (½ w − κ/h)(T − g)/h keeps the sum of the three a loss.
 
 import type { Problem, Vector } from "@leray/core"
 import type { Grid } from "../grid.ts"
@@ -11,7 +11,11 @@ import { rimOf } from "./sides.ts"
 export type OutflowVisitor = (entry: number, ghost: number, factor: number) => void
 
 /** Gives the function that visits the term's entries for a carrier. */
-export function makeOutflow(flow: Problem, grid: Grid, { problem, lattice }: GridScalar): (carrier: Vector, visit: OutflowVisitor) => void {
+export function makeOutflow(
+  flow: Problem,
+  grid: Grid,
+  { problem, lattice }: GridScalar,
+): (carrier: Vector, visit: OutflowVisitor) => void {
   const rims = grid.sides
     .filter(({ name }) => problem.conditions[name].kind === "value")
     .filter(({ condition }) => flow.advection !== undefined || (condition.kind !== "wall" && condition.kind !== "slip"))

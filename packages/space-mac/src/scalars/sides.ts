@@ -1,7 +1,15 @@
 // The conditions of a scalar. A ghost is 2 value − inside, or inside − flux h/κ, so that the stencils of the interior
 // serve at the sides too. Without diffusion a flux has no slope to give, and is a load on the outermost cells.
 
-import { lazy, onNewTime, type Arena, type Sampler, type ScalarLayout, type ScalarProblem, type Vector } from "@leray/core"
+import {
+  lazy,
+  onNewTime,
+  type Arena,
+  type Sampler,
+  type ScalarLayout,
+  type ScalarProblem,
+  type Vector,
+} from "@leray/core"
 import { patchVector, samplePatch, type BoundaryData } from "../boundary-data.ts"
 import type { Patch } from "../ghosts.ts"
 import { lateralAxes, type Grid, type Side } from "../grid.ts"
@@ -56,7 +64,11 @@ function sampled(arena: Arena, patch: Patch, data: Sampler, factor: number): (ti
 }
 
 /** What the ghosts of a scalar are made from: the given value, or half the rise across the side. */
-export function scalarData(arena: Arena, { conditions, diffusivity }: ScalarProblem, patches: readonly Patch[]): BoundaryData {
+export function scalarData(
+  arena: Arena,
+  { conditions, diffusivity }: ScalarProblem,
+  patches: readonly Patch[],
+): BoundaryData {
   const inGhosts = ({ kind, data }: ScalarProblem["conditions"][string]): boolean =>
     !isZero(data) && (kind === "value" || diffusivity > 0)
   const samplers = patches.map((patch) => {
@@ -85,7 +97,8 @@ export function scalarFluxes(
   lattice: Lattice,
   { conditions, diffusivity }: ScalarProblem,
 ): Pick<ScalarLayout, "addSideLoad" | "flux"> {
-  const isLoad = ({ name }: Side): boolean => diffusivity === 0 && conditions[name].kind === "flux" && !isZero(conditions[name].data)
+  const isLoad = ({ name }: Side): boolean =>
+    diffusivity === 0 && conditions[name].kind === "flux" && !isZero(conditions[name].data)
   const own = grid.sides.map((side) => ({
     side,
     rim: lazy(() => rimOf(lattice, side)),
@@ -109,7 +122,9 @@ export function scalarFluxes(
     const given = found.given?.(time)
     let sum = 0
     for (let n = 0; n < entries.length; n++) {
-      sum += areas[n] * (given ? given[places[n]] : (diffusivity * (field[entries[n]] - field[entries[n] + outward])) / width)
+      sum +=
+        areas[n] *
+        (given ? given[places[n]] : (diffusivity * (field[entries[n]] - field[entries[n] + outward])) / width)
     }
     return sum
   }

@@ -6,7 +6,12 @@ import type { GridScalar } from "./layout.ts"
 import { withAdvection } from "./matrix.ts"
 
 /** Completes a space, which knows the mass and the diffusion of these scalars, with their advection. */
-export function withScalars(context: SpaceContext, grid: Grid, scalars: readonly GridScalar[], space: Discretization): Discretization {
+export function withScalars(
+  context: SpaceContext,
+  grid: Grid,
+  scalars: readonly GridScalar[],
+  space: Discretization,
+): Discretization {
   if (scalars.length === 0) return Object.assign(space, { scalars: {} })
   const { toolkit, structures } = space
   const advections = makeAdvections(context, grid, toolkit.staggered!)

@@ -5,8 +5,8 @@ import type { Grid, GridAxis } from "../grid.ts"
 import { gapOf, widthOf } from "../metric.ts"
 
 /**
- * The parabola with the means of three cells exceeds the middle one's mean, on its face toward the cell `ahead`, by these
- * multiples of the differences across that face and across the other. On even cells they are 1/3 and 1/6.
+ * The parabola with the means of three cells exceeds the middle one's mean, on its face toward the cell `ahead`, by
+ * these multiples of the differences across that face and across the other. On even cells: 1/3 and 1/6.
  */
 function parabola(behind: number, own: number, ahead: number): number[] {
   if (own === 0) return [0, 0]

@@ -45,7 +45,9 @@ function makeLift(grid: Grid, component: number) {
   const own = grid.stream.factors.map(({ splines }) => splines)
   const [x, y] = own.map((splines, axis) => {
     const rule = gauss(grid.degree + 1, splines.line.cells)
-    return axis === component ? identity(splines.count) : times(splines.lower().tests(rule), splines.values(rule.points))
+    return axis === component
+      ? identity(splines.count)
+      : times(splines.lower().tests(rule), splines.values(rule.points))
   })
   const test = sweeps.product(x, y)
   const solve = own.map((splines, axis) => (axis === component ? () => {} : inverseOf(sweeps, splines.lower().mass())))

@@ -43,7 +43,8 @@ export function makeSideValues(grid: Grid, problem: ScalarProblem): BoundaryValu
     const entries = allEntries[own]
     const shares = entries.map((entry) => 1 / allEntries.filter((others) => others.includes(entry)).length)
     return (time: number): void => {
-      for (let k = 0; k < entries.length; k++) panel[8 * k] = valueOn(grid, side, allData[own], splines.centres[k], time)
+      for (let k = 0; k < entries.length; k++)
+        panel[8 * k] = valueOn(grid, side, allData[own], splines.centres[k], time)
       interpolate(panel.byteOffset, 8)
       for (let k = 0; k < entries.length; k++) values[entries[k]] += shares[k] * panel[8 * k]
     }

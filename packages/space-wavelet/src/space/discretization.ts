@@ -97,6 +97,10 @@ export function discretize(context: SpaceContext, degree: number, method: Method
       "free-slip": lazy(() => ({ ...makeProjector(relaxed(grid, 1), method), slips: true })),
     },
     structures: (layout, forms) => structuresOf(grid, own(layout), forms),
-    ...makeMeasures(grid, viscosity, scalars.map(({ block }) => block)),
+    ...makeMeasures(
+      grid,
+      viscosity,
+      scalars.map(({ block }) => block),
+    ),
   }
 }
