@@ -6,7 +6,7 @@ const prandtl = 0.71
 const towardsWalls = (s: number): number => s - (0.7 * Math.sin(2 * Math.PI * s)) / (2 * Math.PI)
 
 /** The cavity at a Rayleigh number. Its Nusselt number is the reading `cold` times √(Ra Pr). */
-export function heatedCavity(rayleigh: number, cells = 24) {
+export function heatedCavity(rayleigh: number, cells = 48) {
   const T = {
     diffusivity: 1 / Math.sqrt(rayleigh * prandtl),
     initial: ({ x }: { x: number }) => 0.5 - x,

@@ -46,11 +46,11 @@ export const valid = {
 export const invalid = {
   "the transform on finite elements": [
     on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction()),
-    "Poisson.fft() needs the uniform grid of a space such as Mac.grid(). On this space use Poisson.cholesky()",
+    "Poisson.fft() needs the grid of a space such as Mac.grid(). On this space use Poisson.cholesky()",
   ],
   "the transform on finite elements, even unchecked": [
     on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction(), 'Scheme.unchecked("trying")'),
-    "Poisson.fft() needs the uniform grid",
+    "Poisson.fft() needs the grid",
   ],
   "unstabilized equal order": [on("Fem.p1p1()", correction()), "This coupling needs an inf-sup stable pair"],
   "unstabilized equal order, from the catalogue": ["Schemes.bdf2Coupled(Fem.p1p1())", "needs an inf-sup stable pair"],

@@ -19,8 +19,9 @@ describe.each([1e3, 1e5, 1e6])("the heated cavity at Ra %d has its Nusselt numbe
 
   it("on the staggered grid", () => expectNusselt(rayleigh, { ...simulation, scheme: Schemes.macRk3(Mac.grid()) }))
 
-  it("on P2/P1", () => {
-    return expectNusselt(rayleigh, { ...simulation, scheme: Schemes.pressureCorrectionRotational(Fem.p2p1()) })
+  it("on P2/P1, which has as many nodes on half the cells", () => {
+    const scheme = Schemes.pressureCorrectionRotational(Fem.p2p1())
+    return expectNusselt(rayleigh, { ...heatedCavity(rayleigh, 24), scheme })
   })
 
   it("on wavelets, whose cells are even", () => {

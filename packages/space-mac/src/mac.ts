@@ -23,7 +23,7 @@ const noInterval =
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = {
-  /** A grid on a box, even or stretched, in 2D or 3D, with the pressure in the cells and the normal velocity on their faces. */
+  /** An even or stretched grid on a box in 2D or 3D: the pressure in the cells, the normal velocity on their faces. */
   grid: (): SpacePlugin<Rules<(typeof provided)[number], never, never, never>> =>
     Plugin.space({
       id: "Mac.grid",
