@@ -6,6 +6,7 @@ import { checkpointNames, checkpointsIn, type FolderError } from "./checkpoints.
 import { writeAtomically, writing } from "./files.ts"
 import { planTaking, resultsIn, type ResultsOptions, type TakenFolder } from "./folder.ts"
 import { startMonitorTable, type MonitorTable, type Readings } from "./monitors.ts"
+import { writeProfile } from "./profile.ts"
 import { startSeries, type Series } from "./series.ts"
 import { writeVtk } from "./vtk.ts"
 
@@ -26,7 +27,7 @@ export interface ResultsFolder {
   begin(from?: Resumed): void
   /** Adds a row to `monitors.csv`. */
   addReadings(time: number, readings: Readings): void
-  /** Adds a VTK file, and lists it in `fields.pvd`. */
+  /** Adds a VTK file, and lists it in `fields.pvd`. Writes `profile.csv` anew, if the fields have a profile. */
   addFields(fields: Fields): void
   /** Writes `last-good.vtr` or `.vtu`, and adds a frame if there is no later one. */
   writeLastGood(fields: Fields): void
@@ -44,7 +45,7 @@ export const lastGoodName = /^last-good\.p?vt[ru]$/
 /** Every file that a run writes. Nothing else is ever removed. */
 const ownNames = new RegExp(
   `^(${[
-    /summary\.json|monitors\.csv|fields\.pvd|flow\.png|diagram-[\w-]+\.png/.source,
+    /summary\.json|(monitors|profile)\.csv|fields\.pvd|flow\.png|diagram-[\w-]+\.png/.source,
     /(fields-\d{6,}|last-good)(-part-\d+)?\.p?vt[ru]|checkpoint(-previous)?\.leray/.source,
   ].join("|")})$`,
 )
@@ -71,7 +72,10 @@ function startFiles(ranks: Ranks, { path, release }: TakenFolder): ResultsFolder
     checkpoints: checkpointsIn(ranks, path, () => Object.values(files ?? {}).forEach((it) => it.sync())),
     begin: (from) => void (files ??= start(from)),
     addReadings: (time, readings) => started().table.add(time, readings),
-    addFields: (fields) => started().series.add(fields),
+    addFields(fields) {
+      started().series.add(fields)
+      if (isFirst && fields.averages?.profile) writeProfile(join(path, "profile.csv"), fields.averages.profile)
+    },
     writeLastGood(fields) {
       started().series.add(fields)
       writeVtk(join(path, "last-good"), fields, ranks)

@@ -4,7 +4,7 @@
 import { endianness } from "node:os"
 import { basename } from "node:path"
 import { oneRank, type Ranks } from "@leray/core"
-import type { CellShape, Fields, GridGeometry, MeshGeometry } from "@leray/core"
+import type { CellShape, Field, Fields, GridGeometry, MeshGeometry } from "@leray/core"
 import { writeAtomically } from "./files.ts"
 
 /** VTK's number for each shape, and how many points the shape has. */
@@ -100,6 +100,12 @@ function meshDataset({ dimension, points, blocks }: MeshGeometry, append: Append
   }
 }
 
+/** The time means, by the names of their arrays. */
+function meansOf({ averages }: Fields): [string, Field<unknown>][] {
+  const { velocity, pressure, scalars } = averages ?? {}
+  return Object.entries({ velocity, pressure, ...scalars }).flatMap(([name, it]) => (it ? [[`mean ${name}`, it]] : []))
+}
+
 const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
 
 const fileTag = (type: string): string =>
@@ -139,6 +145,9 @@ export function writeVtk(stem: string, fields: Fields, ranks: Ranks = oneRank): 
     append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),
     ...numbers.map(([name, field]) => append(name, field.values)),
     ...derived.map(({ values, components }) => append("vorticity", values, components)),
+    ...meansOf(fields).map(([name, { values, components }]) =>
+      components > 1 ? append(name, inThreeDimensions(values, components), 3) : append(name, values),
+    ),
   ]
   const data = element(dataset.location, arrays, ` Vectors="velocity" Scalars="${numbers[0][0]}"`)
   const piece = element("Piece", [...dataset.elements, ...data], dataset.pieceAttributes)

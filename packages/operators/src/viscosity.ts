@@ -1,5 +1,6 @@
 import { Input, Plugin, type Form, type Integral, type TermContext, type Treatment } from "@leray/core"
 import { factored } from "./factored.ts"
+import { implicitAlong } from "./implicit-along.ts"
 
 /** The options of the viscosity operators. */
 export interface ViscosityOptions {
@@ -73,6 +74,8 @@ export const Viscosity = {
     }),
 
   factored,
+
+  implicitAlong,
 
   /** −∇·(2ν ε(u)), which does no work on a rigid motion. */
   stress: (options: ViscosityOptions = {}) =>

@@ -29,3 +29,4 @@ export type Simulation = Described
 /** Describes and runs simulations. */
 export const Simulation = { make, run, runPromise }
 export { Resources, withResources } from "./plan/resources.ts"
+export type { AveragesOptions } from "./averages/options.ts"

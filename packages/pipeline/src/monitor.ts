@@ -22,6 +22,8 @@ export interface MonitorView {
   scalarFlux(name: string, side: string): number
   /** The inner one, if there are two fluids. */
   readonly innerFluid?: InnerFluid | undefined
+  /** The force that holds the bulk velocity, if the flow has one. */
+  readonly drivingForce?: Vector | undefined
   /** The numbers that the scheme keeps besides its fields, by name. */
   readonly numbers: ReadonlyMap<string, Vector>
   /** The stream function of a 2D flow. It is found once in a step, however many points are read. */
@@ -211,6 +213,15 @@ export const Monitor = {
     _tag,
     check: checkFluid,
     read: ({ space, velocity }) => space.velocity.inner(velocity(), velocity()) / (2 * space.volume),
+  }),
+
+  /** The uniform force per unit mass that has held the flow's `bulkVelocity` in the last substep. */
+  drivingForce: (): Monitor => ({
+    _tag,
+    check(owner, flow) {
+      if (!flow.bulkVelocity) throw new InputError({ message: `${owner}: the flow has no such force. Give it a bulkVelocity.` })
+    },
+    read: ({ drivingForce }) => [...drivingForce!],
   }),
 
   /** The force of the fluid on a side; in 2D, per unit of depth. */

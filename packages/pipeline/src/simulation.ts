@@ -1,4 +1,5 @@
 import { Input, InputError, tagOf, type Flow, type Rules } from "@leray/core"
+import { checkAverages, type AveragesOptions } from "./averages/options.ts"
 import type { Monitor } from "./monitor.ts"
 import { check, type Valid } from "./scheme/check.ts"
 import { compose } from "./scheme/parts.ts"
@@ -34,6 +35,8 @@ export interface SimulationOptions<Space extends Rules = Rules, Parts extends Pl
   readonly until: number | UntilSteady
   /** Quantities to record, by name. */
   readonly monitors?: Readonly<Record<string, Monitor | undefined>> | undefined
+  /** Running means over time, and over planes, as `{ from: 100, profile: "y" }`. */
+  readonly averages?: AveragesOptions | undefined
   readonly output?: OutputOptions | undefined
 }
 
@@ -45,6 +48,7 @@ export interface Simulation {
   readonly dt?: number | undefined
   readonly until: number | UntilSteady
   readonly monitors: Readonly<Record<string, Monitor>>
+  readonly averages?: AveragesOptions | undefined
   readonly output: OutputOptions
 }
 
@@ -90,11 +94,12 @@ export function make<Space extends Rules = Rules, Parts extends Placed = Placed>
       dt: Input.optional(Input.positive),
       until: untilRule,
       monitors: Input.optional(Input.record("an object such as { energy: Monitor.energy() }")),
+      averages: Input.optional(Input.record('an object such as { from: 100, profile: "y" }')),
       output: Input.optional(Input.record("an object such as { every: 0.1 }")),
     },
     given,
   )
-  const { flow, dt, until, output = {} } = options
+  const { flow, dt, until, averages, output = {} } = options
   if (typeof until === "object") {
     Input.checkOptions(
       "Simulation.make: until",
@@ -105,12 +110,13 @@ export function make<Space extends Rules = Rules, Parts extends Placed = Placed>
   const interval = Input.optional(Input.positive)
   Input.checkOptions("Simulation.make: output", { every: interval, checkpointSeconds: interval }, output)
   const monitors = checkMonitors(flow, options.monitors)
+  if (averages) checkAverages(averages, flow, endTime({ until }))
   const scheme = options.scheme && check<Space, Parts>(options.scheme, flow)
   if (scheme) checkEnd(until, scheme)
-  return { _tag: "leray/Simulation", flow, scheme, dt, until, monitors, output }
+  return { _tag: "leray/Simulation", flow, scheme, dt, until, monitors, averages, output }
 }
 
 /** The time at which a simulation ends at the latest. */
-export function endTime({ until }: Simulation): number {
+export function endTime({ until }: Pick<Simulation, "until">): number {
   return typeof until === "number" ? until : (until.latest ?? 0)
 }

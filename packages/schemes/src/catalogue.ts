@@ -20,6 +20,7 @@ function entry(make: CatalogueEntry["make"], ...names: readonly string[]): Catal
 /** Every published scheme. Adding a line here is all that it takes to have one listed and verified. */
 export const catalogue: readonly CatalogueEntry[] = [
   entry(Schemes.macRk3, "mac"),
+  entry(Schemes.macRk3SemiImplicit, "mac"),
   entry(Schemes.chorin, "mac", "p2p1"),
   entry(Schemes.vanKan, "mac", "p2p1"),
   entry(Schemes.kimMoin, "mac"),

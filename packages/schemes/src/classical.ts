@@ -35,6 +35,35 @@ export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
   )
 }
 
+/**
+ * The same formula for cells that crowd at walls: viscosity takes Crank–Nicolson along the axis of the narrowest cells,
+ * and the pressure is incremental, so that the step is limited by convection.
+ */
+export function macRk3SemiImplicit<Space extends Rules>(space: SpacePlugin<Space>) {
+  return Scheme.on(space).pipe(
+    Scheme.time(Time.rk3()),
+    Scheme.operator(Convection.divergence({ treatment: "explicit" })),
+    Scheme.operator(Viscosity.implicitAlong()),
+    Scheme.step(
+      Stage.predictVelocity(),
+      Stage.solvePressureIncrement(),
+      Stage.correctVelocity(),
+      Stage.updatePressure(),
+    ),
+    Scheme.claim({
+      timeOrder: 2,
+      pressureTimeOrder: 1,
+      lacks: {
+        stable: "Convection is explicit, and so is viscosity along all axes but one, which limits the step.",
+        higherTimeOrder: "Crank–Nicolson and the splitting are both of second order.",
+      },
+    }),
+    Scheme.claim(projectionClaims),
+    Scheme.claim(pressureClaims),
+    Scheme.named("mac-rk3-semi-implicit", "Rai and Moin 1991, J. Comput. Phys. 96, 15–53, implicit along one axis"),
+  )
+}
+
 /** The original, non-incremental projection method. */
 export function chorin<Space extends Rules>(space: SpacePlugin<Space>) {
   return Scheme.on(space).pipe(

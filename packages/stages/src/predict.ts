@@ -1,6 +1,7 @@
 import { Input, Plugin } from "@leray/core"
-import type { NeedsOf, Rules, Source, StagePlugin } from "@leray/core"
+import type { History, NeedsOf, Rules, Source, StageContext, StagePlugin } from "@leray/core"
 import { Ports } from "./ports.ts"
+import { flowRateOf } from "./shared/flow-rate.ts"
 import { packageName } from "./shared/operators.ts"
 import { defaultStart } from "./start.ts"
 
@@ -36,6 +37,22 @@ const pressureTerms: Record<PredictorPressure, string> = {
   none: "",
 }
 
+/** Plans the advance of a field, with the force that holds the flow's bulk velocity if it has one. */
+function advancing(context: StageContext, field: History, gradient?: Source): () => void {
+  const equation = context.momentum.on(field)
+  const shift = context.ports.find(Ports.wallShift)
+  const drive = flowRateOf(context)
+  if (!drive) return () => equation.advance(gradient, shift?.())
+  const source: Source = (scale, load) => {
+    gradient?.(scale, load)
+    drive.add(scale, load)
+  }
+  return () => {
+    equation.advance(source, shift?.())
+    drive.hold(field.next)
+  }
+}
+
 /** Advances the momentum equation with a known pressure, to a tentative velocity ũ that need not be solenoidal. */
 export function predictVelocity<const Pressure extends PredictorPressure = "lagged">(
   options: PredictOptions<Pressure> = {},
@@ -52,25 +69,24 @@ export function predictVelocity<const Pressure extends PredictorPressure = "lagg
     package: packageName,
     summary: "Advances the momentum equation to a tentative velocity ũ.",
     equations: [`∂ũ/∂t + N − νΔũ${pressureTerms[kind]} = f,  with the boundary data of tⁿ⁺¹`],
-    provides: levels === 0 ? ["prediction", "non-incremental", "stable-pressure"] : ["prediction"],
+    provides: ["prediction", "flow-rate", ...(levels === 0 ? ["non-incremental", "stable-pressure"] : [])],
     requires: levels === 0 ? withoutPressure : withPressure,
     defaults: defaultStart(),
-    build({ clock, momentum, ports, space, state }) {
+    build(context) {
+      const { clock, ports, space, state } = context
       const field = state.history(options.into ?? "velocity", space.velocity, 1)
-      const equation = momentum.on(field)
-      const shift = ports.find(Ports.wallShift)
       if (levels === 0) {
         ports.provide(Ports.prediction, { field, pressure: undefined })
-        return () => equation.advance(undefined, shift?.())
+        return advancing(context, field)
       }
 
       const pressure = state.history("pressure", space.pressure, levels)
       const known = state.scratch("predictor's", space.pressure)
-      const gradient: Source = (scale, load) => space.gradient.add(known(), -scale, load)
+      const advance = advancing(context, field, (scale, load) => space.gradient.add(known(), -scale, load))
       ports.provide(Ports.prediction, { field, pressure: known })
       return () => {
         pressure.estimate(clock.time, levels, known())
-        equation.advance(gradient, shift?.())
+        advance()
       }
     },
   })

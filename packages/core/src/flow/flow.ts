@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts"
 import * as Input from "../input.ts"
 import { axisObjection } from "./axisymmetry.ts"
 import { Boundary } from "./boundary.ts"
+import { resolveBulkVelocity, type BulkVelocity } from "./bulk-velocity.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
 import { kinematicViscosity, resolveFluids, type Fluids, type FluidsOptions } from "./fluids.ts"
@@ -39,6 +40,8 @@ export interface FlowOptions {
   readonly otherwise?: Boundary | undefined
   /** Force per unit mass. */
   readonly force?: VectorData | undefined
+  /** A constant flow rate along periodic axes, as `{ x: 1 }`. A uniform force holds the mean velocity at this value. */
+  readonly bulkVelocity?: BulkVelocity | undefined
   /** The velocity at t = 0. The default is `exact`, or else rest. */
   readonly initial?: VectorData | undefined
   /** Adds errors to the summary. */
@@ -69,6 +72,7 @@ export interface Flow {
   readonly equations: Equations
   readonly axisymmetric?: boolean | undefined
   readonly force?: VectorData | undefined
+  readonly bulkVelocity?: BulkVelocity | undefined
   readonly initial?: VectorData | undefined
   readonly exact?: ExactSolution | undefined
   readonly advection?: VectorData | undefined
@@ -141,7 +145,7 @@ function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, S
   return Object.fromEntries(resolved)
 }
 
-const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force"] as const
+const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force", "bulkVelocity"] as const
 const scalarKeys = ["boundaries", "otherwise", "initial", "exact"] as const
 
 /** A flow of scalars alone. Its velocity is data: `advection` or rest, in the domain and on every side. */
@@ -180,6 +184,7 @@ function make(options: FlowOptions): Flow {
       boundaries: Input.optional(Input.record("an object such as { top: Boundary.velocity([1, 0]) }")),
       otherwise: Input.optional(boundaryRule),
       force: Input.optional(vector),
+      bulkVelocity: Input.optional(Input.record("an object such as { x: 1 }")),
       initial: Input.optional(vector),
       exact: Input.optional(Input.record("an object { velocity, pressure }")),
       equations: Input.optional(Input.oneOf("navier-stokes", "stokes", "oseen", "transport")),
@@ -214,6 +219,7 @@ function make(options: FlowOptions): Flow {
     equations,
     axisymmetric,
     force,
+    bulkVelocity: resolveBulkVelocity(domain, options.bulkVelocity),
     initial,
     exact,
     advection,

@@ -1,4 +1,4 @@
-import type { Domain } from "../flow/domain.ts"
+import type { Axis, Domain } from "../flow/domain.ts"
 import type { Equations } from "../flow/flow.ts"
 import type { Geometry } from "../space/geometry.ts"
 import type { Diagram } from "./diagram.ts"
@@ -23,6 +23,26 @@ export interface PointValues {
   readonly scalars: Readonly<Record<string, number>>
 }
 
+/** Means over time and over the planes across an axis. Each list has one number for each plane. */
+export interface Profile {
+  readonly axis: Axis
+  readonly coordinates: readonly number[]
+  /** Of `u`, `v`, `w`, `pressure`, and the scalars by name. */
+  readonly means: Readonly<Record<string, readonly number[]>>
+  /** The means of products of fluctuations: each variance, the Reynolds stresses as `u'v'`, and fluxes as `v'T'`. */
+  readonly covariances: Readonly<Record<string, readonly number[]>>
+}
+
+/** The means of the fields over a span of time. A `"transport"` flow has only those of its scalars. */
+export interface Averages {
+  readonly from: number
+  readonly to: number
+  readonly velocity?: Field<number[]> | undefined
+  readonly pressure?: Field<number> | undefined
+  readonly scalars: Readonly<Record<string, Field<number>>>
+  readonly profile?: Profile | undefined
+}
+
 /** Copies of the fields at one moment. The caller owns them. */
 export interface Fields {
   readonly time: number
@@ -37,6 +57,8 @@ export interface Fields {
   readonly scalars: Readonly<Record<string, Field<number>>>
   /** Of two fluids: the inner one's share of the volume, from 0 to 1. */
   readonly fraction?: Field<number> | undefined
+  /** The running averages, once a simulation that asks for them has begun to take them. */
+  readonly averages?: Averages | undefined
   /** ∇×u: a number in 2D, and a vector in 3D. */
   readonly vorticity: Field<number | number[]>
   /** In 2D, the ψ with u = ∂ψ/∂y and v = −∂ψ/∂x. It is zero at the lowest point of the domain, the leftmost of them. */
@@ -70,6 +92,8 @@ export interface Summary {
   readonly errors?: Readonly<Record<string, number>>
   /** The last reading of each monitor. */
   readonly monitors: Readonly<Record<string, Reading>>
+  /** The mean of each monitor over a span of time, if the simulation has `averages`. */
+  readonly averages?: { readonly from: number; readonly to: number; readonly monitors: Summary["monitors"] } | undefined
   /** Why the results may mislead, if a part of the scheme says so. */
   readonly warnings?: readonly string[]
   /** Why the run failed. */

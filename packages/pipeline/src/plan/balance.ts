@@ -2,7 +2,7 @@
 //
 //     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
 
-import { carriedPast, levelWeights } from "@leray/core"
+import { carriedPast, drivePort, levelWeights } from "@leray/core"
 import type { Balance, DiscreteBalance, History, ImplicitSystem, Term, TermContext, Vector } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
@@ -146,6 +146,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
     rate(field, time, load) {
       load.fill(0)
       explicit.addForce(time, 1, load)
+      if (layout === context.space.velocity) state.shared(drivePort)?.add(1, load)
       addTerms(ofEquation, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
       for (const { form, weight } of ofPressure) form.add(pressure!.past(1), -weight, load)
     },

@@ -1,4 +1,4 @@
-import { makeProblem } from "@leray/core"
+import { drivePort, makeProblem } from "@leray/core"
 import type { Action, Flow, History, PluginError, PortRegistry, StageContext, StagePlugin } from "@leray/core"
 import type { Term } from "@leray/core"
 import * as Effect from "effect/Effect"
@@ -91,6 +91,7 @@ function setInitialFields({ problem, space, scalars, state }: Wiring, velocity: 
   space.pressure.constrain(pressure.next, 0)
   pressure.restart(0)
   startScalars(scalars)
+  state.shared(drivePort)?.start(velocity.past(1))
 }
 
 /** `plan`, without its checks. */

@@ -1,6 +1,6 @@
 // Reads a plan between steps: monitors, copies of the fields, and errors.
 
-import { innerFluidPort, lazy, reportedPressure } from "@leray/core"
+import { drivePort, innerFluidPort, lazy, reportedPressure } from "@leray/core"
 import type { Field, FieldReader, Fields, Flow, History, Reading, Sampler, Summary } from "@leray/core"
 import type { Vector, VectorData } from "@leray/core"
 import { derivedFields, type FieldCopy } from "../derived/fields.ts"
@@ -78,7 +78,8 @@ export function makeView(plan: Plan): MonitorView {
   const scalar = (name: string): Vector => plan.scalars.find(({ problem }) => problem.name === name)!.field.past(1)
 
   const measures = { reportedPressure: reported, force, streamFunction, innerFluid, scalarFlux: makeScalarFlux(plan) }
-  return { flow: plan.problem.flow, space, velocity, pressure, scalar, ...measures, numbers: state.numbers }
+  const kept = { numbers: state.numbers, drivingForce: state.shared(drivePort)?.force }
+  return { flow: plan.problem.flow, space, velocity, pressure, scalar, ...measures, ...kept }
 }
 
 /** The reading of each monitor. */
@@ -86,7 +87,8 @@ export function readMonitors(view: MonitorView, monitors: Readonly<Record<string
   return Object.fromEntries(Object.entries(monitors).map(([name, monitor]) => [name, monitor.read(view)]))
 }
 
-function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: number, time: number): FieldCopy {
+/** A copy of a vector, times a factor. */
+export function copyField(flow: Flow, reader: FieldReader, source: Vector, factor: number, time: number): FieldCopy {
   const copy = new Float64Array(source)
   if (factor !== 1) copy.forEach((value, i) => (copy[i] = factor * value))
   const values = lazy(() => reader.sample(copy))
@@ -153,7 +155,8 @@ export function copyFields(plan: Plan, view: MonitorView): Fields {
   })
 }
 
-function asNumbers(field: Field<number[]>): Field<number> {
+/** A field of one component, as one of numbers. */
+export function asNumbers(field: Field<number[]>): Field<number> {
   return {
     components: 1,
     time: field.time,

@@ -2,6 +2,7 @@
 
 import { agree, asPluginError, type Fields, type PluginError, type Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
+import { makeAverages } from "../averages/running.ts"
 import type { Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
 import type { Scheme } from "../scheme/scheme.ts"
@@ -27,6 +28,8 @@ export interface LastState {
 
 /** Reads a plan for an observer. */
 export interface Reporter<E> {
+  /** Adds the step that has just been taken to the averages. */
+  average(): void
   /** Reads the monitors, for the next `flush`. */
   sample(): void
   readonly flush: Effect.Effect<void, E>
@@ -46,7 +49,13 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
   const { clock, space, velocity } = plan
   const view = makeView(plan)
   const pending: Sample[] = []
+  const averages = simulation.averages && makeAverages(plan, view, simulation.monitors, simulation.averages)
   let frameAt = -1
+
+  function copyAll(): Fields {
+    const fields = copyFields(plan, view)
+    return averages ? { ...fields, averages: averages.fields() } : fields
+  }
 
   function summarize(status: Summary["status"], readable: boolean): Summary {
     const errors = readable ? errorsOf(plan) : undefined
@@ -61,11 +70,13 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
       maxDivergence: space.maxDivergence(velocity.past(1)),
       ...(errors && { errors }),
       monitors: readable ? readMonitors(view, simulation.monitors) : {},
+      ...(readable && averages && { averages: averages.summary() }),
       ...(all.length > 0 && { warnings: all }),
     }
   }
 
   return {
+    average: () => averages?.afterStep(march.size, march.outcome !== undefined),
     sample() {
       // The iterates of a steady scheme belong to no time, so only the last is recorded.
       if (clock.formula.steady && !march.outcome) return
@@ -77,7 +88,7 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
     frame(fields) {
       if (!observer.frame || frameAt === clock.steps) return Effect.void
       frameAt = clock.steps
-      const copies = attempt(() => fields ?? copyFields(plan, view))
+      const copies = attempt(() => fields ?? copyAll())
       return Effect.uninterruptible(Effect.flatMap(copies, (it) => observer.frame!(it)))
     },
     hasFrame: () => frameAt === clock.steps,
@@ -86,7 +97,7 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
       let state: LastState | undefined
       let thrown: unknown
       try {
-        if (isWhole) state = { summary: summarize(status, true), fields: copyFields(plan, view) }
+        if (isWhole) state = { summary: summarize(status, true), fields: copyAll() }
       } catch (error) {
         thrown = error
       }

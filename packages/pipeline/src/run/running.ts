@@ -87,6 +87,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
       do {
         frameIsDue = march.step()
         unsampled = clock.steps
+        reporter.average()
         reporter.sample()
         unsampled = Infinity
       } while (!frameIsDue && !isOver() && !hasCome(deadline))

@@ -54,6 +54,10 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   if (flow?.axisymmetric && !capabilities.has("axisymmetric")) {
     return [`${space.label} cannot compute axisymmetric flow. Use continuous finite elements, such as Fem.p2p1().`]
   }
+  if (flow?.bulkVelocity && !capabilities.has("flow-rate")) {
+    const remedy = "Take a scheme with Stage.predictVelocity(), such as mac-rk3 or van-kan, or give a force."
+    return [`The flow has a bulkVelocity, and no stage of this scheme holds one. ${remedy}`]
+  }
   const aboutSides = flow ? unknownSides(flow, space.label, capabilities) : []
   if (aboutSides.length > 0) return aboutSides
   const unsafe = plugins.flatMap((plugin) => [
