@@ -33,6 +33,11 @@ function carried(
   return transport(form, wLow, wHigh, v128.load(here - stride), centre, v128.load(here + stride))
 }
 
+// @inline
+function diffusesAlong(grid: usize, axis: usize): bool {
+  return load<f64>(tableOf(grid, axis, false, LOW)) !== 0
+}
+
 /** The axis on whose faces a component lies, or −1. */
 // @inline
 function faceAxisOf(grid: usize, back: usize): i32 {
@@ -60,6 +65,9 @@ function sweep(
   const table = tableOf(grid, 0, axis === 0, OVER)
   const next = tableOf(grid, 0, axis === 0, LOW) - table
   const width = widthOf(grid)
+  const alongX = diffuses && (fused || diffusesAlong(grid, 0))
+  const alongY = diffuses && (fused || diffusesAlong(grid, 1))
+  const alongZ = diffuses && sz !== 0 && (fused || diffusesAlong(grid, 2))
   for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
     const cy = ofRow(grid, 1, axis === 1, OVER, plane, row, scale)
     const cz = ofRow(grid, 2, axis === 2, OVER, plane, row, scale)
@@ -73,11 +81,9 @@ function sweep(
       const here = u + at
       const centre = v128.load(here)
       let r = f64x2.splat(0)
-      if (diffuses) {
-        r = f64x2.mul(viscosities, bend(here, centre, 8, v128.load(x + LOW * next), v128.load(x + HIGH * next)))
-        r = f64x2.add(r, bend(here, centre, sy, lowY, highY))
-        if (sz) r = f64x2.add(r, bend(here, centre, sz, lowZ, highZ))
-      }
+      if (alongX) r = f64x2.mul(viscosities, bend(here, centre, 8, v128.load(x + LOW * next), v128.load(x + HIGH * next)))
+      if (alongY) r = f64x2.add(r, bend(here, centre, sy, lowY, highY))
+      if (alongZ) r = f64x2.add(r, bend(here, centre, sz, lowZ, highZ))
       if (form !== NONE) {
         const w = carrier + at
         const before = axis === 0 ? v128.load(x + BEFORE * next) : rowBefore
@@ -109,6 +115,18 @@ export function diffusion(
   }
 }
 
+/** The axis is a constant in each inlined copy of the loop. */
+// prettier-ignore
+// @inline
+function convectPlane(
+  form: i32, axis: i32, grid: usize, k: i32, scale: f64, w: usize, u: usize, adding: bool, out: usize,
+): void {
+  if (axis === 0) sweep(form, false, false, 0, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
+  else if (axis === 1) sweep(form, false, false, 1, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
+  else if (axis === 2) sweep(form, false, false, 2, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
+  else sweep(form, false, false, -1, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
+}
+
 /** N(carrier, u), for one component. */
 // prettier-ignore
 export function convect(
@@ -116,9 +134,9 @@ export function convect(
 ): void {
   const axis = faceAxisOf(grid, back)
   for (let k = from; k < to; k++) {
-    if (form === ADVECTIVE) sweep(ADVECTIVE, false, false, axis, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
-    else if (form === SKEW) sweep(SKEW, false, false, axis, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
-    else sweep(DIVERGENCE, false, false, axis, grid, k, -scale, 0, w, u, 0, 0, 0, adding, false, out)
+    if (form === ADVECTIVE) convectPlane(ADVECTIVE, axis, grid, k, scale, w, u, adding, out)
+    else if (form === SKEW) convectPlane(SKEW, axis, grid, k, scale, w, u, adding, out)
+    else convectPlane(DIVERGENCE, axis, grid, k, scale, w, u, adding, out)
   }
 }
 
