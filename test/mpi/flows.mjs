@@ -4,12 +4,13 @@ import { innerFluidPort } from "@leray/core"
 import { join, launchedAs } from "@leray/mpi"
 import { plan, withResources } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
-import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes } from "leray"
+import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes, Stretch } from "leray"
 
 const { sin, cos, hypot, PI } = Math
 const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
 const plane = (data) => (point) => data(point).slice(0, 2)
-const box = (cells, periodic) => Domain.box({ size: cells.map(() => 1), cells, periodic })
+const box = (cells, periodic, stretch) => Domain.box({ size: cells.map(() => 1), cells, periodic, stretch })
+const [gentle, skewed] = [Stretch.tanh(0.6), Stretch.geometric(2, { toward: "low" })]
 const lid = ({ x, z, t }) => [x * (1 - x) * (1 + t) * 4, 0, z * (1 - z)]
 // It reads the time in one corner alone, so only one rank sees that it does.
 const draught = (point) => [0, sin(2 * PI * point.x) * (point.z > 0.8 ? 1 + point.t : 1), 0]
@@ -31,6 +32,24 @@ const flows = {
     boundaries: { bottom: Boundary.outflow(), top: Boundary.velocity([1, -1]) },
   },
   planePeriodic: { domain: box([10, 17], ["x", "y"]), initial: plane(swirl) },
+  channel: {
+    domain: box([7, 13, 14], ["x", "z"], { y: gentle }),
+    initial: swirl,
+    bulkVelocity: { x: 1 },
+    otherwise: Boundary.wall(),
+  },
+  stretchedAlongX: { domain: box([9, 13, 14], ["x"], { x: skewed }), initial: swirl, otherwise: Boundary.slip() },
+  stretchedDuct: {
+    domain: box([5, 14, 13], [], { x: gentle, y: skewed, z: gentle }),
+    initial: swirl,
+    boundaries: { back: Boundary.velocity([0.1, 0.2, 1]), front: Boundary.outflow(), top: Boundary.pressure(0.3) },
+    otherwise: Boundary.wall(),
+  },
+  stretchedPlane: {
+    domain: box([19, 17], ["y"], { x: gentle, y: skewed }),
+    initial: plane(swirl),
+    otherwise: Boundary.wall(),
+  },
 }
 
 /** A large drop and a small one, which both lie across cuts. */
@@ -73,7 +92,11 @@ const buoyant = {
 const toRoundOff = Scheme.poisson(Poisson.geometricMultigrid({ tolerance: 1e-14 }))
 const schemesOf = (ids) => ids.map((id) => [id, Schemes[id](Mac.grid())])
 const cases = [
-  [flows, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational", "kimMoin", "gauge"])],
+  [
+    flows,
+    { viscosity: 0.05 },
+    schemesOf(["macRk3", "macRk3SemiImplicit", "pressureCorrectionRotational", "kimMoin", "gauge"]),
+  ],
   [buoyant, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational"])],
   [twoFluids, {}, schemesOf(["fastpStar", "fastpStarImplicit"])],
   [twoFluids, {}, [["twoFluidUnsplit", Schemes.twoFluidUnsplit(Mac.grid()).pipe(toRoundOff)]]],

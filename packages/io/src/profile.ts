@@ -5,5 +5,8 @@ import { writeAtomically } from "./files.ts"
 export function writeProfile(path: string, { axis, coordinates, means, covariances }: Profile): void {
   const columns = [[axis, coordinates] as const, ...Object.entries(means), ...Object.entries(covariances)]
   const rows = coordinates.map((_, plane) => columns.map(([, values]) => values[plane]))
-  writeAtomically(path, [columns.map(([name]) => name), ...rows].map((row) => `${row.join(",")}\n`))
+  writeAtomically(
+    path,
+    [columns.map(([name]) => name), ...rows].map((row) => `${row.join(",")}\n`),
+  )
 }

@@ -219,7 +219,8 @@ export const Monitor = {
   drivingForce: (): Monitor => ({
     _tag,
     check(owner, flow) {
-      if (!flow.bulkVelocity) throw new InputError({ message: `${owner}: the flow has no such force. Give it a bulkVelocity.` })
+      if (!flow.bulkVelocity)
+        throw new InputError({ message: `${owner}: the flow has no such force. Give it a bulkVelocity.` })
     },
     read: ({ drivingForce }) => [...drivingForce!],
   }),

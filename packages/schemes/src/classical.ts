@@ -11,6 +11,7 @@ import {
   pressureClaims,
   projectionClaims,
   stabilityClaims,
+  stretchedClaims,
 } from "./usual-claims.ts"
 
 /** Explicit third-order Runge–Kutta with a projection after each substep. The fastest scheme on a box. */
@@ -30,6 +31,7 @@ export function macRk3<Space extends Rules>(space: SpacePlugin<Space>) {
       lacks: { stable: "Convection and viscosity are explicit, which limits the step." },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(stretchedClaims),
     Scheme.claim(pressureClaims),
     Scheme.named("mac-rk3", "Harlow and Welch 1965, Phys. Fluids 8, 2182–2189, with Wray's Runge–Kutta formula"),
   )
@@ -52,13 +54,14 @@ export function macRk3SemiImplicit<Space extends Rules>(space: SpacePlugin<Space
     ),
     Scheme.claim({
       timeOrder: 2,
-      pressureTimeOrder: 1,
+      pressureTimeOrder: 1.5,
       lacks: {
         stable: "Convection is explicit, and so is viscosity along all axes but one, which limits the step.",
         higherTimeOrder: "Crank–Nicolson and the splitting are both of second order.",
       },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(stretchedClaims),
     Scheme.claim(pressureClaims),
     Scheme.named("mac-rk3-semi-implicit", "Rai and Moin 1991, J. Comput. Phys. 96, 15–53, implicit along one axis"),
   )
@@ -84,6 +87,7 @@ export function chorin<Space extends Rules>(space: SpacePlugin<Space>) {
       },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(stretchedClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic" })),
     Scheme.named("chorin", "Chorin 1968, Math. Comp. 22, 745–762"),
   )
@@ -107,6 +111,7 @@ export function vanKan<Space extends Rules>(space: SpacePlugin<Space>) {
       lacks: { higherWallPressureOrder: falseWallCondition },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(stretchedClaims),
     Scheme.claim((space) => stabilityClaims(space, { kind: "kinetic", pressureWeight: 0.5 })),
     Scheme.claim(pressureClaims),
     Scheme.named("van-kan", "van Kan 1986, SIAM J. Sci. Stat. Comput. 7, 870–891"),
@@ -136,6 +141,7 @@ export function kimMoin<Space extends Rules>(space: SpacePlugin<Space>) {
       },
     }),
     Scheme.claim(projectionClaims),
+    Scheme.claim(stretchedClaims),
     Scheme.named("kim-moin", "Kim and Moin 1985, J. Comput. Phys. 59, 308–323"),
   )
 }

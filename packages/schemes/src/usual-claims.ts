@@ -10,6 +10,11 @@ export function projectionClaims({ traits, provides = [] }: SpacePlugin): Claims
   return { spaceOrder: traits.order, ...continuity }
 }
 
+/** The order in space holds on stretched cells too, if the space takes them: a grid, or finite elements. */
+export function stretchedClaims({ traits, provides = [] }: SpacePlugin): Claims {
+  return provides.includes("staggered") || provides.includes("weak-forms") ? { stretchedSpaceOrder: traits.order } : {}
+}
+
 /** A pressure that the predictor balances converges in space at one order less than the velocity, or faster. */
 export function pressureClaims({ traits }: SpacePlugin): Claims {
   return { pressureSpaceOrder: traits.order - 1 }

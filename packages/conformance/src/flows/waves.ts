@@ -32,12 +32,30 @@ export interface Conditions extends Setting {
   readonly viscosity: number
   /** The ω of every wave; 0 makes the flow steady. */
   readonly frequency: number
+  /** Whether the cells differ in width along both axes. */
+  readonly stretched?: boolean | undefined
+}
+
+/** The laws are smooth, also across the ends of a periodic axis. */
+const stretch = {
+  x: (s: number) => s - Math.sin(2 * Math.PI * s) / 15,
+  y: (s: number) => s + (Math.sin(2 * Math.PI * s + 1) - Math.sin(1)) / 20,
 }
 
 /** The unit square, with its conditions. `velocity` is that of moving walls. */
-export function unitSquare(sides: Sides, cells: number, velocity?: (place: Place) => readonly number[]) {
+export function unitSquare(
+  sides: Sides,
+  cells: number,
+  velocity?: (place: Place) => readonly number[],
+  stretched = false,
+) {
   return {
-    domain: Domain.box({ size: [1, 1], cells: [cells, cells], periodic: sides === "periodic" ? ["x", "y"] : [] }),
+    domain: Domain.box({
+      size: [1, 1],
+      cells: [cells, cells],
+      periodic: sides === "periodic" ? ["x", "y"] : [],
+      ...(stretched && { stretch }),
+    }),
     otherwise: sides === "moving" && velocity ? Boundary.velocity(velocity) : Boundary.wall(),
   }
 }
@@ -101,5 +119,5 @@ export function flowOf({ stream, pressure }: Solution, conditions: Conditions): 
   }
 
   const exact = { velocity, pressure: exactPressure }
-  return Flow.make({ ...unitSquare(sides, cells, velocity), viscosity, equations, force, exact })
+  return Flow.make({ ...unitSquare(sides, cells, velocity, conditions.stretched), viscosity, equations, force, exact })
 }

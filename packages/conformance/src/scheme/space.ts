@@ -14,6 +14,9 @@ import type { Trial } from "./trial.ts"
 
 type Errors = NonNullable<Summary["errors"]>
 
+/** Whether the steady flow has no pressure, and whether its cells are stretched. */
+type Variant = { readonly level: boolean; readonly stretched: boolean }
+
 const duration = 0.125
 /** In the steady flow. Within the duration, it spreads an error made at a wall over the coarsest cell. */
 const viscosity = 0.2
@@ -29,9 +32,9 @@ function errorsAfter(scheme: Scheme, flow: Flow, steps: number): Promise<Errors>
 }
 
 /** The errors in a steady flow on the grid of a level. The step is in proportion to the spacing, over `division`. */
-async function steadyErrors(trial: Trial, level: number, division: number, isLevel: boolean): Promise<Errors> {
-  return trial.once(`steady errors ${level} ${division} ${isLevel}`, () => {
-    const flow = hardestFlow(trial, { cells: trial.cells * 2 ** level, frequency: 0, viscosity, level: isLevel })
+async function steadyErrors(trial: Trial, level: number, division: number, variant: Variant): Promise<Errors> {
+  return trial.once(`steady errors ${level} ${division} ${variant.level} ${variant.stretched}`, () => {
+    const flow = hardestFlow(trial, { cells: trial.cells * 2 ** level, frequency: 0, viscosity, ...variant })
     const run = errorsAfter(trial.scheme, flow, (trial.quick ? 2 : 4) * 2 ** level * division)
     return trial.steady ? run : unlessBroken(run, broken)
   })
@@ -41,10 +44,15 @@ async function steadyErrors(trial: Trial, level: number, division: number, isLev
  * The flow is steady, so that most schemes make no error in time; for one that cannot balance a pressure it has none.
  * If the order does not show, the step is divided for as long as that changes the error, and then the grid refined.
  */
-async function measureSpaceOrder(trial: Trial, field: keyof Errors, claimed: number): Promise<Finding> {
+async function measureSpaceOrder(
+  trial: Trial,
+  field: keyof Errors,
+  claimed: number,
+  stretched = false,
+): Promise<Finding> {
   const isLevel = field === "velocity" && !trial.steady && !(await balancesPressure(trial))
   const errorAt = async (level: number, division: number): Promise<number> =>
-    (await steadyErrors(trial, level, division, isLevel))[field]
+    (await steadyErrors(trial, level, division, { level: isLevel, stretched }))[field]
 
   async function judge(first: number, division: number): Promise<Finding> {
     const levels = []
@@ -78,6 +86,15 @@ function spaceOrder(name: string, claim: "spaceOrder" | "pressureSpaceOrder", fi
   }
 }
 
+const stretchedOrder: Check<Trial> = {
+  name: "stretched-space-order",
+  run(trial) {
+    const claimed = trial.claims.stretchedSpaceOrder
+    if (claimed === undefined) return skipped("no stretchedSpaceOrder is claimed")
+    return measureSpaceOrder(trial, "velocity", claimed, true)
+  },
+}
+
 /** Every scheme must converge at least this fast. One that solves the wrong equations has order 0. */
 const leastOrder = 0.5
 
@@ -105,7 +122,8 @@ function unsteadyErrors(scheme: Scheme, flowAt: (level: number) => Flow): (level
 const convergence: Check<Trial> = {
   name: "convergence",
   run(trial) {
-    if (trial.steady) return measureConvergence(trial, (level) => steadyErrors(trial, level, 1, false))
+    if (trial.steady)
+      return measureConvergence(trial, (level) => steadyErrors(trial, level, 1, { level: false, stretched: false }))
     const flowAt = (level: number): Flow => hardestFlow(trial, { cells: trial.cells * 2 ** level })
     return measureConvergence(trial, unsteadyErrors(trial.scheme, flowAt))
   },
@@ -129,6 +147,7 @@ const walls: Check<Trial> = {
 export const spaceChecks: readonly Check<Trial>[] = [
   spaceOrder("space-order", "spaceOrder", "velocity"),
   spaceOrder("pressure-space-order", "pressureSpaceOrder", "pressure"),
+  stretchedOrder,
   convergence,
   walls,
 ]

@@ -6,6 +6,7 @@ import { failed, type Result } from "../result.ts"
 import { buoyancyChecks, takesBuoyancy } from "./buoyancy.ts"
 import { caveatChecks } from "./caveats.ts"
 import { exactChecks } from "./exact.ts"
+import { flowRateChecks } from "./flow-rate.ts"
 import { fluidOrderChecks, solvesTwoFluids } from "./fluid-orders.ts"
 import { interfaceChecks } from "./fluids.ts"
 import { frontChecks } from "./fronts.ts"
@@ -39,6 +40,7 @@ const kinds: readonly ProblemKind[] = [
       ...stabilityChecks,
       ...invariantChecks,
       resumeCheck,
+      ...flowRateChecks,
       ...caveatChecks,
     ],
   },

@@ -49,7 +49,9 @@ function ofMesh({ dimension, points }: MeshGeometry, axis: number): Planes {
     const order = Array.from(plane.keys()).sort((a, b) => at(a) - at(b))
     const roundOff = 1e-12 * Math.max(Math.abs(at(order[0])), Math.abs(at(order[count - 1])))
     const lines = [at(order[0])]
-    const indices = order.map((place) => (at(place) - lines.at(-1)! > roundOff ? lines.push(at(place)) : lines.length) - 1)
+    const indices = order.map(
+      (place) => (at(place) - lines.at(-1)! > roundOff ? lines.push(at(place)) : lines.length) - 1,
+    )
     const weights = weightsOf(lines)
     for (const [rank, place] of order.entries()) {
       if (other === axis) plane[place] = indices[rank]

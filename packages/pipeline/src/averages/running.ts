@@ -56,7 +56,9 @@ export function makeAverages(
       sums[1] += span
       return sums[1] > 0 ? sums[0] / sums[1] : value
     }
-    return Object.fromEntries(Object.entries(monitors).map(([name, it]) => [name, mapReading(it.read(view), name, add)]))
+    return Object.fromEntries(
+      Object.entries(monitors).map(([name, it]) => [name, mapReading(it.read(view), name, add)]),
+    )
   }
 
   function afterStep(size: number, isLast: boolean): void {

@@ -66,6 +66,8 @@ export interface Claims {
   readonly wallPressureOrder?: number | undefined
   /** The order in space of the velocity, in L². */
   readonly spaceOrder?: number | undefined
+  /** The same on cells that a smooth law stretches. */
+  readonly stretchedSpaceOrder?: number | undefined
   /** The order in space of the pressure, in L². */
   readonly pressureSpaceOrder?: number | undefined
   /** The order in time at which the velocity nears that of the coupled solve on the same grid, in L². */
@@ -111,6 +113,7 @@ export function checkClaims(claims: Claims): void {
     pressureTimeOrder: order,
     wallPressureOrder: order,
     spaceOrder: order,
+    stretchedSpaceOrder: order,
     pressureSpaceOrder: order,
     splittingOrder: order,
     solenoidal: flag,
