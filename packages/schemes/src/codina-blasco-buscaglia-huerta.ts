@@ -20,7 +20,7 @@ export interface SpgpOptions {
   readonly convection?: "linearized" | "newton" | "lagged" | undefined
   /** The relative change of the velocity and the pressure at which each loop stops. The default is 1e-5. */
   readonly tolerance?: number | undefined
-  /** The weight τ. The default is eq. 9, with the cell's shortest edge as h. */
+  /** The weight τ. The default is eq. 9, with the long side of a cell as h. */
   readonly tau?: StabilizerWeight | undefined
   /** The mass of the projection. The default is `"consistent"`, except in the condensed scheme. */
   readonly mass?: GlobalProjection["mass"]
@@ -39,9 +39,13 @@ const relaxed = { ...projected, relaxation: Input.optional(Input.finite) }
 
 type Unrelaxed = Omit<SpgpOptions, "relaxation">
 
-/** Eq. 9. With the distance between nodes as h, (c₁, c₂) is (4, 2) for both degrees. */
-function paperTime({ size, degree, speed, viscosity }: CellScales): number {
-  return 1 / (4 * viscosity * (degree / size) ** 2 + (2 * speed * degree) / size)
+/**
+ * Eq. 9. With the distance between nodes as h, (c₁, c₂) is (4, 2) for both degrees. The paper's diameter is read as
+ * the long side: the longer leg of a right triangle, the edge of a square, and nearly the length of a thin cell.
+ */
+function paperTime({ size, longest, degree, speed, viscosity }: CellScales): number {
+  const h = Math.max(size, Math.sqrt(longest * longest - size * size)) / degree
+  return 1 / ((4 * viscosity) / (h * h) + (2 * speed) / h)
 }
 
 const projection = (timing: GlobalProjection["timing"], { tau = paperTime, mass }: SpgpOptions) =>
@@ -129,10 +133,14 @@ export function spgpSupg<Space extends Rules>(space: SpacePlugin<Space>, options
   return monolithic(space, stabilizer, options).pipe(innerLoop(options), Scheme.named("spgp-supg", `${paper}, §4.4`))
 }
 
-/** Algebraic subgrid scales with the same τ and no term in ∇·u, which the paper compares with. */
+/**
+ * Algebraic subgrid scales with no term in ∇·u, which the paper compares with. On quadratic elements eq. 9 lets
+ * τν²‖Δv‖² exceed ν‖∇v‖², and small steps then blow up, so they take the smaller default of `Stabilizer.asgs`.
+ */
 export function asgsMonolithic<Space extends Rules>(space: SpacePlugin<Space>, options: Omit<Unrelaxed, "mass"> = {}) {
   Input.checkOptions("Schemes.asgsMonolithic", common, options)
-  return monolithic(space, Stabilizer.asgs({ tau: options.tau ?? paperTime, gradDiv: 0 }), options).pipe(
+  const { tau = space.traits.order > 2 ? undefined : paperTime } = options
+  return monolithic(space, Stabilizer.asgs({ tau, gradDiv: 0 }), options).pipe(
     oneLoop(options),
     Scheme.named("asgs-monolithic", `${paper}, eqs. 17–18`),
   )

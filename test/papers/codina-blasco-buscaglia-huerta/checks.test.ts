@@ -2,6 +2,7 @@
 // the values an independent implementation's.
 
 import { makeRichardson } from "@leray/linalg"
+import { errorsOf } from "@leray/pipeline"
 import { Boundary, Domain, Fem, Flow, Plugin, Scheme, Schemes, Solver, Stabilizer, Stage } from "leray"
 import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
@@ -9,15 +10,16 @@ import { cavity } from "../../../pipelines/codina-blasco-buscaglia-huerta/cavity
 import { kovasznay } from "../../../pipelines/codina-blasco-buscaglia-huerta/kovasznay.ts"
 import { maxDistance } from "../../support/fields.ts"
 import { expectFigures } from "../../support/figures.ts"
+import { marched, square } from "../../support/pgp.ts"
 import { distance, each, withPlan } from "../../support/runs.ts"
 import { blockOf, gapOf, interpolant, spectrumOf, withTerms } from "../../support/stabilized.ts"
-import { degreeOf, errorNorms, pressureRange, solved, steady, timeWith } from "./support.ts"
+import { degreeOf, errorNorms, pressureRange, quadraticTime, solved, steady } from "./support.ts"
 
 const { spgpCoupledLoop, spgpNestedPgpOuter, spgpNestedPgpInner, spgpCondensed, asgsMonolithic } = Schemes
 const largest = (values) => Math.max(...Array.from(values, Math.abs))
 const box = (cells, rest = {}) =>
   Flow.make({
-    domain: Domain.box({ size: [1, 1], cells: [cells, cells] }),
+    domain: square(cells),
     viscosity: 0.1,
     otherwise: Boundary.wall(),
     ...rest,
@@ -157,17 +159,10 @@ describe("under a gradient force, from a zero pressure", () => {
 })
 
 test("the pressure peaks of the cavity at Re 10 are over 1.4 times those of ASGS", async () => {
-  const range = (make, options) =>
-    solved(cavity(10), steady(make, "p1p1", { tolerance: 1e-4, ...options }), pressureRange)
-  const ranges = async (tau?) => [
-    await range(asgsMonolithic, { tau }),
-    await range(spgpNestedPgpInner, { tau, mass: "lumped" }),
-  ]
-  const [asgs, spgp] = await ranges()
+  const range = (make, mass?) => solved(cavity(10), steady(make, "p1p1", { tolerance: 1e-4, mass }), pressureRange)
+  const [asgs, spgp] = [await range(asgsMonolithic), await range(spgpNestedPgpInner, "lumped")]
   expect(spgp / asgs).toBeGreaterThan(1.4)
-  // The other implementation takes the longer leg of each triangle as h.
-  const longerLeg = ({ size, longest }) => Math.sqrt(longest ** 2 - size ** 2)
-  expectFigures(await ranges(timeWith(longerLeg)), "17.4, 27.2")
+  expectFigures([asgs, spgp], "17.4, 27.2")
 })
 
 // P2 takes the lumps of its linear subcells.
@@ -205,6 +200,19 @@ test.each([
     expect(distance([...solution], direct) / largest(direct)).toBeLessThan(1e-11)
   })
 })
+
+test.each(["q2q2", "p2p2"])(
+  "on %s, ASGS with the paper's τ blows up at small steps, and by default does not",
+  async (space) => {
+    const velocity = ["sin(2 x) sin(2 y)", "cos(2 x) cos(2 y)"]
+    const flow = Flow.manufactured({ domain: square(4), viscosity: 1, equations: "stokes", velocity, pressure: 0 })
+    const [papers, own] = await each([quadraticTime, undefined], (tau) =>
+      marched(flow, asgsMonolithic(Fem[space](), { tau }), 30, 1e-3, (plan) => errorsOf(plan).velocity),
+    )
+    expect(papers).toBeGreaterThan(1e3)
+    expect(own).toBeLessThan(2e-3)
+  },
+)
 
 test("what the paper rules out is refused", () => {
   const check = (scheme) => () => Scheme.check(scheme, box(4))
