@@ -4,7 +4,7 @@ import { innerFluidPort } from "@leray/core"
 import { join, launchedAs } from "@leray/mpi"
 import { plan, withResources } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
-import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes, Stretch } from "leray"
+import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes, Stretch, TwoFluid } from "leray"
 
 const { sin, cos, hypot, PI } = Math
 const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
@@ -90,6 +90,7 @@ const buoyant = {
 
 // The cycle of multigrid depends on the cuts, so ranks agree only as far as it converges.
 const toRoundOff = Scheme.poisson(Poisson.geometricMultigrid({ tolerance: 1e-14 }))
+const upwinding = Scheme.stabilizer(TwoFluid.upwinding())
 const schemesOf = (ids) => ids.map((id) => [id, Schemes[id](Mac.grid())])
 const cases = [
   [
@@ -99,7 +100,7 @@ const cases = [
   ],
   [buoyant, { viscosity: 0.05 }, schemesOf(["macRk3", "pressureCorrectionRotational"])],
   [twoFluids, {}, schemesOf(["fastpStar", "fastpStarImplicit"])],
-  [twoFluids, {}, [["twoFluidUnsplit", Schemes.twoFluidUnsplit(Mac.grid()).pipe(toRoundOff)]]],
+  [twoFluids, {}, [["twoFluidUnsplit", Schemes.twoFluidUnsplit(Mac.grid()).pipe(toRoundOff, upwinding)]]],
 ]
 
 function measureDrops({ space, state, velocity, warnings }, line) {

@@ -1,5 +1,5 @@
 import { axisNames, type Domain, type SampledFields } from "@leray/core"
-import { paintInterface } from "./interface.ts"
+import { paintInterface, planeOfInterface } from "./interface.ts"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
@@ -25,9 +25,9 @@ const brief = (value: number): string => {
 }
 
 /** What a caption says of the plane: where it cuts a 3D domain, and how far it is from true scale. */
-export function planeFacts(domain: Domain): string[] {
+export function planeFacts(domain: Domain, plane = planeOf(domain)): string[] {
   if (domain.dimension < 2) return []
-  const { across, up, cut, size } = planeOf(domain)
+  const { across, up, cut, size } = plane
   const { width, height } = plotSize(size)
   const squeeze = (height / size[1]) * (size[0] / width)
   const stretch = Number(Math.max(squeeze, 1 / squeeze).toPrecision(3))
@@ -63,13 +63,14 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 
 /** The picture of a flow, as an SVG that refers to no other file. */
 export function flowFigure(fields: SampledFields, title: string, caption?: string, steady = false): string {
-  const { across, up, origin, size } = planeOf(fields.domain)
+  const plane = planeOfInterface(fields) ?? planeOf(fields.domain)
+  const { across, up, origin, size } = plane
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)
   const yTicks = makeTicks(origin[1], origin[1] + size[1], Math.max(height / 140, Math.min(2, height / 40)))
   const plot = { x: margin + roomBeside(yTicks), y: headerHeight, width, height }
 
-  const slice = sampleSlice(fields, width, height)
+  const slice = sampleSlice(fields, width, height, plane)
   const atRest = isAtRest(fields, slice.topSpeed)
   const flow = atRest
     ? paintShade(plot, (x, y) => (Number.isFinite(slice.speed(x, y)) ? 0 : NaN), slice)
@@ -79,7 +80,7 @@ export function flowFigure(fields: SampledFields, title: string, caption?: strin
   const facts = [
     ...(caption ? [caption] : []),
     steady ? "steady" : `t = ${brief(fields.time)}`,
-    ...planeFacts(fields.domain),
+    ...planeFacts(fields.domain, plane),
     ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
   ].join(" · ")
   const heading = title.length > 60 ? `${title.slice(0, 59)}…` : title
@@ -89,7 +90,7 @@ export function flowFigure(fields: SampledFields, title: string, caption?: strin
     tag("rect", { ...page, fill: "#ffffff" }),
     text(plot.x, 62, "start", escapeText(heading), { "font-size": 30, "font-weight": 600, fill: ink.strong }),
     text(plot.x, 96, "start", escapeText(facts)),
-    flow + paintInterface(plot, fields) + paintOutline(plot, slice),
+    flow + paintInterface(plot, fields, plane) + paintOutline(plot, slice),
     axisBelow(plot, axisNames[across], xTicks),
     axisBeside(plot, "left", axisNames[up], yTicks),
     bar.markup,

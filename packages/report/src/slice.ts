@@ -37,17 +37,21 @@ function extend(samples: Float64Array, inside: Uint8Array, stride: number): void
 }
 
 /** Samples the velocity on a lattice, once, so that pixels and streamlines cost a bilinear interpolation each. */
-export function sampleSlice(fields: SampledFields, width: number, height: number): Slice {
+export function sampleSlice(
+  fields: SampledFields,
+  width: number,
+  height: number,
+  plane = planeOf(fields.domain),
+): Slice {
   const { domain } = fields
   const { origin, size } = domain
-  const plane = planeOf(domain)
-  const cells = domain.kind === "box" && !domain.stretch ? domain.cells : [Infinity, Infinity]
+  const cells = domain.kind === "box" && !domain.stretch ? domain.cells : size.map(() => Infinity)
   // A sample to a cell, but 3 to 6 pixels apart: the eye needs no more, and coarse cells of high order no fewer.
   const intervals = (axis: number, pixels: number): number => {
     return Math.min(Math.max(cells[axis], Math.ceil(pixels / 6)), Math.ceil(pixels / 3))
   }
-  const columns = intervals(0, width)
-  const rows = intervals(1, height)
+  const columns = intervals(plane.across, width)
+  const rows = intervals(plane.up, height)
   const count = (columns + 1) * (rows + 1)
   const [speed, rightward, downward] = [0, 1, 2].map(() => new Float64Array(count))
   const inside = new Uint8Array(count)

@@ -1,6 +1,6 @@
-// What every plugin of this package says.
+// What the plugins of this package have in common.
 
-import { sentences, type Flow } from "@leray/core"
+import { sentences, type Flow, type Form, type Term, type TermContext } from "@leray/core"
 
 /** Every part works on the arrays of the staggered grid. */
 export const onGrid = {
@@ -26,4 +26,21 @@ export const common = {
     flow.fluids
       ? needsEvenCells(flow)
       : "It is for two fluids, and this flow has one. Give Flow.make the option fluids, or take another scheme.",
+}
+
+/** An explicit term of the momentum equation, from the kernel that adds its rate. */
+export function explicitTerm(
+  { space }: TermContext,
+  addToUpdate: NonNullable<Term["addToUpdate"]>,
+): Pick<Term, "form" | "weight" | "addToUpdate"> {
+  const form: Form = {
+    row: space.velocity,
+    column: space.velocity,
+    symmetric: false,
+    ignoresConstants: true,
+    revision: 0,
+    add: (field, scale, load) => addToUpdate(field, -scale, load),
+    set: (field, scale, load) => addToUpdate(field, -scale, load.fill(0)),
+  }
+  return { form, weight: 1, addToUpdate }
 }

@@ -1,6 +1,6 @@
-import { Input, Plugin, type Form, type Term, type TermContext, type Vector } from "@leray/core"
+import { Input, Plugin, type Term, type TermContext, type Vector } from "@leray/core"
 import { cellsOf, spacingsOf } from "./cells.ts"
-import { common, withInterface } from "./common.ts"
+import { common, explicitTerm, withInterface } from "./common.ts"
 import { momentumModule } from "./generated/momentum.ts"
 
 /** The options of `TwoFluid.viscosity`. */
@@ -44,16 +44,7 @@ function stressTerm(context: TermContext): Pick<Term, "form" | "weight" | "addTo
     }
   }
 
-  const form: Form = {
-    row: context.space.velocity,
-    column: context.space.velocity,
-    symmetric: false,
-    ignoresConstants: true,
-    revision: 0,
-    add: (field, scale, load) => addToUpdate(field, -scale, load),
-    set: (field, scale, load) => addToUpdate(field, -scale, load.fill(0)),
-  }
-  return { form, weight: 1, addToUpdate }
+  return explicitTerm(context, addToUpdate)
 }
 
 /** The weights of uⁿ⁺¹ − uⁿ in (A.4), with the formula's share of the new level. */

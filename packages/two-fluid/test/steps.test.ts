@@ -2,7 +2,7 @@
 
 import { withResources } from "@leray/pipeline"
 import { Effect } from "effect"
-import { Boundary, Monitor, Simulation } from "leray"
+import { Boundary, Monitor, Scheme, Simulation, TwoFluid } from "leray"
 import { expect, test } from "vitest"
 import { altered } from "../../../test/papers/dodd-ferrante/support.ts"
 import { distance, each, ordersOf, run, schemeOf, withPlan } from "../../../test/support/runs.ts"
@@ -73,7 +73,8 @@ test.each([
     initial: (place) => inSpace([...vortex(place), place.x]),
     boundaries: { top: Boundary.outflow() },
   })
-  const simulation = Simulation.make({ flow, scheme: schemeOf(id, "mac"), dt: 0.004, until: 0.02, monitors })
+  const scheme = schemeOf(id, "mac").pipe(Scheme.stabilizer(TwoFluid.upwinding()))
+  const simulation = Simulation.make({ flow, scheme, dt: 0.004, until: 0.02, monitors })
   const [alone, ...shared] = await each([1, 2, 3], async (threads) => {
     const running = Simulation.run(simulation).pipe(withResources({ threads, splitAll: true }))
     const { summary, fields } = await Effect.runPromise(running)

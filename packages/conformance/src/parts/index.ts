@@ -56,6 +56,10 @@ function checksOfSpace(space: SpacePlugin): readonly Check<Host>[] {
 export async function conformPart(plugin: Plugin, options: PartOptions = {}): Promise<Result[]> {
   Input.check("The argument of conformPart", Input.tagged("a plugin, such as Time.bdf(2)", "leray/Plugin"), plugin)
   const about = { scheme: plugin.label, space: "" }
+  if (plugin.requires?.interface) {
+    const reason = "A part for two fluids has no meaning without an interface. Put it in a scheme, and check that."
+    return runChecks(about, only("fits", failed(reason)), {}, options)
+  }
   switch (plugin.kind) {
     case "space":
       return runChecks({ ...about, space: plugin.name }, checksOfSpace(plugin), { space: plugin, parts: [] }, options)

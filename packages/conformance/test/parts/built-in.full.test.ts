@@ -2,8 +2,10 @@ import { expect, it } from "vitest"
 import { conformPart, isFailure } from "@leray/conformance"
 import { parts } from "@leray/schemes"
 
-// A stage is checked inside its schemes, and Convection.none() has no term to measure.
-const measurable = parts().filter((part) => !["stage", "assembly"].includes(part.kind) && part.id !== "Convection.none")
+// Stages and the terms of two fluids are checked inside their schemes, and Convection.none() has no term to measure.
+const measurable = parts().filter(
+  ({ id, kind, requires }) => !["stage", "assembly"].includes(kind) && !requires?.interface && id !== "Convection.none",
+)
 
 it.each(measurable)("$label passes the checker of its kind", async (part) => {
   const results = await conformPart(part)

@@ -1,0 +1,56 @@
+import { Plugin, sentences, type Port, type TermContext } from "@leray/core"
+import { cellsOf, spacingsOf } from "./cells.ts"
+import { common, explicitTerm, withInterface } from "./common.ts"
+import { upwindModule } from "./generated/upwind.ts"
+
+/** It is shared by a run that has the stabilizer. */
+const port: Port<true> = { name: "upwinding" }
+
+/** Dodd and Ferrante's raindrops have 15 in the air, and a dam break that blows up has 1000. */
+const largestCellReynolds = 50
+const leastRatio = 10
+
+/** Warns if central convection cannot be trusted with a flow that starts at this speed, or can fall to a greater one. */
+export function convectionWarnings(context: TermContext, speed: number): string[] {
+  const { domain, equations, gravity = [] } = context.problem.flow
+  const cells = cellsOf(context)
+  const [light, heavy] = [cells.fluids.inner, cells.fluids.outer].sort((a, b) => a.density - b.density)
+  if (context.state.shared(port) || equations !== "navier-stokes" || heavy.density < leastRatio * light.density)
+    return []
+  const fall = Math.sqrt(gravity.reduce((sum, g, axis) => sum + Math.abs(g) * domain.size[axis], 0))
+  const reynolds = (Math.max(speed, fall) * Math.max(...spacingsOf(cells))) / light.viscosity
+  if (!(reynolds > largestCellReynolds)) return []
+  return [
+    sentences(
+      `A cell's Reynolds number in the light fluid may reach ${Number(reynolds.toPrecision(2))}. ` +
+        "If the interface moves that fast, central convection tears it or blows up.",
+      "Take Schemes.fastpStar(Mac.grid()).pipe(Scheme.stabilizer(TwoFluid.upwinding())), or a finer grid.",
+    ),
+  ]
+}
+
+/**
+ * Keeps violent flows of water and air stable. At the interface it turns central convection into upwind convection,
+ * weighted by the density, which is of first order there.
+ */
+export function upwinding() {
+  return Plugin.stabilizer({
+    ...common,
+    id: "TwoFluid.upwinding",
+    role: "upwinding",
+    summary: "Mixes each face at the interface with the mass that enters it from upstream.",
+    equations: ["Σ ½ F (u′ − u)/h  →  Σ m (u′ − u) / (ρ + 2 δt Σ m),  m = max(F, 0) ρ′/h"],
+    source: undefined,
+    requires: withInterface,
+    build(context) {
+      const cells = cellsOf(context)
+      context.state.shared(port, () => true)
+      const addUpwinding = cells.sweep("band", upwindModule, "addUpwinding")
+      const term = explicitTerm(context, (u, a, out, stored) => {
+        cells.locate()
+        addUpwinding(u.byteOffset, context.clock.size, a, out.byteOffset, stored?.byteOffset ?? 0)
+      })
+      return context.problem.equations === "navier-stokes" ? [{ ...term, treatment: "extrapolated" }] : []
+    },
+  })
+}
