@@ -1,6 +1,7 @@
 // A scheme's claims in words, for `leray explain`.
 
-import type { Claims, EnergyLaw, Property } from "@leray/pipeline"
+import type { StagePlugin } from "@leray/core"
+import type { Claims, EnergyLaw, Property, Scheme } from "@leray/pipeline"
 import { brief, table, wrap } from "./text.ts"
 
 const claimNames: Readonly<Partial<Record<string, string>>> = {
@@ -62,6 +63,13 @@ function describeLaw({ kind, pressureWeight, adds, field, equations }: EnergyLaw
 function describeValue(value: Claims[Exclude<keyof Claims, "lacks">]): string {
   if (typeof value === "object") return describeLaw(value)
   return typeof value === "string" ? equationNames[value] : value === true ? "yes" : String(value)
+}
+
+/** What a scheme solves for. One without a pressure carries only scalars. */
+export function subjectOf({ parts }: Scheme): string {
+  const hasPressure = ({ provides = [], children = [] }: StagePlugin): boolean =>
+    provides.includes("pressure") || children.some(hasPressure)
+  return parts.some((part) => "stages" in part && part.stages.some(hasPressure)) ? "velocity" : "scalars"
 }
 
 /** A line for each claim, in a fixed order. `subject` is what the scheme solves for. */

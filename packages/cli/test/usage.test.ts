@@ -60,3 +60,14 @@ test("skipped checks are gathered by their reason", () => {
     "  Skipped (left out): slow",
   ])
 })
+
+test.each([
+  ["van-kan", "velocity"],
+  ["transport-supg", "scalars"],
+])("explain %s tells the orders of the %s", async (id, subject) => {
+  expect((await leray(`explain ${id}`)).text).toContain(`order in time of the ${subject}`)
+})
+
+test("explain shows what a part provides and needs", async () => {
+  expect((await leray("explain Stage.correctVelocity")).text).toMatch(/from @leray\/stages[^]*Needs: .*increment/)
+})

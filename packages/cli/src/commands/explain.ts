@@ -3,7 +3,7 @@ import { Scheme, solverChoices, type Simulation, type SolverChoice } from "@lera
 import type { PluginDescription, SchemeDescription, StageDescription } from "@leray/pipeline"
 import { chooseScheme } from "@leray/schemes"
 import * as Effect from "effect/Effect"
-import { claimLines, lackLines } from "../claims.ts"
+import { claimLines, lackLines, subjectOf } from "../claims.ts"
 import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
 import { choiceOf, findNamed } from "../installed/choice.ts"
@@ -39,7 +39,7 @@ function render(description: SchemeDescription, subject: string, solvers: readon
     ["step", "In each step"],
     ["output", "Before the pressure is read"],
   ]
-  const others = parts.flatMap((part) => [
+  const placed = parts.flatMap((part) => [
     `  ${part.role}: ${part.label}${part.default ? " (default)" : ""}`,
     ...details(part, "     "),
   ])
@@ -47,7 +47,7 @@ function render(description: SchemeDescription, subject: string, solvers: readon
     [`${id} on ${space}`, ...(source ? wrap(`Source: ${source}`) : [])],
     unchecked ? wrap(`The rules of stability are waived: ${unchecked}`) : [],
     ...phases.map(([phase, title]) => section(title, stageLines(stages[phase], "  "))),
-    section("Parts", others),
+    section("Parts", placed),
     section("Solvers for this flow", solverLines(solvers)),
     section("Claims", claimLines(claims, subject)),
     section("Lacks", lackLines(claims)),
@@ -71,9 +71,9 @@ function partLines(part: ReturnType<typeof describePart>): string[] {
 async function explainNamed(plugins: readonly Plugin[], ids: readonly string[], { options, terminal }: Call) {
   const parts = plugins.map(describePart)
   const choices = await Promise.all(ids.map((scheme) => choiceOf({ scheme, space: options.space })))
-  const described = choices.map((choice) => Scheme.describe(chooseScheme({}, choice)))
-  const text = paragraphs(...parts.map(partLines), ...described.map((scheme) => [render(scheme, "velocity")]))
-  terminal.result({ parts, schemes: described }, text)
+  const chosen = choices.map((choice) => chooseScheme({}, choice))
+  const shown = chosen.map((scheme) => [render(Scheme.describe(scheme), subjectOf(scheme))])
+  terminal.result({ parts, schemes: chosen.map(Scheme.describe) }, paragraphs(...parts.map(partLines), ...shown))
   return exitCodes.done
 }
 
@@ -92,8 +92,6 @@ export async function execute(call: Call): Promise<ExitCode> {
   const description = Scheme.describe(scheme)
   const flow = config?._tag === "leray/Simulation" ? config.flow : undefined
   const solvers = flow && (await Effect.runPromise(solverChoices(flow, scheme)))
-  const holdsScalars = scheme.space.provides?.includes("scalars") && flow?.equations !== "navier-stokes"
-  const subject = holdsScalars ? "scalars" : "velocity"
-  terminal.result({ ...description, solvers }, render(description, subject, solvers))
+  terminal.result({ ...description, solvers }, render(description, subjectOf(scheme), solvers))
   return exitCodes.done
 }

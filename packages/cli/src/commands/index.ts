@@ -27,7 +27,7 @@ export const commands: Readonly<Record<string, Usage>> = {
     load: () => import("./run.ts"),
   },
   list: {
-    summary: "List the schemes and the parts that they are made of",
+    summary: "List the schemes and the parts that they are made of, with those of installed plugins",
     operands: [],
     options: {},
     load: () => import("./list.ts"),
@@ -62,5 +62,13 @@ export const commands: Readonly<Record<string, Usage>> = {
       overwrite: { summary: "Replace the results that --out already holds" },
     },
     load: () => import("./converge.ts"),
+  },
+  new: {
+    summary: "Write a config to start from, or the package of a plugin",
+    operands: ["flow|scheme|plugin", "NAME"],
+    options: {
+      kind: { value: "KIND", summary: "Of a plugin: space, operator, poisson, integrator, stabilizer or stage" },
+    },
+    load: () => import("./new.ts"),
   },
 }

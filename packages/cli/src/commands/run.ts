@@ -6,6 +6,7 @@ import { drawDiagram, drawFlow, drawScalars, type PictureOptions } from "@leray/
 import { catalogue, chooseScheme } from "@leray/schemes"
 import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
 import { loadConfig, simulations } from "../config/load.ts"
+import { choiceOf } from "../installed/choice.ts"
 import { record } from "../record.ts"
 import { brief, duration, paragraphs, table } from "../text.ts"
 
@@ -67,7 +68,7 @@ export async function execute({ operands, options, flags, terminal, installation
   const threads = options.threads === undefined ? undefined : threadCount(options.threads)
   const results = planResults({ name, out: options.out, overwrite, resume }, ranks)
   const config = await loadConfig<Simulation>(file, simulations, installation)
-  const scheme = chooseScheme(config, { scheme: options.scheme, space: options.space })
+  const scheme = chooseScheme(config, await choiceOf(options))
   warnOfSpace(scheme, terminal)
 
   const flow = options.from === undefined ? config.flow : startFrom(config.flow, options.from)
