@@ -19,8 +19,8 @@ function succeeds(script, ...args) {
   return spawnSync("npm", ["run", "--silent", script, "--", ...args], { stdio: "inherit", env }).status === 0
 }
 
-function check(script) {
-  if (!succeeds(script)) failures.push(`npm run ${script}`)
+function check(script, ...args) {
+  if (!succeeds(script, ...args)) failures.push(`npm run ${script}`)
 }
 
 function runTests(script) {
@@ -37,6 +37,7 @@ function runTests(script) {
 check("prepare")
 if (failures.length === 0) {
   for (const script of ["lint", "format:check", "typecheck", "layers"]) check(script)
+  for (const script of ["api", "catalogue"]) check(script, "--check")
   for (const script of ["test", "test:full"]) runTests(script)
 }
 rmSync(reports, { recursive: true })

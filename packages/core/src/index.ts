@@ -5,6 +5,7 @@ export type { Mesh, Probe } from "@leray/mesh"
 export * from "./errors.ts"
 export * from "./together.ts"
 export { oneRank } from "@leray/kernels"
+/** Checks what users give, with messages that name the value, the rule and the nearest right name. */
 export * as Input from "./input.ts"
 
 export * from "./flow/boundary.ts"

@@ -16,11 +16,17 @@ export function rule<T = unknown>(expected: string, test: (value: unknown) => bo
 
 const isFinite = (value: unknown): value is number => typeof value === "number" && Number.isFinite(value)
 
+/** Any number but NaN and the infinities. */
 export const finite: Rule<number> = rule("a finite number", isFinite)
+/** A finite number above 0. */
 export const positive: Rule<number> = rule("a positive, finite number", (value) => isFinite(value) && value > 0)
+/** A finite number, 0 or more. */
 export const nonNegative: Rule<number> = rule("a finite number, 0 or more", (value) => isFinite(value) && value >= 0)
+/** A whole number, 1 or more. */
 export const count: Rule<number> = rule("a whole number, 1 or more", (value) => Number.isInteger(value) && +value! > 0)
+/** A boolean. */
 export const flag: Rule<boolean> = rule("true or false", (value) => typeof value === "boolean")
+/** A string that is not blank. */
 export const text: Rule<string> = rule("a text", (value) => typeof value === "string" && value.trim() !== "")
 
 /** A number from `low` to `high`, both included. */
