@@ -127,7 +127,7 @@ export const invalid = {
 }
 
 export const names =
-  "Boundary, catalogue, Convection, Domain, Fem, Flow, Mac, Poisson, Scheme, Schemes, Simulation, Stabilizer, Stage, Time, Wavelet"
+  "Boundary, catalogue, Convection, Domain, Fem, Flow, Mac, Plugin, Poisson, Scheme, Schemes, Simulation, Stabilizer, Stage, Time, Wavelet"
 
 /** The text of a simulation with a scheme. */
 export const simulationWith = (scheme) => `Simulation.make({

@@ -3,12 +3,14 @@ import ts from "typescript"
 import { beforeAll, describe, expect, it } from "vitest"
 import * as leray from "leray"
 import { invalid, names, simulationWith, valid } from "./cases.ts"
+import { language } from "./language.ts"
 
 const { Fem, Mac, Poisson, Scheme, Schemes, Time } = leray
 const here = (name) => fileURLToPath(new URL(name, import.meta.url))
 
 describe("tsc", () => {
   const schemes = [...Object.values(valid), ...Object.values(invalid).map(([scheme]) => scheme)]
+  schemes.push(...Object.values(language).flatMap(([right, wrong]) => [right, wrong]))
   const header = `import { ${names} } from "leray"\n`
   // Each scheme is checked as users write it: inside the simulation, and in a constant of its own.
   const texts = schemes.flatMap((scheme) => [
@@ -41,6 +43,11 @@ describe("tsc", () => {
   it.each(Object.entries(invalid))("refuses %s", (_, [scheme, sentence]) => {
     for (const messages of messagesFor(scheme)) expect(messages).toEqual([expect.stringContaining(sentence)])
   })
+
+  it.each(Object.entries(language))("knows that %s", (_, [right, wrong, message]) => {
+    expect(messagesFor(right)).toEqual([[], []])
+    for (const messages of messagesFor(wrong)) expect(messages).toEqual([expect.stringContaining(message)])
+  })
 })
 
 describe("the run-time check", () => {
@@ -55,6 +62,13 @@ describe("the run-time check", () => {
     expect(() => make(scheme)).toThrow(
       expect.objectContaining({ _tag: "CompositionError", message: expect.stringContaining(sentence) }),
     )
+  })
+
+  it.each(Object.entries(language))("knows that %s", (_, [right, wrong, message]) => {
+    expect(make(right)._tag).toBe("leray/Simulation")
+    // The compiler words the mistakes of plain types in its own way.
+    const isOurs = !message.includes("'")
+    expect(() => make(wrong)).toThrow(isOurs ? message : expect.objectContaining({ _tag: "InputError" }))
   })
 
   it("refuses a part of the wrong kind", () => {
