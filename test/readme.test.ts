@@ -1,11 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs"
+import { existsSync, readFileSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { expect, it } from "vitest"
+import { pages } from "./docs/blocks.ts"
 
 const read = (path) => readFileSync(path, "utf8")
-const pages = readdirSync("docs", { recursive: true })
-  .filter((name) => name.endsWith(".md"))
-  .map((name) => join("docs", name))
 
 it("the README's example is the config that npm start runs, in at most 15 lines", () => {
   const example = /```ts\n(.*?)```/s.exec(read("README.md"))[1]
@@ -14,7 +12,7 @@ it("the README's example is the config that npm start runs, in at most 15 lines"
 })
 
 it("every link between pages leads to a file", () => {
-  const broken = ["README.md", ...pages].flatMap((page) =>
+  const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#\s]+\.\w+|[^)#\s]+\/)[#)]/g)]
       .filter(([, target]) => !existsSync(join(dirname(page), target)))
       .map(([, target]) => `${page}: ${target}`),
