@@ -159,15 +159,15 @@ export function readApi(root: string): Entry[] {
   }
 
   const itemsOf = makeReader(checker, (symbol) => homes.has(symbol))
-  return files.map(({ file: _, ...entry }, index) => {
+  return files.map(({ name, description, folder }, index) => {
     const atRunTime = checker.getTypeOfSymbol(modules[index])
     const items = checker.getExportsOfModule(modules[index]).flatMap((exported) => {
       const symbol = resolve(checker, exported)
       const home = homes.get(symbol)!
-      const from = home.entry !== entry.name && home.exported.name === exported.name ? home.entry : undefined
+      const from = home.entry !== name && home.exported.name === exported.name ? home.entry : undefined
       const found = itemsOf(exported.name, symbol, !checker.getPropertyOfType(atRunTime, exported.name))
       return found.map((item) => ({ ...withNamespaceDoc(item, home.exported), from }))
     })
-    return { ...entry, items: items.sort(byPath) }
+    return { name, description, folder, items: items.sort(byPath) }
   })
 }
