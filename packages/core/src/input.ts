@@ -65,6 +65,7 @@ export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value)
   if (typeof value === "function") return value.name ? `the function ${value.name}` : "a function"
   if (typeof value !== "object" || value === null) return String(value)
+  if (value instanceof Promise) return "a promise"
   if (Array.isArray(value)) return `[${value.slice(0, 6).map(show).join(", ")}${value.length > 6 ? ", …" : ""}]`
   if (String(tagOf(value)).startsWith("leray/")) {
     return (value as { label?: string }).label ?? `a ${String(tagOf(value)).slice(6)}`
@@ -129,4 +130,32 @@ export function checkOptions(owner: string, fields: Fields, options: unknown): v
   }
   const value = leaf._tag === "MissingKey" ? "missing" : show(given[name])
   throw new InputError({ message: `${owner}: ${name} is ${value}; it must be ${expectation(fields[name].ast)}.` })
+}
+
+type Maker = (...given: unknown[]) => unknown
+
+/** Whether a function's parameters are all counted in its `length`: it has no rest parameter, and no default. */
+const takesNoMore = (make: Maker): boolean => /^[^(]*\([^()=.]*\)/.test(Function.prototype.toString.call(make))
+
+/** An array's `map` passes the index and the array too. */
+const isMapping = ([item, index, list]: unknown[]): boolean => Array.isArray(list) && list[index as number] === item
+
+function refusingMore(name: string, make: Maker): Maker {
+  return new Proxy(make, {
+    apply(target, self, given: unknown[]) {
+      const extra = given.slice(target.length).find((value) => value !== undefined)
+      if (extra === undefined || isMapping(given) || !takesNoMore(target)) return Reflect.apply(target, self, given)
+      const count = ["no argument", "one argument"][target.length] ?? `${target.length} arguments`
+      throw new InputError({ message: `${name} takes ${count}, and has no use for ${show(extra)}. Leave that out.` })
+    },
+  })
+}
+
+/** A group of functions that refuse an argument too many. No compiler checks a config, so it would go unnoticed. */
+export function strict<Group extends object>(name: string, group: Group): Group {
+  const guarded = Object.entries(group).map(([key, member]) => [
+    key,
+    typeof member === "function" ? refusingMore(`${name}.${key}`, member as Maker) : member,
+  ])
+  return Object.fromEntries(guarded) as Group
 }

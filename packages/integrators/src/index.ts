@@ -1,3 +1,4 @@
+import { Input } from "@leray/core"
 import { bdf } from "./bdf.ts"
 import { leapfrog } from "./leapfrog.ts"
 import { adamsBashforth2, averaged, euler, theta } from "./one-step.ts"
@@ -8,6 +9,6 @@ export type { ThetaOptions } from "./one-step.ts"
 export type { Integrator } from "./plugin.ts"
 
 /** Time formulas. In their equations A holds the implicit terms and E the others. */
-export const Time = { euler, theta, averaged, adamsBashforth2, bdf, leapfrog, rk3, steady }
+export const Time = Input.strict("Time", { euler, theta, averaged, adamsBashforth2, bdf, leapfrog, rk3, steady })
 
 export type { BdfOptions } from "./bdf.ts"

@@ -1,4 +1,4 @@
-import { firstThatFits, ifSmall } from "@leray/core"
+import { firstThatFits, ifSmall, Input } from "@leray/core"
 import { cholesky, lu } from "@leray/poisson-direct"
 import { fft } from "@leray/poisson-fft"
 import { bicgstab, blockGmres, cg, gmres, uzawa } from "@leray/poisson-krylov"
@@ -7,7 +7,7 @@ import { vaguelette } from "@leray/poisson-wavelet"
 import { streamFunction, tensor } from "@leray/space-wavelet"
 
 /** Solvers of symmetric equations: Poisson, Helmholtz and mass. */
-export const Poisson = { fft, vaguelette, cholesky, multigrid, geometricMultigrid, cg }
+export const Poisson = Input.strict("Poisson", { fft, vaguelette, cholesky, multigrid, geometricMultigrid, cg })
 
 /** Solvers of any linear equation, such as momentum with linearized convection, and of coupled systems. */
-export const Solver = { lu, bicgstab, gmres, blockGmres, uzawa, tensor, streamFunction, firstThatFits, ifSmall }
+export const Solver = Input.strict("Solver", { lu, bicgstab, gmres, blockGmres, uzawa, tensor, streamFunction, firstThatFits, ifSmall })

@@ -20,7 +20,7 @@ function nodalToolkit(toolkit: Toolkit, options: NodalOptions): Toolkit {
 }
 
 /** How the matrices that change with the velocity are made. */
-export const Assembly = {
+export const Assembly = Input.strict("Assembly", {
   /** Cell by cell, with the velocity at the quadrature points. It is what a scheme does unless it says otherwise. */
   quadrature: () =>
     Plugin.assembly({
@@ -59,4 +59,4 @@ export const Assembly = {
       build: ({ space }) => nodalToolkit(space.toolkit, options),
     })
   },
-}
+})

@@ -1,5 +1,6 @@
 import { CompositionError, Input, Plugin, onNewTime } from "@leray/core"
 import type { CarriedForm, ConvectionForm, OperatorPlugin, Rules, Term, TermContext, TimeRule } from "@leray/core"
+import { warnOfCells } from "./cell-reynolds.ts"
 import { characteristicsRule } from "./characteristics.ts"
 
 /** The options of the convection operators. */
@@ -94,6 +95,7 @@ function convection(kind: ConvectionForm, options: ConvectionOptions): Convectio
     summary: `Convection in ${kind} form.`,
     equations: [equations[kind], ...(options.treatment === "newton" ? ["N(u, u) ≈ N(w, u) + N(u, w) − N(w, w)"] : [])],
     provides: kind === "skew" ? ["skew-symmetric"] : [],
+    warnsAtSpeed: kind === "advective" ? undefined : (...run) => warnOfCells(`Convection.${kind}`, ...run),
   })
 }
 
@@ -125,7 +127,7 @@ function characteristics(options: CharacteristicsOptions = {}) {
 }
 
 /** The convection term of the momentum equation. Stokes flow leaves it out. */
-export const Convection = {
+export const Convection = Input.strict("Convection", {
   /** (w·∇)u. */
   advective: (options: ConvectionOptions = {}): ConvectionPlugin => convection("advective", options),
 
@@ -169,4 +171,4 @@ export const Convection = {
           : 'This scheme has no convection. Set equations: "stokes", or add Scheme.operator(Convection.skew()).',
       build: () => [],
     }),
-}
+})

@@ -121,9 +121,9 @@ function diffusion(options: DiffusionOptions = {}) {
 }
 
 /** The terms of the scalars' equations. A space that holds scalars has both by default. */
-export const Transport = {
+export const Transport = Input.strict("Transport", {
   /** w·∇T, where w is the velocity, or the flow's `advection` if it has one. */
   advection,
   /** −κΔT. */
   diffusion,
-}
+})

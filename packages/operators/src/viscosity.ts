@@ -64,7 +64,7 @@ function divCurlForm(context: TermContext): Form {
 }
 
 /** The viscous term of the momentum equation, for a constant viscosity. Every side means the same under all of them. */
-export const Viscosity = {
+export const Viscosity = Input.strict("Viscosity", {
   /** −νΔu. Its components are not coupled, so it is the cheapest. */
   laplacian: (options: ViscosityOptions = {}) =>
     Plugin.operator({
@@ -101,4 +101,4 @@ export const Viscosity = {
           "Viscosity.divCurl() needs continuous finite elements, such as Fem.p2p1(); on non-conforming ones it is singular. Use Viscosity.laplacian().",
       },
     }),
-}
+})

@@ -1,7 +1,7 @@
 // Guermond, Marra and Quartapelle 2006, "Subgrid stabilized projection method for 2D unsteady flows at high Reynolds
 // numbers". All take BDF2, and all but the last need a mesh with patches.
 
-import type { Rules, SpacePlugin } from "@leray/core"
+import { Input, type Rules, type SpacePlugin } from "@leray/core"
 import { Time } from "@leray/integrators"
 import { Scheme, type Claims } from "@leray/pipeline"
 import { Stabilizer } from "@leray/stabilizers"
@@ -20,8 +20,12 @@ export interface SubgridConstants {
   readonly speed?: number | undefined
 }
 
-const subgrid = ({ viscosity, speed }: SubgridConstants) =>
-  Scheme.stabilizer(Stabilizer.subgridViscosity({ coefficient: viscosity, speed }))
+function subgrid(constants: SubgridConstants) {
+  const constant = Input.optional(Input.nonNegative)
+  const rules = { viscosity: constant, shock: constant, speed: Input.optional(Input.positive) }
+  Input.checkOptions("A subgrid scheme", rules, constants)
+  return Scheme.stabilizer(Stabilizer.subgridViscosity({ coefficient: constants.viscosity, speed: constants.speed }))
+}
 
 const capturing = ({ shock, speed }: SubgridConstants) =>
   Scheme.stabilizer(Stabilizer.shockCapturing({ coefficient: shock, speed }))

@@ -1,3 +1,4 @@
+import { Input } from "@leray/core"
 import * as badiaCodina from "./badia-codina-2008.ts"
 import * as blascoCodinaHuerta from "./blasco-codina-huerta.ts"
 import * as bejanov from "./bejanov.ts"
@@ -24,7 +25,7 @@ import * as steady from "./steady.ts"
 import * as transport from "./transport.ts"
 
 /** The published schemes. Each is a function of its space, and can be piped further. */
-export const Schemes = {
+export const Schemes = Input.strict("Schemes", {
   ...classical,
   ...steady,
   ...transport,
@@ -49,4 +50,4 @@ export const Schemes = {
   ...guermondMarraQuartapelle,
   ...pacheco,
   ...minev,
-}
+})

@@ -78,7 +78,7 @@ function space<Extra extends string, Usual extends Mass = "consistent">(
 }
 
 /** Finite element spaces, in 2D and 3D. Pairs of equal order are not inf-sup stable. */
-export const Fem = {
+export const Fem = Input.strict("Fem", {
   /** Quadratic velocity and linear pressure on triangles or tetrahedra. */
   p2p1: space("p2p1", pairs.p2p1),
   /** Linear velocity and pressure on triangles or tetrahedra. */
@@ -110,4 +110,4 @@ export const Fem = {
   q1: scalarSpace("q1", pairs.q1q1),
   /** Biquadratic or triquadratic scalars on quadrilaterals or hexahedra, for `equations: "transport"`. */
   q2: scalarSpace("q2", pairs.q2q2),
-}
+})

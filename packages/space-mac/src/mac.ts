@@ -1,4 +1,4 @@
-import { firstThatFits, Plugin, type Box, type Rules, type SpacePlugin } from "@leray/core"
+import { firstThatFits, Input, Plugin, type Box, type Rules, type SpacePlugin } from "@leray/core"
 import { Convection, Transport, Viscosity } from "@leray/operators"
 import { fft } from "@leray/poisson-fft"
 import { bicgstab } from "@leray/poisson-krylov"
@@ -22,7 +22,7 @@ const noInterval =
   "The staggered grid works in 2D and 3D. Give the box a second axis with one periodic cell, or use Wavelet.periodic()."
 
 /** The staggered (marker-and-cell) space. */
-export const Mac = {
+export const Mac = Input.strict("Mac", {
   /** An even or stretched grid on a box in 2D or 3D: the pressure in the cells, the normal velocity on their faces. */
   grid: (): SpacePlugin<Rules<(typeof provided)[number], never, never, never>> =>
     Plugin.space({
@@ -45,4 +45,4 @@ export const Mac = {
       ],
       build: discretize,
     }),
-}
+})

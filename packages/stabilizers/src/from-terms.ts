@@ -107,6 +107,7 @@ export function termStabilizer(
     equations: used.flatMap((term) => [equationOf(term), ...subscaleEquations(term)]),
     provides: [
       ...(used.some(({ operator }) => formulas[operator][1].includes("∇q")) ? ["stable-pressure"] : []),
+      ...(used.some(({ operator }) => formulas[operator][1].includes("∇v")) ? ["stable-convection"] : []),
       ...(used.some(balancesVelocity) ? ["velocity-in-continuity"] : []),
     ],
     requires,

@@ -26,6 +26,7 @@ function common<const Id extends string>(id: Id, options: SubgridOptions) {
     options,
     package: "@leray/stabilizers",
     source: "Guermond, Marra and Quartapelle 2006, Comput. Methods Appl. Mech. Engrg. 195, 5857–5876",
+    provides: options.coefficient === 0 ? [] : ["stable-convection"],
     requires: {
       "continuous-velocity": `${id}() needs continuous finite elements, such as Fem.p2p1(). On this space leave it out.`,
     },

@@ -1,3 +1,4 @@
+import { Input } from "@leray/core"
 import { adaptBasis, collocateScalars } from "./adaptive.ts"
 import { predictWithAuxiliary } from "./auxiliary.ts"
 import { recoverConsistentPressure, solveConsistentPressure } from "./consistent-pressure.ts"
@@ -53,7 +54,7 @@ export type { ExplicitPredictorOptions, Extrapolation } from "./velocity-correct
 export type { ViscousCorrectionOptions } from "./viscous-correction.ts"
 
 /** The lines from which algorithms are written. No stage asks which space it is on. */
-export const Stage = {
+export const Stage = Input.strict("Stage", {
   predictVelocity,
   solvePressureIncrement,
   correctVelocity,
@@ -99,4 +100,4 @@ export const Stage = {
   coarsenInitialScalars,
   adaptBasis,
   collocateScalars,
-}
+})

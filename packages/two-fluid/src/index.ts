@@ -1,3 +1,4 @@
+import { Input } from "@leray/core"
 import { gravity, surfaceTension } from "./forces.ts"
 import { advectInterface } from "./interface/advect.ts"
 import { findCurvature } from "./interface/curvature.ts"
@@ -13,7 +14,7 @@ export type { SplitPressureOptions } from "./pressure.ts"
 export type { VariableViscosityOptions } from "./viscosity.ts"
 
 /** The operators, the stabilizer and the stages of schemes for two fluids. */
-export const TwoFluid = {
+export const TwoFluid = Input.strict("TwoFluid", {
   viscosity,
   surfaceTension,
   gravity,
@@ -24,4 +25,4 @@ export const TwoFluid = {
   findCurvature,
   splitPressure,
   solvePressure,
-}
+})

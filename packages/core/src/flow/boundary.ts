@@ -18,7 +18,7 @@ export interface SlipOptions {
 const _tag = "leray/Boundary"
 
 /** Makes boundary conditions. Each means the same under every scheme; a scheme that cannot impose one refuses. */
-export const Boundary = {
+export const Boundary = Input.strict("Boundary", {
   /** A wall at rest: u = 0. Where it meets another side, the wall wins. */
   wall: (): Boundary => ({ _tag, kind: "wall" }),
 
@@ -51,7 +51,7 @@ export const Boundary = {
     Input.check("The argument of Boundary.pressure", scalarData, data)
     return { _tag, kind: "pressure", data }
   },
-}
+})
 
 /** Whether the flow through a side with this condition is part of the solution. */
 export function isOpen(condition: { readonly kind: string }): boolean {

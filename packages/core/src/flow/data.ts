@@ -44,6 +44,8 @@ export interface Sampler {
   at(x: number, y: number, z: number, t: number): Float64Array
 }
 
+const ofTests = " For a < b, write a - b where the sign counts, as in a level set, and otherwise a < b ? 1 : 0."
+
 /** Wraps a constant or a function. `length` is the length of its arrays; a scalar has none. */
 export function makeSampler(name: string, data: ScalarData | VectorData, length?: number, factor = 1): Sampler {
   const components = length ?? 1
@@ -66,10 +68,10 @@ export function makeSampler(name: string, data: ScalarData | VectorData, length?
     },
   }
 
-  function refuse(what: string): never {
+  function refuse(what: string, hint = ""): never {
     const expected = length === undefined ? "a finite number" : `an array of ${length} finite numbers`
     const where = `x = ${place.x}, y = ${place.y}, z = ${place.z}, t = ${time}`
-    throw new InputError({ message: `${name} ${what} at ${where}; it must give ${expected}.` })
+    throw new InputError({ message: `${name} ${what} at ${where}; it must give ${expected}.${hint}` })
   }
 
   function at(x: number, y: number, z: number, t: number): Float64Array {
@@ -87,7 +89,7 @@ export function makeSampler(name: string, data: ScalarData | VectorData, length?
     if (length !== undefined && list?.length !== length) refuse(`gave ${Input.show(result)}`)
     for (let c = 0; c < components; c++) {
       const value = length === undefined ? result : list![c]
-      if (!Number.isFinite(value)) refuse(`gave ${Input.show(result)}`)
+      if (!Number.isFinite(value)) refuse(`gave ${Input.show(result)}`, typeof value === "boolean" ? ofTests : "")
       values[c] = factor * (value as number)
     }
     return values

@@ -56,6 +56,9 @@ export type Domain = Box | MeshDomain
 /** The fields and matrices of more cells than this do not fit in the 4 GiB of a run. */
 const mostCells = 3e7
 
+/** A law of stretching is checked at no more lines than this, so that a box which is far too large is refused at once. */
+const mostCheckedLines = 1e5
+
 /** The names of the axes, in order. */
 export const axisNames: readonly Axis[] = ["x", "y", "z"]
 
@@ -85,7 +88,7 @@ function checkStretch(stretch: Stretch, cells: readonly number[]): void {
   const axes = axisNames.slice(0, cells.length)
   Input.checkOptions("Domain.box: stretch", Object.fromEntries(axes.map((axis) => [axis, map])), stretch)
   axes.forEach((name, axis) => {
-    const count = cells[axis]
+    const count = Math.min(cells[axis], mostCheckedLines)
     const values = fractions(count, stretch[name])
     const wrong = values.findIndex((value, i) => {
       if (typeof value !== "number" || (i > 0 && !(value > values[i - 1]))) return true
@@ -95,6 +98,16 @@ function checkStretch(stretch: Stretch, cells: readonly number[]): void {
     const given = `stretch.${name} gives ${Input.show(values[wrong])} at ${wrong / count}`
     throw new InputError({ message: `Domain.box: ${given}; it must increase, from 0 at 0 to 1 at 1.` })
   })
+}
+
+/** Doubles must hold the square of a volume, and tell the grid lines apart. */
+function checkRange({ size, cells, origin }: BoxOptions): void {
+  const inRange = Input.listOf("of lengths from 1e-50 to 1e50", Input.between(1e-50, 1e50))
+  Input.check("Domain.box: size", inRange, size)
+  const axis = size.findIndex((length, k) => length / cells[k] < 1e-12 * Math.abs(origin?.[k] ?? 0))
+  if (axis < 0) return
+  const cause = `the cells along ${axisNames[axis]} are too small to be told apart at ${origin![axis]}`
+  throw new InputError({ message: `Domain.box: ${cause}. Move the origin nearer to zero.` })
 }
 
 /** A rectangle or a cuboid. Its sides are `left`, `right` (x), `bottom`, `top` (y), `back` and `front` (z). */
@@ -114,6 +127,7 @@ function box(options: BoxOptions): Box {
     },
     options,
   )
+  checkRange(options)
   if (options.stretch) checkStretch(options.stretch, options.cells)
   const periodic = axes.map((axis) => options.periodic?.includes(axis) ?? false)
   const sides = periodic.flatMap((repeats, axis) =>

@@ -51,13 +51,13 @@ function condition(kind: ScalarBoundary["kind"], data: ScalarData): ScalarBounda
 }
 
 /** Makes the boundary conditions of scalars. */
-export const Scalar = {
+export const Scalar = Input.strict("Scalar", {
   /** A given value. */
   value: (data: ScalarData): ScalarBoundary => condition("value", data),
 
   /** A given diffusive flux −κ ∂T/∂n, outward. An insulated side has `Scalar.flux(0)`. */
   flux: (data: ScalarData): ScalarBoundary => condition("flux", data),
-}
+})
 
 const conditionRule = Input.tagged("a condition such as Scalar.value(1) or Scalar.flux(0)", "leray/ScalarBoundary")
 

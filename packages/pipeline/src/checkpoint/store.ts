@@ -1,4 +1,4 @@
-import { InputError, type Ranks } from "@leray/core"
+import { Input, InputError, type Ranks } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { Bytes } from "./format.ts"
@@ -52,6 +52,8 @@ export function bytesInMemory(content: Uint8Array = new Uint8Array()): Bytes {
 
 /** A store in memory, for a browser or a test. It may start with the contents of checkpoint files, the newest first. */
 export function checkpointsInMemory(...contents: readonly Uint8Array[]): CheckpointStore {
+  const isBytes = Input.rule("the bytes of a checkpoint", ArrayBuffer.isView)
+  for (const content of contents) Input.check("An argument of Checkpoints.memory", isBytes, content)
   let kept = contents.map((content) => bytesInMemory(content))
   let isTaken = false
   const stored = (bytes: Bytes, age: number): StoredCheckpoint => ({

@@ -9,7 +9,8 @@ import { makeDrive, type Drive } from "./drive.ts"
 import { adviseOnStep } from "./fixed-step.ts"
 import { makeMedian, type Median } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
-import { automaticSteps, fixedSteps, roundOff } from "./step-size.ts"
+import { watchSpeed } from "./speed-warnings.ts"
+import { automaticSteps, checkFrames, fixedSteps, roundOff } from "./step-size.ts"
 
 /** Takes the steps of a simulation. */
 export interface March {
@@ -45,6 +46,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const { dt, until } = simulation
   const duration = endTime(simulation)
   const every = simulation.output.every ?? Infinity
+  if (dt === undefined) checkFrames(every, duration)
   const data = lazy(() => watchData(problem, duration))
   const lastSize = state.values("run/last step", 1)
   const topSpeed = state.values("run/highest speed", 1)
@@ -56,6 +58,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const drive = lazy(() => makeDrive(plan))
   const blowUp = watchBlowUp(plan, duration, () => surveyed(clock.end))
   const advice = adviseOnStep(plan, dt, duration, surveyed)
+  const ofSpeed = watchSpeed(simulation)
   let stepsBefore = 0
   topSpeed[0] = speeds.speed
 
@@ -147,6 +150,12 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return [`The scheme holds for a constant step, so the change from ${lastSize[0]} to ${dt} adds an error once.`]
   }
 
+  /** The highest speed so far, or that which the sides will impose. */
+  function expectedSpeed(): number {
+    const given = Array.from({ length: 9 }, (_, k) => surveyed(clock.end + ((duration - clock.end) * k) / 8).speed)
+    return Math.max(topSpeed[0], ...given)
+  }
+
   const march = {
     step,
     resume,
@@ -157,8 +166,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     isWhole: true,
     seconds: makeMedian(),
     goodStep: (): number => (march.isWhole ? clock.steps : (blowUp.calmStep() ?? stepsBefore)),
-    advice: () => (march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange()]),
-    warnings: () => advice.after(speeds),
+    advice: () => (march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange(), ...ofSpeed.before(expectedSpeed)]),
+    warnings: () => [...advice.after(speeds), ...ofSpeed.after(topSpeed[0])],
   }
   return march
 }

@@ -30,7 +30,18 @@ function schemeOf(simulation: Simulation): Scheme {
   throw new InputError({ message })
 }
 
-function checkOptions<E>({ checkpoints, resume }: RunOptions<E>): void {
+const callbacks = ["start", "progress", "samples", "frame", "lastGood", "end"] as const
+
+function checkOptions<E>(options: RunOptions<E>): void {
+  const { checkpoints, resume } = options
+  // An observer that is made by a class may have fields of its own.
+  if (Object.getPrototypeOf(options) === Object.prototype) {
+    const anything = Input.optional(Input.rule("anything", () => true))
+    const callback = Input.optional(Input.rule("a function", (value) => typeof value === "function"))
+    const settings = { checkpoints: anything, resume: anything, threads: anything, ranks: anything }
+    const fields = { ...settings, ...Object.fromEntries(callbacks.map((name) => [name, callback])) }
+    Input.checkOptions("Simulation.run", fields, options)
+  }
   if (resume !== undefined) Input.check("Simulation.run: resume", Input.flag, resume)
   const isStore = (value: unknown): boolean => typeof (value as typeof checkpoints)?.open === "function"
   const store = Input.rule('a store such as Checkpoints.folder("saved")', isStore)

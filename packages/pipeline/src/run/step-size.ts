@@ -1,6 +1,6 @@
 // Chooses each step: the user's fixed one, or the automatic one.
 
-import { CompositionError, lazy, SolverError, type Speeds } from "@leray/core"
+import { CompositionError, InputError, lazy, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import type { ChangingData } from "./changing-data.ts"
 import { makeDrive, type Drive } from "./drive.ts"
@@ -78,6 +78,13 @@ function constantSteps(plan: Plan, duration: number, data: ChangingData): Steppe
       `Set dt well below ${largest.toPrecision(3)}.`
     throw new SolverError({ message, residuals: [] })
   }
+}
+
+/** The automatic step lands on every frame, so they must not be closer than any step may be. */
+export function checkFrames(every: number, duration: number): void {
+  if (every * mostSteps > duration) return
+  const message = `output.every is ${every}, which makes more than 10¹⁰ frames up to t = ${duration}. Raise it.`
+  throw new InputError({ message })
 }
 
 /** The automatic step of a run of this duration. `lastSize` gives the step before, or 0 at the start. */

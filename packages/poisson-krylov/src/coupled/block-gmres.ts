@@ -99,7 +99,7 @@ export function blockGmresSolver({ arena, vectors, problem }: CoupledContext, se
       const task = { apply, precondition, load, solution: solution.fill(0), tolerance, reference, mostIterations }
       const result = gmres().solve(task)
       iterations = result.iterations
-      if (!result.converged) throw notConverged("Solver.blockGmres", problem, result)
+      if (!result.converged) throw notConverged("Solver.blockGmres", problem, result, mostIterations)
       unpack(solution)
       vectors.add(guess.velocity, 1, fields.velocity)
       vectors.add(guess.pressure, 1, fields.pressure)

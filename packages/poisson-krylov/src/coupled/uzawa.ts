@@ -56,7 +56,7 @@ export function uzawaSolver({ arena, vectors, problem }: CoupledContext, setting
     const solution = correction().fill(0)
     const result = method().solve({ apply, load: right(), solution, tolerance, mostIterations })
     iterations += result.iterations
-    if (!result.converged) throw notConverged("Solver.uzawa", problem, result)
+    if (!result.converged) throw notConverged("Solver.uzawa", problem, result, mostIterations)
     if (result.iterations === 0) return
     // The method's last product was that of the solution, to find its true residual. The response is still there.
     vectors.add(fields.velocity, 1, response())
