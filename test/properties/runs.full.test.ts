@@ -19,7 +19,7 @@ it("a Gmsh file with some numbers changed runs, or is refused", async () => {
   const files = names.map((name) =>
     readFileSync(new URL(`../../packages/io/test/meshes/${name}.msh`, import.meta.url), "utf8").split(/(\s+)/),
   )
-  const changes = [(x) => x + 1, (x) => x - 1, (x) => -x, (x) => 0 * x, (x) => 1.05 * x, (x) => 1e9 * x, (x) => x + 1e-9]
+  const changes = [(x) => x + 1, (x) => x - 1, (x) => -x, () => 0, (x) => 1.05 * x, (x) => 1e9 * x, (x) => x + 1e-9]
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(1e6)), fc.nat(changes.length - 1)), { minLength: 1, maxLength: 2 })
   const outcomes = []
   const property = fc.asyncProperty(fc.nat(files.length - 1), edits, async (file, list) => {

@@ -145,7 +145,7 @@ function refusingMore(name: string, make: Maker): Maker {
     apply(target, self, given: unknown[]) {
       const extra = given.slice(target.length).find((value) => value !== undefined)
       if (extra === undefined || isMapping(given) || !takesNoMore(target)) return Reflect.apply(target, self, given)
-      const count = ["no argument", "one argument"][target.length] ?? `${target.length} arguments`
+      const count = target.length > 1 ? `${target.length} arguments` : `${target.length > 0 ? "one" : "no"} argument`
       throw new InputError({ message: `${name} takes ${count}, and has no use for ${show(extra)}. Leave that out.` })
     },
   })

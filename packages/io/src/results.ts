@@ -45,9 +45,10 @@ export const lastGoodName = /^last-good\.p?vt[ru]$/
 /** Every file that a run writes. Nothing else is ever removed. */
 const ownNames = new RegExp(
   `^(${[
-    /summary\.json|(monitors|profile)\.csv|fields\.pvd|flow\.png|diagram-[\w-]+\.png/.source,
+    /summary\.json|(monitors|profile)\.csv|fields\.pvd|flow\.png|diagram-[\p{L}\p{M}\p{N}_-]+\.png/u.source,
     /(fields-\d{6,}|last-good)(-part-\d+)?\.p?vt[ru]|checkpoint(-previous)?\.leray/.source,
   ].join("|")})$`,
+  "u",
 )
 
 /** The first rank keeps the monitors. */
@@ -81,7 +82,7 @@ function startFiles(ranks: Ranks, { path, release }: TakenFolder): ResultsFolder
       writeVtk(join(path, "last-good"), fields, ranks)
     },
     writePicture(png, name) {
-      const file = join(path, name === undefined ? "flow.png" : `diagram-${name.replace(/\W/g, "-")}.png`)
+      const file = join(path, name === undefined ? "flow.png" : `diagram-${name.replace(/[^\p{L}\p{N}_]/gu, "-")}.png`)
       writeAtomically(file, [png])
       return file
     },

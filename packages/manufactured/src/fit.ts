@@ -107,7 +107,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
 
   /** `at` lies on one end, and `image` gives the place on the other. */
   function checkPeriod(direction: string, at: readonly Site[], image: (site: Site) => Place): void {
-    const what = `the formulas do not repeat along the periodic ${direction}.`
+    const what = `the formulas do not repeat along the periodic ${direction}. Change them, or the domain.`
     const jump = (values: (place: Place) => number[]) => (site: Site) => {
       const low = values(image(site))
       return values(site).map((value, i) => value - low[i])
@@ -119,7 +119,7 @@ export function checkFit(flow: Flow, solution: Solution): void {
   }
 
   const hoop = (place: Place): number => (flow.axisymmetric ? solution.velocity(place)[1] / place.y : 0)
-  const finite = "the formulas are not finite all over the domain and its sides."
+  const finite = "the formulas are not finite all over the domain and its sides. Change them, or the domain."
   demand(finite, 0, [...places, ...domain.sides.flatMap(({ name }) => scatter(domain, name))], (place) =>
     [...solution.velocity(place), solution.pressure(place)].map((value) => (Number.isFinite(value) ? 0 : NaN)),
   )

@@ -111,7 +111,7 @@ function onSide(
 }
 
 /** Makes monitors. Points are interpolated to the space's order. */
-export const Monitor = {
+export const Monitor = Input.strict("Monitor", {
   /** The velocity at a point. */
   velocity: (point: readonly number[]): Monitor =>
     atPoint("Monitor.velocity", point, (view) => view.space.velocity.reader.at(view.velocity(), point)),
@@ -232,4 +232,4 @@ export const Monitor = {
   /** The volume that leaves through a side in unit time. */
   flux: (side: string): Monitor =>
     onSide("Monitor.flux", side, ({ space, velocity }, part) => space.flux(part, velocity())),
-}
+})

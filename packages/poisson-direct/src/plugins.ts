@@ -19,7 +19,7 @@ const luBytes = (size: ProblemSize): number =>
 function checkNoOptions(id: string, given: readonly unknown[]): void {
   if (given[0] === undefined) return
   throw new InputError({
-    message: `${id} was given ${Input.show(given[0])}; it solves to round-off and takes no options.`,
+    message: `${id} was given ${Input.show(given[0])}; it solves to round-off and takes no options. Leave them out.`,
   })
 }
 

@@ -34,14 +34,14 @@ export function axisObjection(
   if (domain.dimension !== 2) return `${meaning}, so the domain must have 2 dimensions, and not ${domain.dimension}.`
   const zero = nearAxis * domain.size[1]
   if (domain.origin[1] < -zero) return `${meaning}, but the domain reaches down to y = ${domain.origin[1]}. Keep y ≥ 0.`
-  if (domain.kind === "box" && domain.periodic[1]) return `${meaning}, so y cannot be periodic.`
+  if (domain.kind === "box" && domain.periodic[1]) return `${meaning}, so y cannot be periodic. Give it two sides.`
   for (const side of Object.keys(boundaries)) {
     const onAxis = radiiOf(domain, side).map((radius) => radius <= zero)
     if (onAxis.includes(true) && onAxis.includes(false)) {
       return `only part of side ${side} lies on the axis y = 0. Make that part a side of its own, with Boundary.axis().`
     }
     if (onAxis[0] && !axes.includes(side)) return `side ${side} lies on the axis y = 0. Give it Boundary.axis().`
-    if (!onAxis[0] && axes.includes(side)) return `side ${side} is Boundary.axis(), but it does not lie on y = 0.`
+    if (!onAxis[0] && axes.includes(side)) return `side ${side} is Boundary.axis(), but it does not lie on y = 0. Give it another condition.`
   }
   return undefined
 }

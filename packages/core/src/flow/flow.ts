@@ -207,7 +207,7 @@ function make(options: FlowOptions): Flow {
   if (exact) Input.checkOptions("Flow.make: exact", { velocity: vector, pressure: scalarData }, exact)
   if (equations === "oseen" && !advection) refuse(`advection is missing; "oseen" needs the velocity that carries it.`)
   if (equations !== "oseen" && advection)
-    refuse(`advection is given, but only equations: "oseen" and "transport" use it.`)
+    refuse(`advection is given, but only equations: "oseen" and "transport" use it. Set one, or leave it out.`)
   const material = resolveMaterial(options)
   const boundaries = resolveBoundaries(options)
   checkAxis(boundaries)

@@ -63,7 +63,7 @@ function checkArrays({ dimension, points, blocks, periodic }: Mesh): void {
     checkArray("each of periodic", images, "Int32Array", count, (it) => it >= -1 && it < count, entries)
   }
   if (blocks.every((block) => cellCount(block) === 0))
-    throw new InputError({ message: "Domain.mesh: there is no cell." })
+    throw new InputError({ message: "Domain.mesh: there is no cell. Give it a block of cells." })
 }
 
 function checkCells(mesh: Mesh, source: MeshSource | undefined): void {
