@@ -1,7 +1,9 @@
+import { readdirSync } from "node:fs"
+import { planResults } from "@leray/io"
 import * as Leray from "leray"
 import { Boundary, Domain, Flow, Mac, Monitor, Scheme, Schemes, Simulation, Solver } from "leray"
 import { describe, expect, it } from "vitest"
-import { cavity, simulationOn, spaceNames } from "../checkpoints/support.ts"
+import { cavity, scratch, simulationOn, spaceNames } from "../checkpoints/support.ts"
 import { run, schemeOf } from "../support/runs.ts"
 
 async function errorOf(action) {
@@ -100,4 +102,14 @@ it("a mesh of one cell is too coarse for a coupled solve, and the message says t
   await expect(run({ flow: cavity("p2p1", {}, 1), scheme, until: 1 })).rejects.toThrow(
     /too coarse for its elements. The 2 velocity unknowns .* cannot meet 3 conditions of continuity. Use more cells.$/,
   )
+})
+
+it("the pictures of fields keep their letters, stay in their folder, and go with --overwrite", () => {
+  const out = scratch()
+  const folder = planResults({ name: "run", out }).open()
+  for (const name of ["α", "β", "../a b"]) folder.writePicture(Uint8Array.of(1), name)
+  folder.close()
+  expect(readdirSync(out).toSorted()).toEqual(["diagram----a-b.png", "diagram-α.png", "diagram-β.png"])
+  planResults({ name: "run", out, overwrite: true }).open().close()
+  expect(readdirSync(out)).toEqual([])
 })

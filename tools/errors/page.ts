@@ -1,0 +1,98 @@
+// The page of errors.
+
+import type { Message } from "./messages.ts"
+
+interface Section {
+  readonly title: string
+  readonly kinds: readonly string[]
+  /** What they mean, and what to do where a message does not say. */
+  readonly about: string
+}
+
+const sections: readonly Section[] = [
+  {
+    title: "Bad input",
+    kinds: ["InputError"],
+    about: "An `InputError`: correct what it names. The exit code is 2, or 1 if the run had begun.",
+  },
+  {
+    title: "Schemes that are refused",
+    kinds: ["CompositionError"],
+    about:
+      "A `CompositionError`: the parts do not fit each other or the flow. Change the part that it names; " +
+      "`leray explain` lists them all. The exit code is 2.",
+  },
+  {
+    title: "Runs that fail",
+    kinds: ["RunError", "SolverError", "ThreadError"],
+    about:
+      "A `SolverError`, which is the `cause` of a `RunError` once the run has begun. Put the cause right, and " +
+      "[resume](checkpoints.md#runs-that-go-wrong) from the last good state. The exit code is 1.",
+  },
+  {
+    title: "Memory",
+    kinds: ["MemoryError", "OutOfMemoryError"],
+    about: "A `MemoryError`; see [the limits](limits.md#memory). The exit code is 2, or 1 if the run had begun.",
+  },
+  { title: "Output", kinds: ["OutputError"], about: "An `OutputError`: put the disk right. The exit code is 1." },
+  {
+    title: "Damaged checkpoints",
+    kinds: ["Damage"],
+    about: 'These follow "‹file› is damaged:". The run goes on from the checkpoint before; or put back a whole copy.',
+  },
+  {
+    title: "MPI",
+    kinds: ["MpiError", "RankError"],
+    about: "If another rank has failed, its own message follows, and gives the remedy.",
+  },
+  { title: "Endings", kinds: ["ending"], about: "Some of the messages above end with one of these." },
+]
+
+const defects: Omit<Section, "kinds"> = {
+  title: "Defects",
+  about:
+    "These come with a stack trace. They mean that code has broken the contract of a function: correct the call if " +
+    "it is in a plugin of yours, and otherwise report it with the config.",
+}
+
+const verbs = `add allow balance build change check choose close copy correct declare draw end export give go improve install
+  join keep leave let look lower make mesh move name put raise refine remove rename replace resume run save say set
+  split start store take try update use write`.split(/\s+/)
+const lead = "(?:(?:for|in|on|if|to|or|with) [^.]{1,60}? )?"
+const orders = `(?<=[.;?:›\\]] [[‹]?)(?:it must|you could|did you mean|${lead}(?:${verbs.join("|")}):? )`
+
+/** A remedy is an order. A message without one says what is needed, or what there is to choose from. */
+const remedies = [new RegExp(orders, "i"), /‹nearest name›|Usage: |\b(?:must|needs?) |(?:Its|The) \w+ are /]
+
+const escaped = (text: string): string => text.replace(/[\\`*_<>$[\]]/g, "\\$&")
+
+/** Where the remedy of a message begins, or −1. */
+export const remedyAt = (text: string): number => remedies.map((it) => text.search(it)).find((at) => at >= 0) ?? -1
+
+function itemOf({ text }: Message): string {
+  const at = remedyAt(text)
+  return at < 0 ? `- ${escaped(text)}` : `- ${escaped(text.slice(0, at))}**${escaped(text.slice(at))}**`
+}
+
+function paragraphsOf({ title, about }: Omit<Section, "kinds">, messages: readonly Message[]): string[] {
+  const owners = [...new Set(messages.map(({ owner }) => owner))]
+  const listOf = (owner: string): string => messages.flatMap((it) => (it.owner === owner ? itemOf(it) : [])).join("\n")
+  return [`## ${title}`, about, ...owners.flatMap((owner) => [`From \`@leray/${owner}\`:`, listOf(owner)])]
+}
+
+/** The text of `docs/errors.md`. */
+export function errorsPage(messages: readonly Message[]): string {
+  const sectionOf = ({ kind }: Message) => sections.find(({ kinds }) => kinds.includes(kind)) ?? defects
+  const paragraphs = [
+    "# Errors",
+    "Every error message, with its remedy in bold. Search for a few words of yours. What varies is in ‹angle quotes›, " +
+      "and what may be\nabsent is in brackets. `npm run errors` writes this page from the source.",
+    ...[...sections, defects].flatMap((section) =>
+      paragraphsOf(
+        section,
+        messages.filter((it) => sectionOf(it) === section),
+      ),
+    ),
+  ]
+  return `${paragraphs.join("\n\n")}\n`
+}
