@@ -27,11 +27,20 @@ it.each([
   ["a side", () => Flow.make({ domain: Domain.box({ size: [1, 1], cells: [4, 4] }), viscosity: 1 })],
   ["a mesh file", () => parseGmsh(Buffer.from("$MeshFormat\n3.0 0 8\n$EndMeshFormat\n"), "a.msh")],
   ["a function", () => run({ flow: cavity("mac", { initial: () => [NaN, 0] }), until: 1 })],
-  ["an order of stages", () => Scheme.check(Scheme.on(Fem.p2p1()).pipe(Scheme.time(Time.bdf(2)), Scheme.step(Stage.project())))],
+  [
+    "an order of stages",
+    () => Scheme.check(Scheme.on(Fem.p2p1()).pipe(Scheme.time(Time.bdf(2)), Scheme.step(Stage.project()))),
+  ],
   ["a space", () => run({ flow: cavity("mac", {}, 6), scheme: schemeOf("chorin", "wavelet"), until: 1 })],
   ["a blow-up", () => run({ flow: cavity("mac", { viscosity: 1 }), dt: 0.1, until: 9 })],
-  ["memory", () => run({ flow: Flow.make({ ...walls, domain: Domain.box({ size: [1, 1], cells: [1e5, 1e5] }) }), until: 1 })],
+  [
+    "memory",
+    () => run({ flow: Flow.make({ ...walls, domain: Domain.box({ size: [1, 1], cells: [1e5, 1e5] }) }), until: 1 }),
+  ],
 ])("the message about %s is listed", async (_, action) => {
   const { message } = await (async () => action())().then(expect.unreachable, (error) => error.cause ?? error)
-  expect(messages.some((listed) => fits(message, listed)), message).toBe(true)
+  expect(
+    messages.some((listed) => fits(message, listed)),
+    message,
+  ).toBe(true)
 })

@@ -29,7 +29,9 @@ async function stream(scheme, cellReynolds: number) {
 /** The warnings that come before the first step. */
 const firstWarnings = (flow, scheme) =>
   Effect.runPromise(
-    Effect.flip(Simulation.run(Simulation.make({ flow, scheme, until: 1 }), { start: (it) => Effect.fail(it.warnings) })),
+    Effect.flip(
+      Simulation.run(Simulation.make({ flow, scheme, until: 1 }), { start: (it) => Effect.fail(it.warnings) }),
+    ),
   )
 
 test("the skew form keeps a uniform stream only on cells that are small enough, and warns of others", async () => {

@@ -31,7 +31,9 @@ function leray(contents, { name = "a.ts", beside } = {}) {
   if (beside) copyFileSync(beside, join(cwd, folder, "pièce 1.msh"))
   const args = [bin, "run", join(folder, name), "--json"]
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", timeout: 300_000 })
-  const results = existsSync(join(cwd, "results")) ? join(cwd, "results", readdirSync(join(cwd, "results"))[0]) : undefined
+  const results = existsSync(join(cwd, "results"))
+    ? join(cwd, "results", readdirSync(join(cwd, "results"))[0])
+    : undefined
   return { status, stderr, value: JSON.parse(stdout), results }
 }
 
@@ -54,8 +56,18 @@ it.each([
   ["an unknown key", "viscosity", "viscocity", /a\.ts:5: .*"viscocity". Did you mean "viscosity"/],
   ["an unknown function", "Boundary.wall", "Boundary.wal", /a\.ts:9: Boundary\.wal is not a function/],
   ["a wall with a velocity", "wall()", "wall([1, 0])", /a\.ts:9: Boundary\.wall takes no argument/],
-  ["a function that gives NaN at once", "force: (", "initial: () => [NaN, 0], force: (", /initial gave \[NaN, 0\] at x/],
-  ["384³ cells", /\[1, 1\], cells[^]*t\],/, "[1, 1, 1], cells: [384, 384, 384] }), viscosity: 1,", /needs about 8\.\d+ GiB.*mpirun/],
+  [
+    "a function that gives NaN at once",
+    "force: (",
+    "initial: () => [NaN, 0], force: (",
+    /initial gave \[NaN, 0\] at x/,
+  ],
+  [
+    "384³ cells",
+    /\[1, 1\], cells[^]*t\],/,
+    "[1, 1, 1], cells: [384, 384, 384] }), viscosity: 1,",
+    /needs about 8\.\d+ GiB.*mpirun/,
+  ],
 ])("%s exits 2, with no stack trace and no folder", (_, old, replacement, message) => {
   const { status, stderr, value, results } = leray(config.replace(old, replacement))
   expect(stderr).toMatch(message)

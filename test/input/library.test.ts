@@ -14,7 +14,8 @@ async function errorOf(action) {
   }
 }
 
-const groups = `Assembly Boundary Checkpoints Convection Domain Fem Flow Mac Monitor Poisson Scalar Solver Stabilizer Stage
+const groups =
+  `Assembly Boundary Checkpoints Convection Domain Fem Flow Mac Monitor Poisson Scalar Solver Stabilizer Stage
   Stretch Time Transport TwoFluid Viscosity Wavelet`.split(/\s+/)
 
 it("no function passes over an option that it does not know", async () => {
@@ -45,7 +46,10 @@ describe.each(spaceNames)("on %s", (space) => {
   it("a net flux is refused with its size", async () => {
     const inflow = ({ y }) => [6 * y * (1 - y), 0]
     const error = await errorOf(() => runWith(through(inflow, ({ y }) => [4.5 * y * (1 - y), 0])))
-    expect([error._tag, error.message]).toEqual(["InputError", expect.stringContaining("a net inflow of 0.25 at t = 0")])
+    expect([error._tag, error.message]).toEqual([
+      "InputError",
+      expect.stringContaining("a net inflow of 0.25 at t = 0"),
+    ])
   })
 
   it("one that comes only from interpolation is corrected", async () => {
@@ -53,13 +57,19 @@ describe.each(spaceNames)("on %s", (space) => {
       ({ y }) => [6 * y * (1 - y), 0],
       ({ y }) => [(Math.PI / 2) * Math.sin(Math.PI * y), 0],
     )
-    const { monitors } = (await runWith(sides, { monitors: { in: Monitor.flux("left"), out: Monitor.flux("right") } })).summary
+    const { monitors } = (await runWith(sides, { monitors: { in: Monitor.flux("left"), out: Monitor.flux("right") } }))
+      .summary
     expect(monitors.out).toBeCloseTo(1, 1)
     expect(monitors.in + monitors.out).toBeCloseTo(0, 13)
   })
 
   it.each([
-    ["initial", "InputError", { initial: ({ x }) => [Math.sqrt(x - 0.5), 0] }, /initial gave \[NaN, 0\] at x = .*, t = 0;/],
+    [
+      "initial",
+      "InputError",
+      { initial: ({ x }) => [Math.sqrt(x - 0.5), 0] },
+      /initial gave \[NaN, 0\] at x = .*, t = 0;/,
+    ],
     ["async", "InputError", { initial: async () => [0, 0] }, /initial gave a promise at x = /],
     ["force", "RunError", { force: ({ t }) => (t > 0.1 ? t.no.such : [0, 0]) }, /force threw ".*" at x = .*, t = 0.1/],
   ])("a bad function names its place and time: %s", async (_, tag, changes, message) => {
@@ -73,10 +83,27 @@ const fluid = { density: 1, viscosity: 1 }
 const drop = (levelSet) => ({ viscosity: undefined, fluids: { outer: fluid, inner: fluid, levelSet } })
 
 it.each([
-  ["a probe outside", { monitors: { p: Monitor.pressure([0.5, 1.01]) } }, /monitors\.p.*\[0\.5, 1\.01\] must lie in the domain/],
-  ["a probe of three numbers", { monitors: { u: Monitor.velocity([0.5, 0.5, 0.5]) } }, /monitors\.u.*\[0\.5, 0\.5, 0\.5\]/],
+  [
+    "a probe outside",
+    { monitors: { p: Monitor.pressure([0.5, 1.01]) } },
+    /monitors\.p.*\[0\.5, 1\.01\] must lie in the domain/,
+  ],
+  [
+    "a probe of three numbers",
+    { monitors: { u: Monitor.velocity([0.5, 0.5, 0.5]) } },
+    /monitors\.u.*\[0\.5, 0\.5, 0\.5\]/,
+  ],
   ["a monitor's side", { monitors: { f: Monitor.force("botom") } }, /Did you mean "bottom"/],
-  ["a level set that is a test", { flow: cavity("mac", drop(({ x }) => x < 0.5)) }, /levelSet gave (true|false) at x = /],
+  [
+    "a level set that is a test",
+    {
+      flow: cavity(
+        "mac",
+        drop(({ x }) => x < 0.5),
+      ),
+    },
+    /levelSet gave (true|false) at x = /,
+  ],
   ["frames without end", { output: { every: 1e-300 } }, /every is 1e-300/],
 ])("%s is bad input", async (_, options, message) => {
   const error = await errorOf(() => run({ flow: cavity("mac"), until: 1, ...options }))

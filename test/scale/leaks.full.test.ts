@@ -3,7 +3,8 @@ import { fileURLToPath } from "node:url"
 import { expect, it } from "vitest"
 
 const script = fileURLToPath(new URL("leaks.mjs", import.meta.url))
-const measure = (...args) => JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...args], { encoding: "utf8" }))
+const measure = (...args) =>
+  JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...args], { encoding: "utf8" }))
 
 it.for(["mac", "p2p1", "wavelet"].map((space, index) => ({ space, index })))(
   "ten times the steps take no more memory on $space",

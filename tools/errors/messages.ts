@@ -31,7 +31,8 @@ function originOf(node: ts.Node): readonly [kind: string, message: ts.Node | und
   if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword) {
     return [ts.findAncestor(node, ts.isClassDeclaration)!.name!.text, node.arguments[0]]
   }
-  if (ts.isVariableDeclaration(node) && /^(remedies|advice)$/.test(node.name.getText())) return ["ending", node.initializer]
+  if (ts.isVariableDeclaration(node) && /^(remedies|advice)$/.test(node.name.getText()))
+    return ["ending", node.initializer]
   if (ts.isBinaryExpression(node) && /message \+=$/.test(`${node.left.getText()} ${node.operatorToken.getText()}`)) {
     return ["ending", node.right]
   }

@@ -55,7 +55,8 @@ const defects: Omit<Section, "kinds"> = {
     "it is in a plugin of yours, and otherwise report it with the config.",
 }
 
-const verbs = `add allow balance build change check choose close copy correct declare draw end export give go improve install
+const verbs =
+  `add allow balance build change check choose close copy correct declare draw end export give go improve install
   join keep leave let look lower make mesh move name put raise refine remove rename replace resume run save say set
   split start store take try update use write`.split(/\s+/)
 const lead = "(?:(?:for|in|on|if|to|or|with) [^.]{1,60}? )?"

@@ -29,7 +29,9 @@ function add<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
 /** Reads the workspace at `root`. */
 export function readSources(root: string): Sources {
   const owners = readdirSync(join(root, "packages")).sort()
-  const files = owners.flatMap((owner) => filesOf(join(root, "packages", owner, "src")).map((file) => ({ file, owner })))
+  const files = owners.flatMap((owner) =>
+    filesOf(join(root, "packages", owner, "src")).map((file) => ({ file, owner })),
+  )
   const paths = { "@leray/*": [join(root, "packages/*/src/index.ts")] }
   const options = { noLib: true, noResolve: true, types: [], paths, moduleResolution: ts.ModuleResolutionKind.Bundler }
   const program = ts.createProgram({ rootNames: files.map(({ file }) => file), options })
@@ -60,7 +62,8 @@ export function readSources(root: string): Sources {
   for (const { node } of nodes) {
     const isEntry = ts.isArrowFunction(node) && ts.isPropertyAssignment(node.parent)
     if (isEntry) add(namesakes, keyOf(node.parent.name), node)
-    if ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && node.name) add(namesakes, keyOf(node.name), node)
+    if ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && node.name)
+      add(namesakes, keyOf(node.name), node)
   }
 
   function calleesOf({ expression }: ts.CallExpression): ts.FunctionLikeDeclaration[] {
@@ -69,6 +72,7 @@ export function readSources(root: string): Sources {
   }
 
   const calls = new Map<ts.Node, ts.CallExpression[]>()
-  for (const { node } of nodes) if (ts.isCallExpression(node)) for (const callee of calleesOf(node)) add(calls, callee, node)
+  for (const { node } of nodes)
+    if (ts.isCallExpression(node)) for (const callee of calleesOf(node)) add(calls, callee, node)
   return { nodes, declarationOf, functionOf, calleesOf, callsOf: (callee) => calls.get(callee) ?? [] }
 }

@@ -28,7 +28,12 @@ function returnsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[] {
 }
 
 /** Gives the function that finds the texts of an expression, for every call that passes words to the code round it. */
-export function textFinder({ declarationOf, functionOf, calleesOf, callsOf }: Sources): (expression: ts.Node) => string[] {
+export function textFinder({
+  declarationOf,
+  functionOf,
+  calleesOf,
+  callsOf,
+}: Sources): (expression: ts.Node) => string[] {
   let unbound = new Set<ts.ParameterDeclaration>()
 
   function bind(callee: ts.FunctionLikeDeclaration, call: ts.CallExpression, outer: Bindings): Bindings {
@@ -56,8 +61,10 @@ export function textFinder({ declarationOf, functionOf, calleesOf, callsOf }: So
     const results = (callee: ts.FunctionLikeDeclaration | undefined, inner: Bindings): string[] =>
       callee ? returnsOf(callee).flatMap((it) => textsOf(it, inner, depth)) : []
     const method = ts.isPropertyAccessExpression(expression) ? expression : undefined
-    if (method && choosing.includes(method.name.text)) return textsOf(method.expression, bindings, depth).filter(isProse)
-    if (method && mapping.includes(method.name.text)) return results(functionOf(call.arguments[0]), bindings).filter(isProse)
+    if (method && choosing.includes(method.name.text))
+      return textsOf(method.expression, bindings, depth).filter(isProse)
+    if (method && mapping.includes(method.name.text))
+      return results(functionOf(call.arguments[0]), bindings).filter(isProse)
     const texts = calleesOf(call).flatMap((callee) => results(callee, bind(callee, call, bindings)))
     return texts.filter((text) => text === "" || isProse(text))
   }
@@ -111,7 +118,11 @@ export function textFinder({ declarationOf, functionOf, calleesOf, callsOf }: So
 
   function forEveryCall(expression: ts.Node, bindings: Bindings, followed: readonly ts.Node[]): string[] {
     unbound = new Set()
-    const own = unique((functionOf(expression) ? returnsOf(functionOf(expression)!) : [expression]).flatMap((it) => textsOf(it, bindings, 0)))
+    const own = unique(
+      (functionOf(expression) ? returnsOf(functionOf(expression)!) : [expression]).flatMap((it) =>
+        textsOf(it, bindings, 0),
+      ),
+    )
     const passesWords = (parameter: ts.ParameterDeclaration): boolean =>
       callsOf(parameter.parent).some((call) => {
         const argument = call.arguments[parameter.parent.parameters.indexOf(parameter)]

@@ -19,14 +19,17 @@ const meanings = new Map<string | undefined, string>([
 
 /** The name that best tells what an expression is. */
 function nameOf(node: ts.Node): string | undefined {
-  if (ts.isIdentifier(node)) return /^(Number|String|Math|JSON|Object|undefined)$/.test(node.text) ? undefined : node.text
+  if (ts.isIdentifier(node))
+    return /^(Number|String|Math|JSON|Object|undefined)$/.test(node.text) ? undefined : node.text
   if (ts.isPropertyAccessExpression(node)) return node.name.text === "length" ? "count" : node.name.text
   if (!ts.isCallExpression(node)) return ts.forEachChild(node, nameOf)
   const callee = node.expression
   const meaning = meanings.get(nameOf(callee))
   if (meaning) return meaning
   const isMethod = ts.isPropertyAccessExpression(callee) && !/^[A-Z]\w*$/.test(callee.expression.getText())
-  return isMethod ? (nameOf(callee.expression) ?? callee.name.text) : (node.arguments.map(nameOf).find(Boolean) ?? nameOf(callee))
+  return isMethod
+    ? (nameOf(callee.expression) ?? callee.name.text)
+    : (node.arguments.map(nameOf).find(Boolean) ?? nameOf(callee))
 }
 
 /** What stands for an expression. */
@@ -40,7 +43,8 @@ export function concatenate(parts: readonly (readonly string[])[]): string[] {
       const said = part.filter((text) => text !== "")
       const isShort = said.length > 1 && said.every((text) => wordsOf(text) < (said.length > 5 ? 14 : 6))
       const merged = isShort ? [`‹${said.join(" | ").replace(/[‹›]/g, "")}›`] : said
-      const ends = said.length < part.length ? merged.map((text) => text.replace(/^( ?)([^]*?)( ?)$/, "$1[$2]$3")) : merged
+      const ends =
+        said.length < part.length ? merged.map((text) => text.replace(/^( ?)([^]*?)( ?)$/, "$1[$2]$3")) : merged
       return ends.length === 0 ? starts : starts.flatMap((start) => ends.map((end) => start + end))
     },
     [""],

@@ -10,4 +10,14 @@ import { streamFunction, tensor } from "@leray/space-wavelet"
 export const Poisson = Input.strict("Poisson", { fft, vaguelette, cholesky, multigrid, geometricMultigrid, cg })
 
 /** Solvers of any linear equation, such as momentum with linearized convection, and of coupled systems. */
-export const Solver = Input.strict("Solver", { lu, bicgstab, gmres, blockGmres, uzawa, tensor, streamFunction, firstThatFits, ifSmall })
+export const Solver = Input.strict("Solver", {
+  lu,
+  bicgstab,
+  gmres,
+  blockGmres,
+  uzawa,
+  tensor,
+  streamFunction,
+  firstThatFits,
+  ifSmall,
+})

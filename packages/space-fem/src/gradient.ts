@@ -19,7 +19,8 @@ export function gradientReader(shape: FieldShape, view: View): Pick<FieldReader,
   return {
     gradient(field, point) {
       const found = view.locate()(point)
-      if (!found) throw new InputError({ message: `The point [${point.join(", ")}] lies outside the domain. Choose one inside.` })
+      if (!found)
+        throw new InputError({ message: `The point [${point.join(", ")}] lies outside the domain. Choose one inside.` })
       const { block, cell, reference } = found
       const map = maps[block]()
       map.moveTo(cell)

@@ -74,7 +74,8 @@ export function makeReader(shape: FieldShape, view: View): FieldReader {
     components,
     at(field, point) {
       const found = view.locate()(point)
-      if (!found) throw new InputError({ message: `The point [${point.join(", ")}] lies outside the domain. Choose one inside.` })
+      if (!found)
+        throw new InputError({ message: `The point [${point.join(", ")}] lies outside the domain. Choose one inside.` })
       const { values, gradients } = tabulators[found.block]([found.reference])
       const evaluate = unmapped[found.block]()
       if (evaluate) evaluate(found.cell, Float64Array.of(point[0], point[1], point[2] ?? 0), values, gradients)

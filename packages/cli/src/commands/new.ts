@@ -56,7 +56,8 @@ function write(path: string, text: string): void {
 export async function execute({ operands: [what, name], options, terminal, installation }: Call): Promise<ExitCode> {
   Input.check("The first argument of leray new", Input.oneOf("flow", "scheme", "plugin"), what)
   Input.check("NAME", Input.text, name)
-  if (what !== "plugin" && options.kind !== undefined) refuse(`--kind is for "leray new plugin", not for a ${what}. Leave it out.`)
+  if (what !== "plugin" && options.kind !== undefined)
+    refuse(`--kind is for "leray new plugin", not for a ${what}. Leave it out.`)
   const { files, next } = what === "plugin" ? plugin(name, options.kind, installation.version) : config(what, name)
   for (const [path, text] of files) write(path, text)
   const indented = (lines: Iterable<string>): string[] => [...lines].map((line) => `  ${line}`)

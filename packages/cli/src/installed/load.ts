@@ -51,7 +51,8 @@ function catalogueFile({ name, folder, field }: Found): string {
 
 async function load(found: Found): Promise<InstalledPlugin> {
   const exports: { parts?: Plugin[]; schemes?: Scheme[] } = await import(pathToFileURL(catalogueFile(found)).href)
-  if (!exports.parts && !exports.schemes) refuse('Its catalogue exports neither "parts" nor "schemes". Export one of them.')
+  if (!exports.parts && !exports.schemes)
+    refuse('Its catalogue exports neither "parts" nor "schemes". Export one of them.')
   const { parts = [], schemes = [] } = exports
   Input.check('Its export "parts"', Input.listOf("a list of plugins", Input.tagged("", "leray/Plugin")), parts)
   Input.check('Its export "schemes"', Input.listOf("a list of schemes", Input.tagged("", "leray/Scheme")), schemes)

@@ -62,7 +62,10 @@ function settle(plan: Plan, tolerance: number): void {
     // The first pass may only have found the pressure.
     if (residuals.length > 1 && !(residuals.at(-1)! > tolerance)) return
   }
-  throw new SolverError({ message: `The steady iteration has not converged in ${mostIterations} passes. Check its stages.`, residuals })
+  throw new SolverError({
+    message: `The steady iteration has not converged in ${mostIterations} passes. Check its stages.`,
+    residuals,
+  })
 }
 
 /** Runs to `duration` in `steps` stable steps or more; a steady scheme iterates to `tolerance` in place of that. */

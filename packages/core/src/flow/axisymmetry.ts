@@ -41,7 +41,8 @@ export function axisObjection(
       return `only part of side ${side} lies on the axis y = 0. Make that part a side of its own, with Boundary.axis().`
     }
     if (onAxis[0] && !axes.includes(side)) return `side ${side} lies on the axis y = 0. Give it Boundary.axis().`
-    if (!onAxis[0] && axes.includes(side)) return `side ${side} is Boundary.axis(), but it does not lie on y = 0. Give it another condition.`
+    if (!onAxis[0] && axes.includes(side))
+      return `side ${side} is Boundary.axis(), but it does not lie on y = 0. Give it another condition.`
   }
   return undefined
 }

@@ -107,7 +107,8 @@ export function resolveScalar(name: string, domain: Domain, options: ScalarOptio
   Input.check(owner, Input.record("an object such as { diffusivity: 1, initial: 0 }"), options)
   Input.checkOptions(owner, fields, options)
   const { diffusivity, source, reaction, exact, buoyancy, reference = 0 } = options
-  if (options.reference !== undefined && !buoyancy) refuse(owner, "reference is given, but only buoyancy uses it. Leave it out.")
+  if (options.reference !== undefined && !buoyancy)
+    refuse(owner, "reference is given, but only buoyancy uses it. Leave it out.")
   const initial = options.initial ?? exact ?? refuse(owner, "initial is missing; give it, or an exact solution.")
   const boundaries = resolveSides(owner, domain, options)
   return { diffusivity, initial, boundaries, source, reaction, exact, buoyancy, reference }

@@ -51,7 +51,8 @@ export interface Description<
   /** Why its results for a flow may mislead, with the remedy; or nothing. The run goes ahead, and reports it. */
   readonly warns?: ((flow: Flow) => string | undefined) | undefined
   /** The same for a flow that reaches a speed, in a scheme of these capabilities. It is asked before and after a run. */
-  readonly warnsAtSpeed?: ((flow: Flow, speed: number, capabilities: ReadonlySet<string>) => string | undefined) | undefined
+  readonly warnsAtSpeed?:
+    ((flow: Flow, speed: number, capabilities: ReadonlySet<string>) => string | undefined) | undefined
   /** Parts that a scheme with this plugin gets, each unless the scheme has one in that role. */
   readonly defaults?: readonly Part[] | undefined
 }

@@ -35,7 +35,8 @@ export function derivedFields(
 ): Pick<Fields, "vorticity" | "streamFunction" | "wallShear"> {
   const { field, reader, entries } = velocity
   const gradient = lazy(() => {
-    if (flow.domain.dimension === 1) throw new InputError({ message: "A 1D flow has no vorticity and no shear. Use its scalars." })
+    if (flow.domain.dimension === 1)
+      throw new InputError({ message: "A 1D flow has no vorticity and no shear. Use its scalars." })
     return gradientOf(flow.domain, reader, entries)
   })
   const curls = lazy(() =>

@@ -58,6 +58,7 @@ export function streamFunctions(
   arena: () => Arena,
 ): (field: Float64Array) => StreamFunction {
   if (reader.streamFunctions) return reader.streamFunctions(arena())
-  if (geometry.kind === "mesh") throw new InputError({ message: "This space has no stream function. Use the vorticity instead." })
+  if (geometry.kind === "mesh")
+    throw new InputError({ message: "This space has no stream function. Use the vorticity instead." })
   return (field) => onGrid(geometry, reader.prepare?.(field) ?? ((point) => reader.at(field, point)))
 }

@@ -166,7 +166,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     isWhole: true,
     seconds: makeMedian(),
     goodStep: (): number => (march.isWhole ? clock.steps : (blowUp.calmStep() ?? stepsBefore)),
-    advice: () => (march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange(), ...ofSpeed.before(expectedSpeed)]),
+    advice: () =>
+      march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange(), ...ofSpeed.before(expectedSpeed)],
     warnings: () => [...advice.after(speeds), ...ofSpeed.after(topSpeed[0])],
   }
   return march

@@ -25,8 +25,10 @@ function refuses({ domain, equations }: Flow): string | undefined {
   if (equations !== "transport") {
     return 'Wavelet.periodic() holds only scalars, for equations: "transport". For a fluid take Mac.grid() or another space.'
   }
-  if (domain.kind !== "box" || domain.stretch) return "Wavelet.periodic() needs a box with even cells. Use Domain.box with no stretch, or Fem.p2()."
-  if (domain.dimension > 2) return "Wavelet.periodic() works in 1D and 2D, and the box has 3 axes. Use Mac.grid() or Fem.q2()."
+  if (domain.kind !== "box" || domain.stretch)
+    return "Wavelet.periodic() needs a box with even cells. Use Domain.box with no stretch, or Fem.p2()."
+  if (domain.dimension > 2)
+    return "Wavelet.periodic() works in 1D and 2D, and the box has 3 axes. Use Mac.grid() or Fem.q2()."
   if (domain.sides.length > 0) {
     const sides = domain.sides.map((side) => side.name).join(", ")
     const axes = Input.show(["x", "y"].slice(0, domain.dimension))
