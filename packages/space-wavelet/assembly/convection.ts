@@ -1,5 +1,7 @@
 // (u·∇)u for quadratic splines, on a panel of 8 lattice rows: evaluated, multiplied and tested along x in one pass.
 
+import { fromPanel, sweep, toPanel } from "./sweeps"
+
 // @inline
 function two(weights: usize, a: v128, b: v128): v128 {
   return f64x2.add(f64x2.mul(v128.load64_splat(weights), a), f64x2.mul(v128.load64_splat(weights, 8), b))
@@ -26,7 +28,7 @@ function addTo(address: usize, value: v128): void {
  * are added to. For each cell, `slots` has the byte offsets in a panel of u's three functions and v's two. `table` has
  * 45 weights: at each of three points the values and slopes of u's and of v's, and then each function's test weights.
  */
-export function convect(slots: usize, table: usize, cells: i32, lines: usize, gap: usize): void {
+function convectPanel(slots: usize, table: usize, cells: i32, lines: usize, gap: usize): void {
   for (let cell: usize = 0; cell < <usize>cells; cell++) {
     const own = slots + 20 * cell
     const at = table + 360 * cell
@@ -66,5 +68,27 @@ export function convect(slots: usize, table: usize, cells: i32, lines: usize, ga
       addTo(d + 3 * gap, three(at + 312, firstV, secondV, thirdV))
       addTo(e + 3 * gap, three(at + 336, firstV, secondV, thirdV))
     }
+  }
+}
+
+/**
+ * Sets some strips of `loadU` and `loadV` to `scale` times the convection on the lattice's rows, tested along x.
+ * `alongY` lists the matrices that give the four panels from `u` and `v`. `work` holds seven panels.
+ */
+// prettier-ignore
+export function convect(
+  slots: usize, table: usize, cells: i32, alongY: usize, u: usize, v: usize, scale: f64, loadU: usize, loadV: usize,
+  stride: i32, work: usize, from: i32, to: i32,
+): void {
+  const gap = <usize>(64 * stride)
+  for (let strip = from; strip < to; strip++) {
+    for (let k: usize = 0; k < 4; k++) {
+      sweep(load<u32>(alongY + 4 * k), 8 * strip, 8, k < 2 ? u : v, work + 6 * gap, stride, false)
+      toPanel(work + 6 * gap, stride, work + k * gap)
+    }
+    memory.fill(work + 4 * gap, 0, 2 * gap)
+    convectPanel(slots, table, cells, work, gap)
+    fromPanel(work + 4 * gap, scale, false, loadU + strip * gap, stride)
+    fromPanel(work + 5 * gap, scale, false, loadV + strip * gap, stride)
   }
 }

@@ -23,7 +23,10 @@ function sourceOf(columns: usize, k: i32, taps: i32, from: usize, rowBytes: usiz
 
 /** A combination of 1 to 5 rows. `taps` is a constant where this is inlined, so its tests cost nothing. */
 // @inline
-function combineFew(taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize): void {
+// prettier-ignore
+function combineFew(
+  taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize, end: usize,
+): void {
   const a = sourceOf(columns, 0, taps, from, rowBytes)
   const b = sourceOf(columns, 1, taps, from, rowBytes)
   const c = sourceOf(columns, 2, taps, from, rowBytes)
@@ -66,13 +69,16 @@ function combineFew(taps: i32, columns: usize, values: usize, from: usize, targe
     }
     storeEight(target + at, first, second, third, fourth)
     at += 64
-  } while (at < rowBytes)
+  } while (at < end)
 }
 
 /** A combination of any number of rows. */
 // @inline
-function combineMany(taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize): void {
-  for (let at: usize = 0; at < rowBytes; at += 64) {
+// prettier-ignore
+function combineMany(
+  taps: i32, columns: usize, values: usize, from: usize, target: usize, rowBytes: usize, end: usize,
+): void {
+  for (let at: usize = 0; at < end; at += 64) {
     let first = f64x2.splat(0)
     let second = first
     let third = first
@@ -91,9 +97,13 @@ function combineMany(taps: i32, columns: usize, values: usize, from: usize, targ
 
 /**
  * Row k of `to` = Σ a[first + k, j] × row j of `from`, for k below `count`. The matrix is three addresses: its row
- * starts, columns and values. Rows are written one by one, so in place this is a triangular substitution.
+ * starts, columns and values. Rows are written one by one, so in place this is a triangular substitution. Only
+ * their first `width` entries take part.
  */
-export function sweep(matrix: usize, first: i32, count: i32, from: usize, to: usize, stride: i32, down: bool): void {
+// prettier-ignore
+export function sweepColumns(
+  matrix: usize, first: i32, count: i32, from: usize, to: usize, stride: i32, width: i32, down: bool,
+): void {
   const starts = <usize>load<u32>(matrix) + ((<usize>first) << 2)
   const allColumns = <usize>load<u32>(matrix, 4)
   const allValues = <usize>load<u32>(matrix, 8)
@@ -105,13 +115,23 @@ export function sweep(matrix: usize, first: i32, count: i32, from: usize, to: us
     const columns = allColumns + ((<usize>start) << 2)
     const values = allValues + ((<usize>start) << 3)
     const target = to + row * rowBytes
-    if (taps === 3) combineFew(3, columns, values, from, target, rowBytes)
-    else if (taps === 2) combineFew(2, columns, values, from, target, rowBytes)
-    else if (taps === 5) combineFew(5, columns, values, from, target, rowBytes)
-    else if (taps === 4) combineFew(4, columns, values, from, target, rowBytes)
-    else if (taps === 1) combineFew(1, columns, values, from, target, rowBytes)
-    else combineMany(taps, columns, values, from, target, rowBytes)
+    if (taps === 3) combineFew(3, columns, values, from, target, rowBytes, 8 * width)
+    else if (taps === 2) combineFew(2, columns, values, from, target, rowBytes, 8 * width)
+    else if (taps === 5) combineFew(5, columns, values, from, target, rowBytes, 8 * width)
+    else if (taps === 4) combineFew(4, columns, values, from, target, rowBytes, 8 * width)
+    else if (taps === 1) combineFew(1, columns, values, from, target, rowBytes, 8 * width)
+    else combineMany(taps, columns, values, from, target, rowBytes, 8 * width)
   }
+}
+
+/** The same for whole rows. */
+export function sweep(matrix: usize, first: i32, count: i32, from: usize, to: usize, stride: i32, down: bool): void {
+  sweepColumns(matrix, first, count, from, to, stride, stride, down)
+}
+
+/** The first column of one of the pieces that an array is cut into. There are no more than stride / 8. */
+export function pieceStart(stride: i32, pieces: i32, piece: i32): i32 {
+  return 8 * (((stride >> 3) * piece) / pieces)
 }
 
 /** Turns 8 rows into a panel. */
@@ -151,11 +171,6 @@ export function fromPanel(panel: usize, scale: f64, adding: bool, rows: usize, s
   }
 }
 
-/** Copies `count` doubles. */
-export function copy(from: usize, to: usize, count: i32): void {
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) v128.store(to + at, v128.load(from + at))
-}
-
 /** out = a ∘ b + c ∘ d */
 export function sumOfProducts(out: usize, a: usize, b: usize, c: usize, d: usize, count: i32): void {
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
@@ -176,16 +191,21 @@ export function largestSum(alpha: f64, a: usize, beta: f64, b: usize, count: i32
 
 /**
  * Solves L D Lᵀ x = b in place, with another banded matrix in each column. For each row, `factors` holds `band` + 1
- * rows: 1/D, and then −L at the distances 1 to `band` below the diagonal.
+ * rows: 1/D, and then −L at the distances 1 to `band` below the diagonal. It takes some pieces of the columns.
  */
-export function solveColumns(factors: usize, band: i32, array: usize, rows: i32, stride: i32): void {
+// prettier-ignore
+export function solveColumns(
+  factors: usize, band: i32, array: usize, rows: i32, stride: i32, pieces: i32, from: i32, to: i32,
+): void {
+  const start = <usize>(8 * pieceStart(stride, pieces, from))
+  const end = <usize>(8 * pieceStart(stride, pieces, to))
   const rowBytes = (<usize>stride) << 3
   const groupBytes = <usize>(band + 1) * rowBytes
   for (let row = 1; row < rows; row++) {
     const own = array + <usize>row * rowBytes
     const group = factors + <usize>row * groupBytes
     const reach = <usize>min(band, row) * rowBytes
-    for (let at: usize = 0; at < rowBytes; at += 16) {
+    for (let at = start; at < end; at += 16) {
       let sum = v128.load(own + at)
       for (let gap = rowBytes; gap <= reach; gap += rowBytes) {
         sum = addTimes(sum, v128.load(group + gap + at), own - gap + at)
@@ -197,7 +217,7 @@ export function solveColumns(factors: usize, band: i32, array: usize, rows: i32,
     const own = array + <usize>row * rowBytes
     const group = factors + <usize>row * groupBytes
     const reach = <usize>min(band, rows - 1 - row) * rowBytes
-    for (let at: usize = 0; at < rowBytes; at += 16) {
+    for (let at = start; at < end; at += 16) {
       let sum = f64x2.mul(v128.load(own + at), v128.load(group + at))
       let factor = group + at
       for (let gap = rowBytes; gap <= reach; gap += rowBytes) {

@@ -50,7 +50,7 @@ it.each([[[]], [["x", "y"]]])("banded solves invert α M + β R, also when facto
       const lane = () => mass.map((row, i) => (row.size > 0 ? panel[8 * i + 5] : 0))
       const load = lane()
       cholesky.factor([alpha, beta])
-      cholesky.solve(panel.byteOffset, 8)
+      grid.sweeps.alongColumns(cholesky.solve, panel.byteOffset, 8)
       const product = mass.map((row, i) => alpha * rowTimes(row, lane()) + beta * rowTimes(stiffness[i], lane()))
       expect(gap(product, load)).toBeLessThan(1e-13)
     }
@@ -71,22 +71,20 @@ it.each([2, 3])("each column is solved with its own factor of band %i", (band) =
           plain[i + 8 * j] += factor(j + d, d, i) * plain[i + 8 * (j + d)]
       }
     }
-    grid.sweeps.kernels.solveColumns(factors.byteOffset, band, array.byteOffset, 7, 8)
+    grid.sweeps.kernels.solveColumns(factors.byteOffset, band, array.byteOffset, 7, 8, 1, 0, 1)
     expect(gap(array, plain)).toBeLessThan(1e-14)
   }),
 )
 
 it("the pointwise kernels are their formulas", () =>
   onGrid({ cells: [4, 4] }, (grid) => {
-    const { sumOfProducts, largestSum, copy } = grid.sweeps.kernels
+    const { sumOfProducts, largestSum } = grid.sweeps.kernels
     const vectors = range(5).map(() => inArena(grid, 24))
     const [out, a, b, c, d] = vectors
     sumOfProducts(...vectors.map((vector) => vector.byteOffset), 24)
     expect([...out]).toEqual([...a].map((_, i) => a[i] * b[i] + c[i] * d[i]))
     const sums = [...a].map((_, i) => 2 * Math.abs(a[i]) + 3 * Math.abs(b[i]))
     expect(largestSum(2, a.byteOffset, 3, b.byteOffset, 24)).toBe(Math.max(...sums))
-    copy(a.byteOffset, out.byteOffset, 24)
-    expect([...out]).toEqual([...a])
   }))
 
 it.each([1, 2, 3, 4, 5])("a product with a mask of %i, shifted between other rows, is X C", (taps) =>

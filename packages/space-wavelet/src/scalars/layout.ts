@@ -50,7 +50,7 @@ function makeLift(grid: Grid, component: number) {
       : times(splines.lower().tests(rule), splines.values(rule.points))
   })
   const test = sweeps.product(x, y)
-  const solve = own.map((splines, axis) => (axis === component ? () => {} : inverseOf(sweeps, splines.lower().mass())))
+  const solve = own.map((splines, axis) => (axis === component ? [] : inverseOf(sweeps, splines.lower().mass())))
   const [projection, one] = [0, 1].map(() => sweeps.arena.vector(2 * sweeps.size))
   const whole: Block = { offset, factors: factors.map(({ splines }) => ({ splines, dropped: [0, 0] })) }
   for (const entry of entriesOf(grid, [whole], true)) one[entry] = 1

@@ -45,7 +45,7 @@ export function makeSideValues(grid: Grid, problem: ScalarProblem): BoundaryValu
     return (time: number): void => {
       for (let k = 0; k < entries.length; k++)
         panel[8 * k] = valueOn(grid, side, allData[own], splines.centres[k], time)
-      interpolate(panel.byteOffset, 8)
+      grid.sweeps.alongColumns(interpolate, panel.byteOffset, 8)
       for (let k = 0; k < entries.length; k++) values[entries[k]] += shares[k] * panel[8 * k]
     }
   })

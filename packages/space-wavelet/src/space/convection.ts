@@ -51,7 +51,7 @@ export function makeConvection(
   const { sweeps, vectors } = grid
   const { sumOfProducts } = sweeps.kernels
   const share = divergenceShares[form]
-  const { panels, run } = makeIntegration(grid, blocks, samplings)
+  const { panels, run, halfway, finish } = makeIntegration(grid, blocks, samplings)
   const count = panels[0].length
   const carriers = grid.velocity.map((block) => makeProbe(grid, block, samplings))
   const probes = blocks.map((block) => makeProbe(grid, block, samplings))
@@ -61,8 +61,7 @@ export function makeConvection(
   let carrier: Vector | undefined
   let carried: Vector
 
-  function fill(first: number): readonly number[] | void {
-    if (fused && carried === carrier) return fused(carried, first)
+  function fill(first: number): void {
     for (let c = 0; c < 2; c++) {
       carriers[c].load(carrier!, first)
       carriers[c].value(c === 0 ? w1 : w2)
@@ -84,7 +83,10 @@ export function makeConvection(
   const result = {
     ...formOf(layout, layout, (field, scale, adding, load) => {
       carried = field
-      if (carrier) run(fill, scale, adding, load)
+      if (fused && carried === carrier) {
+        fused(field, scale, halfway)
+        finish(adding, load)
+      } else if (carrier) run(fill, scale, adding, load)
       else if (!adding) load.fill(0)
     }),
     symmetric: false,

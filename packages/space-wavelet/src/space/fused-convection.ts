@@ -6,8 +6,8 @@ import { range } from "../line/rows.ts"
 import type { Sampling } from "../line/sampling.ts"
 import type { Grid } from "./grid.ts"
 
-/** Computes (u·∇)u on the 8 lattice rows from `first` on, and tests it along x. Gives each component's panel. */
-export type FusedConvection = (velocity: Vector, first: number) => readonly number[]
+/** Computes scale (u·∇)u on the lattice, and tests it along x. Each component goes to the array at an address. */
+export type FusedConvection = (velocity: Vector, scale: number, halfway: readonly number[]) => void
 
 /** Plans the kernel, or gives nothing unless the splines are quadratic and each cell has three points. */
 export function makeFusedConvection(grid: Grid, [x, y]: readonly Sampling[]): FusedConvection | undefined {
@@ -15,7 +15,7 @@ export function makeFusedConvection(grid: Grid, [x, y]: readonly Sampling[]): Fu
   const [cells] = box.cells
   if (degree !== 2 || x.points.length !== 3 * cells) return undefined
   const { arena } = sweeps
-  const { convect } = arena.kernels(convectionModule)
+  const convect = arena.shared(convectionModule, "convect", 7 * 8 * stride)
   const parts = velocity.map(({ factors: [{ splines }] }) => ({
     functions: (cell: number) => range(splines.degree + 1).map((r) => (cell + r) % splines.count),
     atPoints: [x.values(splines), x.slopes(splines)],
@@ -39,19 +39,13 @@ export function makeFusedConvection(grid: Grid, [x, y]: readonly Sampling[]): Fu
     )
   }
 
-  const lines = arena.vector(6 * 8 * stride)
-  const loads = lines.subarray(4 * 8 * stride)
-  const gap = 64 * stride
-  const results = [4, 5].map((k) => lines.byteOffset + k * gap)
-  const alongY = velocity
-    .flatMap(({ factors: [, { splines }] }) => [y.values(splines), y.slopes(splines)])
-    .map(sweeps.store)
-  return (field, first) => {
-    for (let k = 0; k < 4; k++) {
-      sweeps.gather(alongY[k], first, field.byteOffset + 8 * velocity[k >> 1].offset, lines.byteOffset + k * gap)
-    }
-    loads.fill(0)
-    convect(slots.byteOffset, table.byteOffset, cells, lines.byteOffset, gap)
-    return results
+  const alongY = arena.indices(4)
+  const matrices = velocity.flatMap(({ factors: [, { splines }] }) => [y.values(splines), y.slopes(splines)])
+  alongY.set(matrices.map((matrix) => sweeps.store(matrix).address))
+  const tables = [slots.byteOffset, table.byteOffset, cells, alongY.byteOffset] as const
+  const strips = Math.ceil(y.points.length / 8)
+  return (field, scale, [loadU, loadV]) => {
+    const [u, v] = velocity.map(({ offset }) => field.byteOffset + 8 * offset)
+    convect(strips, x.points.length * y.points.length, ...tables, u, v, scale, loadU, loadV, stride)
   }
 }

@@ -2,6 +2,7 @@
 // pass through panels that stay in the cache.
 
 import type { Sampler, Vector } from "@leray/core"
+import { stripsModule } from "../generated/strips.ts"
 import { gaussSampling, type Sampling } from "../line/sampling.ts"
 import { coordinateOf } from "../line/splines.ts"
 import { padded } from "../tensor/sweeps.ts"
@@ -12,17 +13,19 @@ import { linesOf } from "./reader.ts"
 export interface Integration {
   /** For each block, the function on 8 rows of the lattice: entry 8 i + r belongs to point i of row r. */
   readonly panels: readonly Vector[]
-  /**
-   * `fill` sets the panels for the rows from `first` on, or gives the addresses of panels that it has tested along x
-   * itself. The load is set, or added to.
-   */
-  run(fill: (first: number) => readonly number[] | void, scale: number, adding: boolean, load: Vector): void
+  /** `fill` sets the panels for the rows from `first` on. The load is set, or added to. */
+  run(fill: (first: number) => void, scale: number, adding: boolean, load: Vector): void
+  /** For each block, the address of the lattice's rows after they have been tested along x. */
+  readonly halfway: readonly number[]
+  /** Tests those along y, as `run` does last. */
+  finish(adding: boolean, load: Vector): void
 }
 
 /** Plans the integration on the lattice of two samplings. */
 export function makeIntegration(grid: Grid, blocks: readonly Block[], [x, y]: readonly Sampling[]): Integration {
   const { sweeps, stride, rows, vectors } = grid
-  const { arena, kernels } = sweeps
+  const { arena } = sweeps
+  const combineRows = arena.shared(stripsModule, "combineRows")
   const parts = blocks.map(({ offset, factors }) => ({
     offset,
     alongX: sweeps.store(x.tests(factors[0].splines)),
@@ -31,23 +34,27 @@ export function makeIntegration(grid: Grid, blocks: readonly Block[], [x, y]: re
     halfway: arena.vector(stride * padded(y.points.length)).byteOffset,
   }))
   const result = arena.vector(blocks.length * sweeps.size)
+
+  function finish(adding: boolean, load: Vector): void {
+    const target = (adding ? result : load).byteOffset
+    for (const { offset, alongY, halfway } of parts) {
+      combineRows(rows, stride * y.points.length, alongY.address, halfway, target + 8 * offset, stride)
+    }
+    if (adding) vectors.add(load, 1, result)
+  }
+
   return {
     panels: parts.map(({ panel }) => panel),
+    halfway: parts.map(({ halfway }) => halfway),
+    finish,
     run(fill, scale, adding, load) {
       for (let first = 0; first < y.points.length; first += 8) {
-        const tested = fill(first)
-        for (let k = 0; k < parts.length; k++) {
-          const { alongX, panel, halfway } = parts[k]
-          const target = halfway + 8 * first * stride
-          if (tested) kernels.fromPanel(tested[k], scale, false, target, stride)
-          else sweeps.scatter(alongX, panel.byteOffset, scale, false, target)
+        fill(first)
+        for (const { alongX, panel, halfway } of parts) {
+          sweeps.scatter(alongX, panel.byteOffset, scale, false, halfway + 8 * first * stride)
         }
       }
-      const target = (adding ? result : load).byteOffset
-      for (const { offset, alongY, halfway } of parts) {
-        kernels.sweep(alongY.address, 0, rows, halfway, target + 8 * offset, stride, false)
-      }
-      if (adding) vectors.add(load, 1, result)
+      finish(adding, load)
     },
   }
 }

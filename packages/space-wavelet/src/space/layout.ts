@@ -4,7 +4,7 @@ import { sumsModule } from "../generated/sums.ts"
 import { times, transposed } from "../line/rows.ts"
 import { coordinateOf, type Splines } from "../line/splines.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
-import { inOrder, type LineMap } from "../tensor/sweeps.ts"
+import type { LineMap } from "../tensor/sweeps.ts"
 import { derivativeTerms, sumOf } from "./forms.ts"
 import { entriesOf, fixedEntries, type Block, type Grid } from "./grid.ts"
 import { makeLoad } from "./integration.ts"
@@ -16,7 +16,7 @@ export type BoundaryValues = (time: number) => Vector
 export function makeInterpolation({ sweeps }: Grid, splines: Splines): LineMap {
   const values = splines.values(splines.centres)
   const adjoint = transposed(values)
-  return inOrder([sweeps.inPlace(adjoint), inverseOf(sweeps, times(adjoint, values))])
+  return [...sweeps.inPlace(adjoint), ...inverseOf(sweeps, times(adjoint, values))]
 }
 
 function makeInterpolate(grid: Grid, blocks: readonly Block[]): Layout["interpolate"] {

@@ -43,7 +43,7 @@ function makeTrace(grid: Grid, moving: MovingSide) {
     // A mean flow through a periodic side has no periodic ψ.
     const mean = line.periodic ? flux / (line.spacing * count) : 0
     for (let k = 0; k < count; k++) panel[8 * k] -= mean * line.spacing * k
-    interpolate(panel.byteOffset, 8)
+    grid.sweeps.alongColumns(interpolate, panel.byteOffset, 8)
     for (let k = 0; k < count; k++) tangential[k] = panel[8 * k + 1]
     for (let k = 0; k < normal.length; k++)
       normal[k] = mean + (panel[8 * ((k + 1) % count)] - panel[8 * k]) / integrals[k]

@@ -22,7 +22,7 @@ function endOf({ sweeps }: Grid, { splines }: Factor, high: boolean): { mode: Pa
   const panel = sweeps.arena.vector(8 * count)
   const end = high ? count - 1 : 0
   panel[8 * end] = splines.integrals[end]
-  inverseOf(sweeps, splines.mass())(panel.byteOffset, 8)
+  sweeps.alongColumns(inverseOf(sweeps, splines.mass()), panel.byteOffset, 8)
   const ratio = (centres[1] - centres[0]) / (centres[2] - centres[1])
 
   function patchOf(inward: readonly number[]): Patch {

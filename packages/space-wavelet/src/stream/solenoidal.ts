@@ -61,7 +61,7 @@ function makeMeanFlow(grid: Grid, component: number): (metric: Metric, load: Vec
     known = { ...metric }
     cholesky.factor([metric.mass, metric.diffusion])
     for (let k = 0; k < count; k++) panel[8 * k] = integrals[k]
-    cholesky.solve(panel.byteOffset, 8)
+    sweeps.alongColumns(cholesky.solve, panel.byteOffset, 8)
     energy = 0
     for (let k = 0; k < count; k++) {
       energy += cells * spacing * integrals[k] * panel[8 * k]

@@ -7,10 +7,12 @@
 
 import type { LineMatrix, Vector } from "@leray/core"
 import { realTransform, type TransformKind } from "@leray/kernels"
+import { sweepsModule } from "../generated/sweeps.ts"
 import { identity, range, rowOf, transposed } from "../line/rows.ts"
 import { makeSplines } from "../line/splines.ts"
 import { matricesOf, type Factor, type Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
+import { piecesOf } from "../tensor/sweeps.ts"
 
 /** The transform along x, if there is one and the sides of y make each banded matrix definite. */
 function kindAlongX({ degree, stream: { factors } }: Grid): TransformKind | undefined {
@@ -52,8 +54,10 @@ function makeColumns(grid: Grid, first: number, weights: readonly (readonly numb
       }
     }
   }
+  const solve = sweeps.arena.shared(sweepsModule, "solveColumns")
+  const pieces = piecesOf(sweeps.arena, stride)
   return (array) =>
-    sweeps.kernels.solveColumns(factors.byteOffset, band, array.byteOffset + 8 * low * stride, rows, stride)
+    solve(pieces, factors.length, factors.byteOffset, band, array.byteOffset + 8 * low * stride, rows, stride, pieces)
 }
 
 /** Gives the function that takes from a load the multipliers which make its solution obey the end conditions. */
@@ -100,7 +104,7 @@ function makeMultipliers(
     grid.vectors.scale(trial, 1, load)
     measure()
     for (let parity = 0; parity < 2; parity++) {
-      inverses[parity](panels[parity].byteOffset, 8)
+      sweeps.alongColumns(inverses[parity], panels[parity].byteOffset, 8)
       for (let first = 0; first < splines.count; first += 8) {
         sweeps.kernels.toPanel(panels[parity].byteOffset + 64 * first, 8, turned)
         sweeps.scatter(spreads[parity], turned, -1, true, load.byteOffset + 8 * first * stride)

@@ -6,7 +6,7 @@ import { filtered, times, transposed } from "../line/rows.ts"
 import { gramOf, levelsOf, waveletDiagonal, type Level } from "../line/wavelets.ts"
 import type { Grid } from "../space/grid.ts"
 import { inverseOf } from "../tensor/cholesky.ts"
-import { inOrder, type LineMap, type Sweeps } from "../tensor/sweeps.ts"
+import type { LineMap, Sweeps } from "../tensor/sweeps.ts"
 
 /** C = T d Tᵀ. Each map acts in place, and neither reads nor keeps the entries that the sides drop. */
 export interface WaveletTransform {
@@ -27,7 +27,7 @@ function analysisOf(sweeps: Sweeps, { fine, synthesis, start }: Level): LineMap 
   const gram = filtered(gramOf(synthesis, fine.mass()), (i, j) => i < start === j < start)
   const low = synthesis.findIndex((row) => row.size > 0)
   const moments = filtered(times(transposed(synthesis), fine.mass()), (_, j) => j >= low && j < synthesis.length)
-  return inOrder([sweeps.inPlace(moments), inverseOf(sweeps, gram)])
+  return [...sweeps.inPlace(moments), ...inverseOf(sweeps, gram)]
 }
 
 /** Plans the transform for the stream functions that a grid's sides keep. */
@@ -35,7 +35,7 @@ export function makeTransform({ stream, stride, sweeps }: Grid): WaveletTransfor
   const levels = stream.factors.map(({ splines, dropped }) => levelsOf(splines, dropped))
 
   function transform(upward: boolean, mapOf: (level: Level) => LineMap): (array: Vector) => void {
-    const maps = lazy(() => levels.map((all) => inOrder((upward ? all : all.toReversed()).map(mapOf))))
+    const maps = lazy(() => levels.map((all) => (upward ? all : all.toReversed()).flatMap(mapOf)))
     return (array) => sweeps.apply(maps(), array.byteOffset)
   }
 

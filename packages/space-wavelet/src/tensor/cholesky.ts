@@ -15,7 +15,7 @@ export interface Cholesky {
 const negligible = 1e-40
 
 /** Plans the factor. The first matrix must have every entry that the others have. */
-export function makeCholesky({ kernels, store }: Sweeps, matrices: readonly LineMatrix[]): Cholesky {
+export function makeCholesky({ store }: Sweeps, matrices: readonly LineMatrix[]): Cholesky {
   const firsts = matrices[0].map((row, i) => (row.size > 0 ? Math.min(...row.keys()) : i + 1))
   const envelope = firsts.map((first, i) => new Map(range(i + 1 - first).map((r) => [first + r, 0])))
   const lower = envelope.map((row) => new Float64Array(row.size))
@@ -54,11 +54,10 @@ export function makeCholesky({ kernels, store }: Sweeps, matrices: readonly Line
     }
   }
 
-  function solve(array: number, stride: number): void {
-    kernels.sweep(forward.address, 0, count, array, array, stride, false)
-    kernels.sweep(backward.address, 0, count, array, array, stride, true)
-  }
-
+  const solve: LineMap = [
+    { matrix: forward, way: "up" },
+    { matrix: backward, way: "down" },
+  ]
   return { factor, solve }
 }
 

@@ -1,7 +1,7 @@
 // Matrices of one axis, applied to 2D arrays. x runs fastest, and both sizes of an array are multiples of 8.
 
 import { lazy, type Arena, type LineMatrix, type Vector } from "@leray/core"
-import { bandModule } from "../generated/band.ts"
+import { stripsModule } from "../generated/strips.ts"
 import { sweepsModule, type SweepsKernels } from "../generated/sweeps.ts"
 import { storeBand } from "./band.ts"
 
@@ -23,8 +23,11 @@ export interface Stored {
   readonly values: Vector
 }
 
-/** A linear map that acts in place on every column of the array at a byte address. */
-export type LineMap = (array: number, stride: number) => void
+/** A sweep in place is a triangular substitution, `"up"` or `"down"`. One `"aside"` is a product with the matrix. */
+const ways = ["up", "down", "aside"] as const
+
+/** Sweeps that act, one after another and in place, on every line of an array. */
+export type LineMap = readonly { readonly matrix: Stored; readonly way: (typeof ways)[number] }[]
 
 /** to = scale X from Yᵀ, or to += that. Both are byte addresses, of different arrays. */
 export type Product = (from: number, scale: number, adding: boolean, to: number) => void
@@ -41,6 +44,8 @@ export interface Sweeps extends Shape {
   inPlace(matrix: LineMatrix): LineMap
   /** Applies one line map along x and another along y. */
   apply(maps: readonly LineMap[], array: number): void
+  /** Applies a line map along y, to an array of any stride up to that of the shape. */
+  alongColumns(map: LineMap, array: number, stride: number): void
   /** The product with X along x and Y along y, for a source of the shape's stride. */
   product(x: LineMatrix, y: LineMatrix): Product
   /** panel = the rows `first` to `first` + 7 of Y from. */
@@ -67,21 +72,49 @@ function storeMatrix(arena: Arena, matrix: LineMatrix): Stored {
   return { address: table.byteOffset, count: matrix.length, values }
 }
 
-/** The line maps, one after another. */
-export function inOrder(maps: readonly LineMap[]): LineMap {
-  return (array, stride) => {
-    for (const map of maps) map(array, stride)
+/** The pieces into which threads cut the columns. Narrower ones would use the cache badly. No result depends on it. */
+export const piecesOf = (arena: Arena, stride: number): number => Math.min(arena.threads, Math.ceil(stride / 64))
+
+/** The cost of sweeps with so many nonzeros, counted for all lines. About 8 take as long as a pass over an entry. */
+const costOf = (entries: number, nonzeros: number): number => Math.max(entries, nonzeros / 8)
+
+function makeMaps(arena: Arena, { stride, rows }: Shape): Pick<Sweeps, "apply" | "alongColumns"> {
+  const mapRows = arena.shared(stripsModule, "mapRows", 2 * 8 * stride)
+  const mapColumns = arena.shared(stripsModule, "mapColumns")
+  const spare = lazy(() => arena.vector(stride * rows).byteOffset)
+  const stored = new WeakMap<LineMap, { address: number; nonzeros: number }>()
+
+  function store(map: LineMap): { address: number; nonzeros: number } {
+    if (stored.has(map)) return stored.get(map)!
+    const steps = arena.indices(3 * map.length)
+    steps.set(map.flatMap(({ matrix, way }) => [matrix.address, matrix.count, ways.indexOf(way)]))
+    const nonzeros = map.reduce((sum, { matrix }) => sum + matrix.values.length, 0)
+    return stored.set(map, { address: steps.byteOffset, nonzeros }).get(map)!
   }
+
+  function alongColumns(map: LineMap, array: number, width: number): void {
+    const { address, nonzeros } = store(map)
+    const pieces = piecesOf(arena, width)
+    const other = map.some(({ way }) => way === "aside") ? spare() : 0
+    mapColumns(pieces, costOf(width * rows, width * nonzeros), address, map.length, array, other, width, pieces)
+  }
+
+  function apply([alongX, alongY]: readonly LineMap[], array: number): void {
+    const { address, nonzeros } = store(alongX)
+    mapRows(rows / 8, costOf(stride * rows, rows * nonzeros), address, alongX.length, array, stride)
+    alongColumns(alongY, array, stride)
+  }
+
+  return { apply, alongColumns }
 }
 
 /** Sets up the sweeps of a shape. A product may have up to three times the shape's stride. */
 export function makeSweeps(arena: Arena, shape: Shape): Sweeps {
   const { stride, rows } = shape
   const kernels = arena.kernels(sweepsModule)
-  const { alongRows } = arena.kernels(bandModule)
+  const multiply = arena.shared(stripsModule, "product", 5 * 8 * stride)
   const stored = new WeakMap<LineMatrix, Stored>()
-  const [strip, before, after] = [1, 1, 3].map((share) => arena.vector(8 * share * stride).byteOffset)
-  const work = lazy(() => arena.vector(stride * rows).byteOffset)
+  const [strip, after] = [1, 3].map((share) => arena.vector(8 * share * stride).byteOffset)
 
   function store(matrix: LineMatrix): Stored {
     if (!stored.has(matrix)) stored.set(matrix, storeMatrix(arena, matrix))
@@ -100,38 +133,14 @@ export function makeSweeps(arena: Arena, shape: Shape): Sweeps {
 
   function product(xMatrix: LineMatrix, yMatrix: LineMatrix): Product {
     const [x, y] = [store(xMatrix), store(yMatrix)]
-    const band = padded(x.count) === stride ? storeBand(arena, xMatrix) : undefined
-    return (from, scale, adding, to) => {
-      for (let first = 0; first < y.count; first += 8) {
-        const target = to + 8 * first * padded(x.count)
-        if (band === undefined) {
-          gather(y, first, from, before)
-          scatter(x, before, scale, adding, target)
-        } else {
-          kernels.sweep(y.address, first, 8, from, strip, stride, false)
-          alongRows(x.address, band, strip, scale, adding, target, stride)
-        }
-      }
-    }
+    const width = padded(x.count)
+    const band = (width === stride && storeBand(arena, xMatrix)) || 0
+    const cost = costOf(stride * y.count, stride * y.values.length + y.count * x.values.length)
+    return (from, scale, adding, to) =>
+      multiply(padded(y.count) / 8, cost, x.address, band, y.address, from, scale, adding, to, stride, width)
   }
 
-  function inPlace(matrix: LineMatrix): LineMap {
-    const { address, count } = store(matrix)
-    const result = work()
-    return (array, width) => {
-      kernels.sweep(address, 0, count, array, result, width, false)
-      kernels.copy(result, array, count * width)
-    }
-  }
-
-  function apply([alongX, alongY]: readonly LineMap[], array: number): void {
-    for (let first = 0; first < rows; first += 8) {
-      kernels.toPanel(array + 8 * first * stride, stride, before)
-      alongX(before, 8)
-      kernels.fromPanel(before, 1, false, array + 8 * first * stride, stride)
-    }
-    alongY(array, stride)
-  }
-
-  return { arena, kernels, stride, rows, size: stride * rows, store, inPlace, apply, product, gather, scatter }
+  const inPlace = (matrix: LineMatrix): LineMap => [{ matrix: store(matrix), way: "aside" }]
+  const maps = makeMaps(arena, shape)
+  return { arena, kernels, stride, rows, size: stride * rows, store, inPlace, ...maps, product, gather, scatter }
 }
