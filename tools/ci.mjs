@@ -34,11 +34,30 @@ function runTests(script) {
   if (bad.length === 0 && (!ok || tests.length === 0)) failures.push(`npm run ${script}`)
 }
 
+/** The programs that the full tier needs, each with its Debian packages. */
+const programs = { mpirun: ["openmpi-bin", "libopenmpi-dev"], chromium: ["chromium"] }
+
+function installPrograms() {
+  const isMissing = (program) => spawnSync(program, ["--version"]).error !== undefined
+  const packages = Object.keys(programs)
+    .filter(isMissing)
+    .flatMap((program) => programs[program])
+  if (packages.length === 0) return
+  console.log(`\n── apt-get install ${packages.join(" ")}`)
+  const apt = [...(process.getuid?.() === 0 ? [] : ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+  for (const args of [["update"], ["install", "--yes", "--no-install-recommends", ...packages]]) {
+    const { status } = spawnSync(apt[0], [...apt.slice(1), ...args], { stdio: ["ignore", "ignore", "inherit"] })
+    if (status !== 0) failures.push(`apt-get ${args.join(" ")}`)
+  }
+}
+
 check("prepare")
 if (failures.length === 0) {
   for (const script of ["lint", "format:check", "typecheck", "layers"]) check(script)
   for (const script of ["api", "catalogue"]) check(script, "--check")
-  for (const script of ["test", "test:full"]) runTests(script)
+  runTests("test")
+  installPrograms()
+  runTests("test:full")
 }
 rmSync(reports, { recursive: true })
 
