@@ -8,8 +8,9 @@
 import { spawnSync } from "node:child_process"
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { createRequire } from "node:module"
-import { join } from "node:path"
+import { basename, join } from "node:path"
 import { fileURLToPath } from "node:url"
+import { buildBrowser } from "./build-browser.mjs"
 import { buildKernels } from "./build-kernels.mjs"
 
 const root = fileURLToPath(new URL("..", import.meta.url))
@@ -36,4 +37,5 @@ if (!all) await buildKernels(process.cwd())
 for (const folder of folders) rmSync(join(folder, "dist"), { recursive: true, force: true })
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc")
 const args = [compiler, "--build", "--force", "--noCheck", ...folders]
-process.exit(spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1)
+process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1
+if (process.exitCode === 0) await buildBrowser(folders.map((folder) => basename(folder)))

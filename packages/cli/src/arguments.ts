@@ -16,7 +16,7 @@ export function findCommand(name: string | undefined): Usage {
 }
 
 /** Sorts the arguments after a command's name. Throws an `InputError` unless they are what the command takes. */
-export function parseArguments(name: string, args: readonly string[]): Pick<Call, "operands" | "options" | "flags"> {
+export function parseArguments(name: string, args: readonly string[]): Pick<Call, "operands" | "options" | "flags" | "lists"> {
   const usage = findCommand(name)
   const known = new Map(Object.entries({ ...usage.options, ...commonOptions }))
   const types = [...known].map(([option, { value }]) => [option, { type: value ? "string" : "boolean" }] as const)
@@ -28,6 +28,7 @@ export function parseArguments(name: string, args: readonly string[]): Pick<Call
   }
 
   const options: Record<string, string> = {}
+  const lists: Record<string, string[]> = {}
   const flags = new Set<string>()
   for (const token of tokens.filter((token) => token.kind === "option")) {
     const { rawName, value, inlineValue } = token
@@ -41,11 +42,20 @@ export function parseArguments(name: string, args: readonly string[]): Pick<Call
     } else {
       if (!value || (!inlineValue && value.startsWith("-"))) refuse(`${rawName} needs a value: ${option.value}.`)
       if (token.name in options) refuse(`${rawName} is given twice, as "${options[token.name]}" and "${value}".`)
-      options[token.name] = value
+      if (option.repeats) lists[token.name] = [...(lists[token.name] ?? []), value]
+      else options[token.name] = value
     }
   }
   const wanted = usage.operands.length
   if (positionals.length < wanted) refuse(`${usage.operands[positionals.length]} is missing.`)
   if (positionals.length > wanted && !usage.rest) refuse(`The argument "${positionals[wanted]}" is one too many.`)
-  return { operands: positionals, options, flags }
+  return { operands: positionals, options, flags, lists }
+}
+
+/** The value of an option that counts something, if it is given. */
+export function wholeNumber(options: Call["options"], name: string, least: number, most: number): number | undefined {
+  const words = options[name]
+  if (words === undefined) return undefined
+  if (/^\d+$/.test(words) && Number(words) >= least && Number(words) <= most) return Number(words)
+  throw new InputError({ message: `--${name} is "${words}"; it must be a whole number from ${least} to ${most}.` })
 }

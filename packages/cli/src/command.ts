@@ -22,6 +22,10 @@ export interface Call {
   readonly options: Readonly<Record<string, string | undefined>>
   /** The options that take none, if they were given. */
   readonly flags: ReadonlySet<string>
+  /** All values of each option that may be given again and again. */
+  readonly lists: Readonly<Record<string, readonly string[]>>
+  /** The whole command line after `leray`. */
+  readonly words: readonly string[]
   readonly terminal: Terminal
   readonly installation: Installation
   /** The processes that `mpirun` has started, or this one alone. */
@@ -37,6 +41,7 @@ export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes]
 /** An option: `--out DIR` has a `value`, and `--json` has none. */
 export interface Option {
   readonly value?: string
+  readonly repeats?: boolean
   readonly summary: string
 }
 

@@ -24,7 +24,7 @@ async function dispatch(args: readonly string[], setting: Setting): Promise<Exit
   }
   const { findCommand, parseArguments } = await import("./arguments.ts")
   const usage = findCommand(name)
-  const call = { ...parseArguments(name, args.toSpliced(args.indexOf(name), 1)), ...setting }
+  const call = { ...parseArguments(name, args.toSpliced(args.indexOf(name), 1)), words: args, ...setting }
   if (ranks.count > 1 && !usage.distributed) {
     throw new InputError({ message: `"leray ${name}" works in one process. Start it without mpirun.` })
   }

@@ -21,16 +21,17 @@ function bar(share: number, width: number): string {
 
 /**
  * A bar that is redrawn on a terminal; elsewhere plain lines, which grow rarer until there is one a minute.
- * `mayEndEarly` is for a run that stops when it is steady. `now` gives seconds.
+ * `mayEndEarly` is for a run that stops when it is steady. `now` gives seconds, and `from` is the time reached so far.
  */
 export function showProgress(
   stream: Terminal["messages"],
   mayEndEarly: boolean,
   now = (): number => performance.now() / 1000,
+  from = 0,
 ): ProgressDisplay {
   const redraws = stream.isTTY === true && process.env.TERM !== "dumb"
   const start = now()
-  const recent = [{ at: start, time: 0 }]
+  const recent = [{ at: start, time: from }]
   let nextAt = start
 
   function timeLeft(at: number, { time, endTime }: Progress): string {

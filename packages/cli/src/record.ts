@@ -7,6 +7,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import type { Terminal } from "./command.ts"
 import { makeInterruption } from "./interruption.ts"
+import type { Journal } from "./pages/journal.ts"
 import { showProgress, type ProgressDisplay } from "./progress.ts"
 import { brief } from "./text.ts"
 
@@ -18,6 +19,8 @@ export interface Recording {
   readonly threads?: number | undefined
   readonly ranks?: Ranks
   readonly terminal: Terminal
+  /** Collects what the report shows. */
+  readonly journal?: Journal | undefined
 }
 
 /** How a run that had begun came out. */
@@ -27,6 +30,8 @@ export interface Outcome {
   readonly fields: Fields | undefined
 }
 
+const writingFiles = "Files and checkpoints"
+
 const attempt = <A>(action: () => A): Effect.Effect<A, unknown> => Effect.try({ try: action, catch: (error) => error })
 
 /**
@@ -34,7 +39,7 @@ const attempt = <A>(action: () => A): Effect.Effect<A, unknown> => Effect.try({ 
  * its results cannot be written.
  */
 export async function record<A>(recording: Recording, finish: (outcome: Outcome) => Promise<A>): Promise<A> {
-  const { simulation, results, resume, threads, ranks = oneRank } = recording
+  const { simulation, results, resume, threads, ranks = oneRank, journal } = recording
   const { messages } = recording.terminal
   const interruption = makeInterruption()
   let folder: ResultsFolder | undefined
@@ -65,19 +70,27 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
     start: ({ scheme, space, unknowns, warnings, resumed }) =>
       attempt(() => {
         folder!.begin(resumed)
+        journal?.start(unknowns, resumed?.time)
         const shared = ranks.count > 1 ? ` on ${ranks.count} ranks` : ""
         messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns${shared}.\n`)
         if (resumed) messages.write(`Resuming at t = ${brief(resumed.time, 6)}, after ${resumed.steps} steps.\n`)
         warn(warnings)
-        display = showProgress(messages, typeof simulation.until !== "number")
+        display = showProgress(messages, typeof simulation.until !== "number", undefined, resumed?.time)
       }),
-    progress: (progress) => attempt(() => display!.update(progress)),
+    preview: journal?.preview,
+    lap: journal?.lap,
+    progress: (progress) =>
+      attempt(() => {
+        display!.update(progress)
+        journal?.lap(writingFiles)
+      }),
     samples: (samples) => attempt(() => samples.forEach(({ time, readings }) => folder!.addReadings(time, readings))),
     frame: (fields) => attempt(() => folder!.addFields(fields)),
     lastGood: (fields) => attempt(() => folder!.writeLastGood(fields)),
     end: (summary, fields) =>
       attempt(() => {
         folder!.writeSummary(summary)
+        journal?.lap(writingFiles)
         outcome = { summary, fields, folder: folder! }
       }),
   }

@@ -4,3 +4,4 @@ export { isFailure, reportOf, type Finding, type Report, type Result, type Statu
 export { conformPart, type PartOptions } from "./parts/index.ts"
 export { conformScheme } from "./scheme/suite.ts"
 export type { SchemeOptions } from "./scheme/trial.ts"
+export { coupledTwin } from "./scheme/time.ts"

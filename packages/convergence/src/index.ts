@@ -7,3 +7,5 @@ export type { ConvergenceOptions, Refinement, Study, StudyOptions } from "./stud
 
 /** Measures the errors and the observed orders of simulations under refinement. */
 export const Convergence = { study, run, runPromise }
+export { compare } from "./compare.ts"
+export type { ComparedRun, ComparedScheme, Comparison, ComparisonOptions, Entrant } from "./compare.ts"

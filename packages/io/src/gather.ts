@@ -1,6 +1,6 @@
 // Brings the fields of several ranks together for a picture, thinned so that no rank holds a large grid.
 
-import type { Field, Fields, GridGeometry, Ranks, SampledFields } from "@leray/core"
+import type { Field, GridGeometry, Ranks, SampledFields } from "@leray/core"
 import { stencilOf } from "./interpolate.ts"
 
 /** The most places along an axis, in 2D and in 3D. */
@@ -34,7 +34,7 @@ function pairsOf({ coordinates, whole }: GridGeometry, kept: readonly number[][]
 }
 
 /** Fields of the whole domain, which one rank can read alone. All ranks must call it; the first gets them. */
-export function gatherFields(fields: Fields, ranks: Ranks): SampledFields | undefined {
+export function gatherFields(fields: SampledFields, ranks: Ranks): SampledFields | undefined {
   const { geometry: own, time, domain, equations } = fields
   if (own.kind !== "grid" || !own.whole) return fields
   const lines = own.whole.coordinates
@@ -77,7 +77,7 @@ export function gatherFields(fields: Fields, ranks: Ranks): SampledFields | unde
 
   const gathered = {
     velocity: gather(fields.velocity),
-    pressure: gather(fields.pressure),
+    pressure: fields.pressure && gather(fields.pressure),
     vorticity: gather(fields.vorticity),
     fraction: fields.fraction && gather(fields.fraction),
     scalars: Object.fromEntries(Object.entries(fields.scalars).map(([name, field]) => [name, gather(field)])),

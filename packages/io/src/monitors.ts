@@ -1,5 +1,5 @@
 import { axisNames, type Reading } from "@leray/core"
-import { openTable } from "./table.ts"
+import { openTable, readTable } from "./table.ts"
 
 /** The readings of all monitors at one time, by name. */
 export type Readings = Readonly<Record<string, Reading>>
@@ -57,5 +57,18 @@ export function startMonitorTable(path: string, keepUpTo?: number): MonitorTable
         table.close()
       }
     },
+  }
+}
+
+/** A name as it was before `textCell`. */
+const nameIn = (cell: string): string =>
+  cell.replace(/^"([^]*)"$/, (_, inner: string) => inner.replaceAll('""', '"')).replace(/^'(?=\s*[=+\-@]|[\t\r])/, "")
+
+/** The rows of a monitors' file. A reading that is missing is NaN. */
+export function* readMonitorTable(path: string): Generator<[time: number, readings: [string, number][]]> {
+  let names: string[] | undefined
+  for (const [time, ...cells] of readTable(path)) {
+    if (names) yield [Number(time), names.map((name, k) => [name, Number(cells[k] || NaN)])]
+    else names = cells.map(nameIn)
   }
 }

@@ -22,6 +22,8 @@ function textAt(file: number, start: number, end: number, encoding: BufferEncodi
   return bytes.toString(encoding)
 }
 
+const cellsOf = (heading: string): string[] => heading.match(/("[^"]*")+|[^,\r\n]+/g) ?? []
+
 /** The length of the heading, whose quoted cells may hold line ends; 0 if it is not whole. */
 function headingLength(file: number, size: number): number {
   let isQuoted = false
@@ -55,7 +57,7 @@ export function openTable(path: string, keepUpTo?: number): Table {
   const size = keepUpTo === undefined ? 0 : fstatSync(file).size
   let first = headingLength(file, size)
   let end = first > 0 ? endOfRows(file, first, size, keepUpTo!) : 0
-  const columns: string[] = textAt(file, 0, first, "utf8").match(/("[^"]*")+|[^,\r\n]+/g) ?? []
+  const columns = cellsOf(textAt(file, 0, first, "utf8"))
   writing(path, () => ftruncateSync(file, end))
 
   function addRow(cells: readonly (string | number)[]): void {
@@ -90,4 +92,22 @@ export function openTable(path: string, keepUpTo?: number): Table {
   }
 
   return { columns, addColumns, addRow, sync: () => writing(path, () => fsyncSync(file)), close: () => closeSync(file) }
+}
+
+/** The heading of a table, and then each row. Only a part of the file is in memory at a time. */
+export function* readTable(path: string): Generator<string[]> {
+  const file = openSync(path, "r")
+  try {
+    const { size } = fstatSync(file)
+    const first = headingLength(file, size)
+    yield cellsOf(textAt(file, 0, first, "utf8"))
+    let rest = ""
+    for (let start = first; start < size; start += chunkBytes) {
+      const rows = (rest + textAt(file, start, Math.min(size, start + chunkBytes))).split("\n")
+      rest = rows.pop()!
+      for (const row of rows) yield row.split(",")
+    }
+  } finally {
+    closeSync(file)
+  }
 }

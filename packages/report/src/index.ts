@@ -40,3 +40,9 @@ export async function drawLogLog(plot: LogLogPlot): Promise<Uint8Array> {
   const [{ logLogFigure }, { rasterize }] = await Promise.all([import("./log-log.ts"), import("./rasterize.ts")])
   return rasterize(logLogFigure(plot))
 }
+
+export { pageHtml, pageIn } from "./html.ts"
+export { dominantFrequency, historyCharts, makeHistories, type Histories } from "./page/history.ts"
+export type * from "./page/model.ts"
+export { packFrame } from "./page/packing.ts"
+export { latticesOf, sampleFrame, subtractFrames, type FieldSource } from "./page/planes.ts"

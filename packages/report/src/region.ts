@@ -53,7 +53,7 @@ function fill(outline: Region["outline"], width: number, height: number): Uint8A
 
 /** The fluid in a picture of the domain's bounding box. */
 export function regionOf(domain: Domain, width: number, height: number): Region {
-  if (domain.kind === "box") return { outline: [], holds: () => true, clear: () => true }
+  if (domain.kind === "box") return regionWithin([], width, height)
   const { origin, size } = domain
   const { across, up, cut } = planeOf(domain)
   // Vertices often lie in the very plane, up to round-off. A plane just beside it has each clearly on one side.
@@ -62,7 +62,12 @@ export function regionOf(domain: Domain, width: number, height: number): Region 
     (width * (point[across] - origin[across])) / size[across],
     height * (1 - (point[up] - origin[up]) / size[up]),
   ]
-  const outline = segments.map((segment) => segment.map(toPixels))
+  return regionWithin(segments.map((segment) => segment.map(toPixels)), width, height)
+}
+
+/** The pixels inside an outline. Without one, all are. */
+export function regionWithin(outline: Region["outline"], width: number, height: number): Region {
+  if (outline.length === 0) return { outline, holds: () => true, clear: () => true }
   const within = (value: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(value)))
   const pixelAt = (x: number, y: number): number => within(y, height) * width + within(x, width)
   const fluid = fill(outline, width, height)

@@ -17,7 +17,7 @@ export interface Slice extends Region {
 }
 
 /** Continues samples in straight lines to the points just outside the fluid, so that values hold up to a wall. */
-function extend(samples: Float64Array, inside: Uint8Array, stride: number): void {
+export function extend(samples: Float64Array, inside: Uint8Array, stride: number): void {
   const isInside = (i: number, j: number): boolean => i >= 0 && i < stride && inside[j * stride + i] === 1
   for (let k = inside.indexOf(0); k >= 0; k = inside.indexOf(0, k + 1)) {
     const i = k % stride

@@ -4,6 +4,8 @@
 import type { Point } from "./region.ts"
 import type { Slice } from "./slice.ts"
 
+type Directions = Pick<Slice, "width" | "height" | "rightward" | "downward" | "clear">
+
 /** Below this share of the top speed, the direction of the flow is noise. */
 const stagnant = 1e-7
 
@@ -11,7 +13,7 @@ const stagnant = 1e-7
 export const stepShare = 1 / 8
 
 /** Points in buckets of one spacing, to find a near one quickly. Each has its place along its line. */
-function makeCrowd({ width, height }: Slice, spacing: number) {
+function makeCrowd({ width, height }: Directions, spacing: number) {
   const columns = Math.floor(width / spacing) + 3
   const buckets: { point: Point; place: number }[][] = Array(columns * (Math.floor(height / spacing) + 3))
   const bucketOf = ([x, y]: Point): number => (Math.floor(y / spacing) + 1) * columns + Math.floor(x / spacing) + 1
@@ -36,7 +38,7 @@ function makeCrowd({ width, height }: Slice, spacing: number) {
 }
 
 /** Streamlines about `spacing` pixels apart, each in the direction of the flow. A closed one ends on its first point. */
-export function streamlines(slice: Slice, spacing: number): Point[][] {
+export function streamlines(slice: Directions, spacing: number): Point[][] {
   const step = stepShare * spacing
   const finished = makeCrowd(slice, spacing)
   const inside = ([x, y]: Point, margin = 0): boolean =>

@@ -6,6 +6,8 @@ import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { configEnding, loadConfig, schemes, simulations } from "../config/load.ts"
 import { additionsOf, choiceOf, expectNoneRefused, findNamed } from "../installed/choice.ts"
 import { loadInstalled } from "../installed/load.ts"
+import { planPage } from "../pages/publish.ts"
+import { repeating } from "../pages/shared.ts"
 import { paragraphs } from "../text.ts"
 import { matrixLines, matrixPage } from "./conform/matrix.ts"
 import { conformPairs, type Pair } from "./conform/pairs.ts"
@@ -79,6 +81,11 @@ async function subjectsOf(call: Call): Promise<Subject[]> {
 /** `leray conform [ID | FILE]…`. Without an argument it checks every scheme of the catalogue on each of its spaces. */
 export async function execute(call: Call): Promise<ExitCode> {
   const { operands, flags, terminal } = call
+  if (flags.has("html") && flags.has("markdown")) throw new InputError({ message: "Give --html or --markdown, not both." })
+  if (!flags.has("html") && (call.options.out !== undefined || flags.has("overwrite"))) {
+    throw new InputError({ message: "--out and --overwrite say where a page goes. Add --html." })
+  }
+  const publish = flags.has("html") ? planPage(call, "conformance", "conformance") : undefined
   const subjects = await subjectsOf(call)
   const tally = showTally(terminal.messages, subjects.length)
   const found = new Map<Subject, Result[]>()
@@ -101,6 +108,9 @@ export async function execute(call: Call): Promise<ExitCode> {
   const failures = groups.map((results) => results.filter(isFailure))
   const blocks = operands.length > 0 ? groups.map(resultLines) : [matrixLines(groups), ...failures.map(resultLines)]
   const text = flags.has("markdown") ? matrixPage(groups, flags.has("quick")) : paragraphs(...blocks, [verdict(report)])
-  terminal.result(report, text)
+  const matrix = { blocks: [{ kind: "matrix", results: report.results } as const] }
+  const page = { title: "Conformance", subtitle: verdict(report), sections: [matrix, repeating(call, new Map())] }
+  if (publish) publish(page, report, text)
+  else terminal.result(report, text)
   return report.failed > 0 ? exitCodes.failed : exitCodes.done
 }

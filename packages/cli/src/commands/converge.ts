@@ -5,13 +5,10 @@ import { planFolder, writeAtomically } from "@leray/io"
 import type { Simulation } from "@leray/pipeline"
 import { drawLogLog } from "@leray/report"
 import { chooseScheme } from "@leray/schemes"
-import * as Cause from "effect/Cause"
-import * as Effect from "effect/Effect"
-import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
+import { exitCodes, type Call, type ExitCode } from "../command.ts"
 import { loadConfig, simulations } from "../config/load.ts"
 import { choiceOf } from "../installed/choice.ts"
-import { makeInterruption } from "../interruption.ts"
-import { showProgress, type ProgressDisplay } from "../progress.ts"
+import { endInterrupted, watched } from "../watch.ts"
 import { describeResult, plotOf } from "./converge/describe.ts"
 
 const accepted = { ...simulations, "leray/Study": "a study from Convergence.study({ … })" }
@@ -40,31 +37,6 @@ function studyOf(name: string, config: Simulation | Study, given: Partial<Conver
   throw new InputError({ message: "--in is missing. Say what to refine: --in time, --in space or --in both." })
 }
 
-/** Runs one case with its progress shown. It gives nothing if it is interrupted. */
-async function measure(simulation: Simulation, options: ConvergenceOptions, { messages }: Terminal) {
-  const interruption = makeInterruption()
-  let display: ProgressDisplay | undefined
-  const series = Convergence.run(simulation, options, {
-    start(title) {
-      display?.clear()
-      messages.write(`${title}\n`)
-      display = undefined
-    },
-    progress(progress) {
-      // A run that is over within its first report needs no bar.
-      if (display) display.update(progress)
-      else display = showProgress(messages, typeof simulation.until !== "number")
-    },
-  })
-  interruption.listen()
-  const exit = await Effect.runPromiseExit(series, { signal: interruption.signal })
-  interruption.release()
-  display?.clear()
-  if (exit._tag === "Success") return exit.value
-  if (interruption.signal.aborted) return undefined
-  throw Cause.squash(exit.cause)
-}
-
 /** `leray converge FILE`. */
 export async function execute(call: Call): Promise<ExitCode> {
   const { operands, options, flags, terminal, installation } = call
@@ -85,12 +57,10 @@ export async function execute(call: Call): Promise<ExitCode> {
   const results: (ConvergenceResult & { readonly title: string })[] = []
   for (const { title, simulation } of cases) {
     terminal.messages.write(`Refining ${title}, with ${simulation.scheme.id} on ${simulation.scheme.space.name}.\n`)
-    const result = await measure(simulation, study.options, terminal)
-    if (!result) {
-      const message = "Interrupted; nothing was written."
-      terminal.result({ error: { kind: "Interrupted", message } }, message)
-      return exitCodes.interrupted
-    }
+    const result = await watched(terminal, typeof simulation.until !== "number", ({ announce, progress }) =>
+      Convergence.run(simulation, study.options, { start: announce, progress }),
+    )
+    if (!result) return endInterrupted(terminal)
     results.push({ title, ...result })
   }
 

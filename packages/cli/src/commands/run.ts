@@ -1,12 +1,16 @@
 import { parse } from "node:path"
-import { InputError, type SampledFields, type Summary } from "@leray/core"
+import type { SampledFields, Summary } from "@leray/core"
 import { flattenReadings, gatherFields, planResults, startFrom, type ResultsFolder } from "@leray/io"
 import type { Scheme, Simulation } from "@leray/pipeline"
 import { drawDiagram, drawFlow, drawScalars, type PictureOptions } from "@leray/report"
 import { catalogue, chooseScheme } from "@leray/schemes"
+import { wholeNumber } from "../arguments.ts"
 import { exitCodes, type Call, type ExitCode, type Terminal } from "../command.ts"
 import { loadConfig, simulations } from "../config/load.ts"
 import { choiceOf } from "../installed/choice.ts"
+import { makeJournal } from "../pages/journal.ts"
+import { writeReport } from "../pages/report.ts"
+import { repeating } from "../pages/shared.ts"
 import { record } from "../record.ts"
 import { brief, duration, paragraphs, table } from "../text.ts"
 
@@ -39,7 +43,7 @@ async function draw(fields: SampledFields, folder: ResultsFolder, about: Picture
     velocity: fields.velocity,
     pressure: fields.pressure,
   })) {
-    for (const diagram of field.diagrams?.() ?? []) {
+    for (const diagram of field?.diagrams?.() ?? []) {
       paths.push(folder.writePicture(await drawDiagram(diagram, about), `${name}-${diagram.name}`))
     }
   }
@@ -54,39 +58,40 @@ function warnOfSpace({ id, space }: Scheme, { messages }: Terminal): void {
   messages.write(`Warning: ${id} is verified on ${spaces.join(", ")}, and not on ${space.name}. ${remedy}\n`)
 }
 
-function threadCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text)
-  throw new InputError({ message: `--threads is "${text}"; it must be a whole number, 1 or more.` })
-}
-
 /** `leray run FILE`. */
-export async function execute({ operands, options, flags, terminal, installation, ranks }: Call): Promise<ExitCode> {
+export async function execute(call: Call): Promise<ExitCode> {
+  const { operands, options, flags, terminal, installation, ranks } = call
   const [file] = operands
   const { name } = parse(file)
   const overwrite = flags.has("overwrite")
   const resume = flags.has("resume")
-  const threads = options.threads === undefined ? undefined : threadCount(options.threads)
+  const threads = wholeNumber(options, "threads", 1, 256)
   const results = planResults({ name, out: options.out, overwrite, resume }, ranks)
-  const config = await loadConfig<Simulation>(file, simulations, installation)
+  const sources = new Map<string, string>()
+  const config = await loadConfig<Simulation>(file, simulations, installation, sources)
   const scheme = chooseScheme(config, await choiceOf(options))
   warnOfSpace(scheme, terminal)
 
   const flow = options.from === undefined ? config.flow : startFrom(config.flow, options.from)
+  const simulation = { ...config, flow, scheme }
+  const journal = flags.has("no-report") ? undefined : makeJournal(simulation, ranks)
 
-  return record(
-    { simulation: { ...config, flow, scheme }, results, resume, threads, ranks, terminal },
-    async (outcome) => {
-      const { summary, folder } = outcome
-      const fields = outcome.fields && gatherFields(outcome.fields, ranks)
-      if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
+  return record({ simulation, results, resume, threads, ranks, terminal, journal }, async (outcome) => {
+    const { summary, folder } = outcome
+    if (summary.failure) terminal.messages.write(`Error: ${summary.failure}\n`)
+    const places = [`Results: ${folder.path}`]
+    const fields = journal && outcome.fields && gatherFields(outcome.fields, ranks)
+    if (journal && ranks.rank === 0) {
       const caption = `${summary.scheme} on ${summary.space}`
       const steady = summary.status === "steady" && summary.time === 0
       const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
-      const places = [`Results: ${folder.path}`, ...pictures.map((picture) => `Picture: ${picture}`)]
-      if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")
-      terminal.result(summary, paragraphs(describeSummary(summary), places))
-      if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
-      return endings[summary.status].code
-    },
-  )
+      journal.finish(fields)
+      const report = writeReport({ name, folder: folder.path, summary, scheme, journal, repeating: repeating(call, sources) })
+      places.push(`Report:  ${report}`, ...pictures.map((picture) => `Picture: ${picture}`))
+    }
+    if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")
+    terminal.result(summary, paragraphs(describeSummary(summary), places))
+    if (flags.has("json")) terminal.messages.write(`${places.join("\n")}\n`)
+    return endings[summary.status].code
+  })
 }

@@ -69,11 +69,10 @@ function blame(thrown: unknown, file: string, sources: ReadonlyMap<string, strin
 }
 
 /** Runs a config and gives its exports. The compiler keeps every statement on its line, so stacks tell the truth. */
-async function evaluate(file: string, installation: Installation): Promise<Record<string, unknown>> {
+async function evaluate(file: string, installation: Installation, sources: Map<string, string>): Promise<Record<string, unknown>> {
   const path = realpathSync(resolve(file))
   const settings = { fsCache: false, moduleCache: false, tryNative: false }
   const compiler = createJiti(path, settings)
-  const sources = new Map<string, string>()
   let unreadable: unknown
 
   function compile(options: TransformOptions): string {
@@ -110,10 +109,15 @@ async function evaluate(file: string, installation: Installation): Promise<Recor
   }
 }
 
-/** Runs a config, and gives its default export. Whatever is wrong with it is an `InputError` that names the place. */
-export async function loadConfig<A>(file: string, accepted: Accepted, installation: Installation): Promise<A> {
+/**
+ * Runs a config, and gives its default export. Whatever is wrong with it is an `InputError` that names the place.
+ * `texts` gets the user's files that it consists of.
+ */
+export async function loadConfig<A>(file: string, accepted: Accepted, installation: Installation, texts?: Map<string, string>): Promise<A> {
   checkFile(file)
-  const exports = await evaluate(file, installation)
+  const sources = new Map<string, string>()
+  const exports = await evaluate(file, installation, sources)
+  for (const [path, source] of sources) texts?.set(relative(process.cwd(), path), source)
   // A CommonJS config assigns its value to `module.exports`.
   const value = "default" in exports ? exports.default : exports
   if (Object.hasOwn(accepted, String(tagOf(value)))) return value as A

@@ -133,7 +133,7 @@ const variableStep = orderCheck("variable-step", "timeOrder", (trial, claimed) =
 })
 
 /** The same space, time formula and terms, with velocity and pressure solved together. */
-function coupledTwin(scheme: Scheme): Scheme {
+export function coupledTwin(scheme: Scheme): Scheme {
   const parts = scheme.parts.filter((part) => !("phase" in part) || part.phase === "initial")
   return Scheme.step(Stage.solveCoupled())({ ...scheme, parts })
 }

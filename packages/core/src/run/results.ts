@@ -72,7 +72,10 @@ export interface Fields {
 }
 
 /** As much of `Fields` as pictures need. */
-export type SampledFields = Omit<Fields, "streamFunction" | "wallShear" | "at" | "line">
+export interface SampledFields extends Omit<Fields, "pressure" | "streamFunction" | "wallShear" | "at" | "line"> {
+  /** Absent where it has not been computed. */
+  readonly pressure?: Field<number> | undefined
+}
 
 /** What a monitor reads: a number, a vector, or named readings. */
 export type Reading = number | readonly number[] | { readonly [name: string]: Reading }

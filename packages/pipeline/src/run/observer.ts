@@ -1,4 +1,4 @@
-import type { Fields, PluginError, Ranks, Reading, Summary } from "@leray/core"
+import type { Fields, PluginError, Ranks, Reading, SampledFields, Summary } from "@leray/core"
 import * as Data from "effect/Data"
 import type * as Effect from "effect/Effect"
 import type { CheckpointStore } from "../checkpoint/store.ts"
@@ -61,6 +61,13 @@ export interface Observer<E = never> {
   samples?(samples: readonly Sample[]): Effect.Effect<void, E>
   /** The fields at t = 0 and then as `output.every` says, if it is set; and always the last ones. No time repeats. */
   frame?(fields: Fields): Effect.Effect<void, E>
+  /**
+   * Called at t = 0 and after every step, for a display. `look` copies the fields, and changes no later result, so it
+   * leaves out a pressure that only the output stages compute. It is good only during the call.
+   */
+  preview?(time: number, look: () => SampledFields): void
+  /** Called each time that an activity within the steps has ended, such as a stage. A clock can then tell its time. */
+  lap?(activity: string): void
   /** The last good fields of a run with checkpoints that has blown up. Later frames may have come before them. */
   lastGood?(fields: Fields): Effect.Effect<void, E>
   /** Called last, also if the run fails or is interrupted. There are no fields if no good ones are left. */

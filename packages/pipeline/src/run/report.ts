@@ -1,10 +1,11 @@
 // What a run tells its observer.
 
-import { agree, asPluginError, type Fields, type PluginError, type Summary } from "@leray/core"
+import { agree, asPluginError, type Fields, type PluginError, type SampledFields, type Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
 import { makeAverages } from "../averages/running.ts"
 import type { Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
+import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 import type { Simulation } from "../simulation.ts"
 import type { March } from "./march.ts"
@@ -32,6 +33,8 @@ export interface Reporter<E> {
   average(): void
   /** Reads the monitors, for the next `flush`. */
   sample(): void
+  /** Copies the fields without running the output stages. */
+  look(): SampledFields
   readonly flush: Effect.Effect<void, E>
   /** Gives the observer the present fields, or these, unless it has had them. */
   frame(fields?: Fields): Effect.Effect<void, E | PluginError>
@@ -75,12 +78,23 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
     }
   }
 
+  const passive: Plan = { ...plan, pressure: () => plan.state.history("pressure", space.pressure, 1) }
+  const keepsPressure = compose(scheme.space, scheme.parts).stages.output.length === 0
+
+  function look(): SampledFields {
+    const fields = copyFields(passive, makeView(passive))
+    return keepsPressure && clock.steps > 0 ? fields : { ...fields, pressure: undefined }
+  }
+
   return {
     average: () => averages?.afterStep(march.size, march.outcome !== undefined),
+    look,
     sample() {
       // The iterates of a steady scheme belong to no time, so only the last is recorded.
       if (clock.formula.steady && !march.outcome) return
       if (observer.samples) pending.push({ time: clock.end, readings: readMonitors(view, simulation.monitors) })
+      observer.lap?.("Monitors")
+      observer.preview?.(clock.end, look)
     },
     flush: Effect.suspend(() =>
       pending.length > 0 ? Effect.uninterruptible(observer.samples!(pending.splice(0))) : Effect.void,

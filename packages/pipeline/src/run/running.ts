@@ -1,6 +1,6 @@
 // A plan with its steps, its reports and its checkpoints.
 
-import { lazy, onAnyRank, type PluginError } from "@leray/core"
+import { lazy, onAnyRank, type PluginError, type SampledFields, type StagePlugin } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { CheckpointFile } from "../checkpoint/format.ts"
@@ -8,10 +8,11 @@ import { identityOf } from "../checkpoint/identity.ts"
 import type { OpenCheckpoints } from "../checkpoint/store.ts"
 import { restoreCheckpoint, writeCheckpoint } from "../checkpoint/transfer.ts"
 import { plan as makePlan } from "../plan/checked.ts"
+import type { Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
 import { warningsOf } from "../scheme/check.ts"
 import type { Scheme } from "../scheme/scheme.ts"
-import { endTime, type Simulation, type UntilSteady } from "../simulation.ts"
+import { checkEnd, endTime, type Simulation, type UntilSteady } from "../simulation.ts"
 import { makeIteration } from "./iterate.ts"
 import { makeMarch } from "./march.ts"
 import type { Observer, Progress } from "./observer.ts"
@@ -22,6 +23,7 @@ import { pause } from "./together.ts"
 /** Steps run for this long before the run reports, and can be interrupted. */
 const sliceMilliseconds = 100
 const defaultCheckpointSeconds = 300
+const stepControl = "Step size and checks"
 
 /** A run that is ready for its next step. */
 export interface Running<E> extends Reported {
@@ -86,6 +88,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
       let frameIsDue: boolean
       do {
         frameIsDue = march.step()
+        observer.lap?.(stepControl)
         unsampled = clock.steps
         reporter.average()
         reporter.sample()
@@ -124,13 +127,39 @@ export function prepare<E>(
   observer: Observer<E>,
 ): Effect.Effect<Running<E>, PluginError, Scope.Scope> {
   const expectedStep = simulation.dt ?? endTime(simulation) / leastSteps
-  return Effect.flatMap(makePlan(simulation.flow, scheme, { expectedStep }), (plan) =>
+  const afterStage = observer.lap && ((stage: StagePlugin) => observer.lap!(stage.label))
+  return Effect.flatMap(makePlan(simulation.flow, scheme, { expectedStep, afterStage }), (plan) =>
     attempt(() => {
+      function step(size: number, end?: number): void {
+        observer.lap!(stepControl)
+        plan.step(size, end)
+      }
       const march = plan.clock.formula.steady
         ? makeIteration(plan, (simulation.until as UntilSteady).steady)
-        : makeMarch(plan, simulation)
+        : makeMarch(observer.lap ? { ...plan, step } : plan, simulation)
       const warnings = [...warningsOf(scheme, simulation.flow), ...plan.warnings]
       return assemble({ simulation, scheme, plan, march, warnings }, observer)
     }),
   )
+}
+
+/** A run that has ended, and whose plan can take further steps. */
+export interface EndedRun {
+  readonly plan: Plan
+  /** Copies the plan's present fields, as `Observer.preview` does. */
+  look(): SampledFields
+}
+
+/** Runs a simulation to its end, and keeps its plan for as long as the scope lasts. */
+export function runAndKeep<E = never>(
+  simulation: Simulation,
+  scheme: Scheme,
+  observer: Observer<E> = {},
+): Effect.Effect<EndedRun, PluginError | E, Scope.Scope> {
+  return Effect.gen(function* () {
+    yield* attempt(() => checkEnd(simulation.until, scheme))
+    const { plan, reporter, loop } = yield* prepare(simulation, scheme, observer)
+    yield* loop(undefined)
+    return { plan, look: reporter.look }
+  })
 }
