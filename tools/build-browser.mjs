@@ -15,7 +15,10 @@ const read = (...path) => readFileSync(join(root, ...path), "utf8")
 const withoutNode = {
   name: "without Node",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: new RegExp(`^(node:.*|${builtinModules.join("|")})$`) }, ({ path }) => ({ path, namespace: "node" }))
+    onResolve({ filter: new RegExp(`^(node:.*|${builtinModules.join("|")})$`) }, ({ path }) => ({
+      path,
+      namespace: "node",
+    }))
     onLoad({ filter: /./, namespace: "node" }, async ({ path }) => {
       const names = Object.keys(await import(path)).map((name) => `refuse as ${name}`)
       const message = "The playground has no files and no processes. Run this config with: npx leray run FILE"
@@ -39,7 +42,8 @@ const fewFonts = {
 function licences(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []))
   const texts = [...folders].flatMap((folder) => {
-    const file = existsSync(join(root, folder)) && readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name))
+    const file =
+      existsSync(join(root, folder)) && readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name))
     return file ? `${folder.split("node_modules/").at(-1)}\n${read(folder, file).replaceAll("*/", "")}` : []
   })
   return `\n/*\n${texts.join("\n\n")}\n*/\n`

@@ -64,8 +64,22 @@ function inPackages(...names) {
 
 function build() {
   const generated = join("src", "generated")
-  const settings = ["nx.json", "tsconfig.base.json", ...["package", "kernels", "browser"].map((it) => `tools/build-${it}.mjs`)]
-  const written = inPackages("src", "assembly", "page", "site", "worker", "gallery", "package.json", "project.json", "tsconfig.json")
+  const settings = [
+    "nx.json",
+    "tsconfig.base.json",
+    ...["package", "kernels", "browser"].map((it) => `tools/build-${it}.mjs`),
+  ]
+  const written = inPackages(
+    "src",
+    "assembly",
+    "page",
+    "site",
+    "worker",
+    "gallery",
+    "package.json",
+    "project.json",
+    "tsconfig.json",
+  )
   const sources = fingerprint([...settings, "package-lock.json", ...written.filter((f) => !f.includes(generated))])
   const state = () => `${sources} ${fingerprint(inPackages("dist", generated))}`
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === state()) return

@@ -7,7 +7,8 @@ import { energySpectrum } from "../../packages/analysis/src/spectrum.ts"
 import { schemeOf } from "../support/runs.ts"
 
 const { sin, cos, exp, PI } = Math
-const torus = (cells) => Domain.box({ size: cells.map(() => 2 * PI), cells, periodic: ["x", "y", "z"].slice(0, cells.length) })
+const torus = (cells) =>
+  Domain.box({ size: cells.map(() => 2 * PI), cells, periodic: ["x", "y", "z"].slice(0, cells.length) })
 
 it("finds the factors and the stable step of explicit Runge–Kutta on the heat equation", async () => {
   const flow = Flow.make({ domain: torus([8, 8]), viscosity: 0.5, equations: "stokes" })
@@ -36,7 +37,11 @@ it("an energy spectrum has each wave in its shell, on any number of cells", () =
   const at = ([x, y, z]) => [1 + 2 * sin(3 * y), cos(3 * x + 4 * z), 0]
   const { wavenumbers, energies } = energySpectrum(torus([12, 8, 16]), { at })
   const filled = energies.flatMap((energy, k) => (energy > 1e-20 ? [[wavenumbers[k], Number(energy.toFixed(12))]] : []))
-  expect(filled).toEqual([[0, 0.5], [3, 1], [5, 0.25]])
+  expect(filled).toEqual([
+    [0, 0.5],
+    [3, 1],
+    [5, 0.25],
+  ])
 })
 
 it("a comparison has each scheme's errors against the exact solution, at one end time, and survives a blow-up", async () => {
@@ -45,7 +50,9 @@ it("a comparison has each scheme's errors against the exact solution, at one end
   const flow = Flow.make({ domain: torus([64, 64]), viscosity: 1, exact: { velocity, pressure } })
   const entrants = ["mac-rk3", "van-kan"].map((id) => ({ id, space: "mac", make: () => schemeOf(id, "mac") }))
   const simulation = Simulation.make({ flow, dt: 0.02, until: 0.55 })
-  const { schemes, reference } = await Effect.runPromise(compare(simulation, entrants, { levels: [-1], references: entrants }))
+  const { schemes, reference } = await Effect.runPromise(
+    compare(simulation, entrants, { levels: [-1], references: entrants }),
+  )
   expect([reference, schemes[0].run.status, schemes[0].fields]).toEqual([undefined, "failed", undefined])
   const [coarse, fine] = schemes[1].levels
   expect(coarse.time).toBeCloseTo(fine.time, 12)

@@ -10,14 +10,23 @@ const box = (cells, periodic?) => Domain.box({ size: cells.map(() => 1), cells, 
 const flows = {
   "a periodic box": { domain: box([12, 11, 10], ["x", "y", "z"]), initial },
   "a cavity": { domain: box([9, 14, 13]), boundaries: { top: Boundary.velocity([1, 0, 0.3]) } },
-  "a plane channel": { domain: box([30, 17]), boundaries: { left: Boundary.velocity([1, 0]), right: Boundary.outflow() } },
+  "a plane channel": {
+    domain: box([30, 17]),
+    boundaries: { left: Boundary.velocity([1, 0]), right: Boundary.outflow() },
+  },
 }
 
 it.each(Object.keys(flows).flatMap((name) => ["macRk3", "kimMoin"].map((id) => [name, id])))(
   "%s under %s has the same bits on 1, 2 and 5 threads",
   async (name, id) => {
     const flow = Flow.make({ viscosity: 0.02, otherwise: Boundary.wall(), ...flows[name] })
-    const simulation = Simulation.make({ flow, scheme: Schemes[id](Mac.grid()), dt: 0.004, until: 0.02, monitors: { energy: Monitor.energy() } })
+    const simulation = Simulation.make({
+      flow,
+      scheme: Schemes[id](Mac.grid()),
+      dt: 0.004,
+      until: 0.02,
+      monitors: { energy: Monitor.energy() },
+    })
     const outcomes = []
     for (const threads of [1, 2, 5]) {
       const running = Simulation.run(simulation, { threads }).pipe(withResources({ splitAll: true }))

@@ -72,7 +72,9 @@ it("a run goes from 4 ranks to 3 and to one process, and its monitors and frames
 
 it("an error on one rank ends them all, with one message", async () => {
   const folder = scratch()
-  configure(folder, { force: `({ z, t }) => { if (z > 0.9 && t > 0.05) throw new Error("no data"); return [0, 0, 0] }` })
+  configure(folder, {
+    force: `({ z, t }) => { if (z > 0.9 && t > 0.05) throw new Error("no data"); return [0, 0, 0] }`,
+  })
   const { code, stderr } = await leray(folder, 3, "run flow.ts --out out")
   expect(code).toBe(1)
   expect(stderr.match(/^Error: .*no data/gm)).toHaveLength(1)

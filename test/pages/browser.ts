@@ -1,14 +1,4 @@
-import { existsSync } from "node:fs"
-import { delimiter, join } from "node:path"
-import { chromium } from "playwright-core"
-
-/** Starts the Chromium that `CHROMIUM` names, or that is on the path. */
-export function launchChromium() {
-  const places = process.env.PATH.split(delimiter).flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
-  const executablePath = process.env.CHROMIUM ?? places.find((path) => existsSync(path))
-  if (!executablePath) throw new Error("This needs Chromium (on Debian: chromium), on the path or named by CHROMIUM.")
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"], timeout: 180_000 })
-}
+export { launchChromium } from "../../tools/chromium.ts"
 
 /** Opens a page. `complaints` gathers its errors and warnings, and its requests to anywhere but its own site. */
 export async function open(browser, url, viewport = { width: 1280, height: 800 }) {
@@ -27,13 +17,19 @@ export async function open(browser, url, viewport = { width: 1280, height: 800 }
 
 /** A checksum of what a canvas shows. */
 export const pixelsOf = (canvas) =>
-  canvas.evaluate((it) => it.getContext("2d").getImageData(0, 0, it.width, it.height).data.reduce((sum, value) => sum + value))
+  canvas.evaluate((it) =>
+    it
+      .getContext("2d")
+      .getImageData(0, 0, it.width, it.height)
+      .data.reduce((sum, value) => sum + value),
+  )
 
 /** Waits until nothing makes the page scroll sideways on a phone. */
 export async function fitPhone(page) {
   await page.setViewportSize({ width: 390, height: 800 })
   await page.locator("html").evaluate(async (html) => {
-    for (let tries = 0; tries < 100 && html.scrollWidth > 390; tries++) await new Promise((done) => setTimeout(done, 100))
+    for (let tries = 0; tries < 100 && html.scrollWidth > 390; tries++)
+      await new Promise((done) => setTimeout(done, 100))
   })
   return page.locator("html").evaluate((html) => html.scrollWidth)
 }

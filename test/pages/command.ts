@@ -16,7 +16,10 @@ export async function leray(folder, line) {
 }
 
 /** The config of a small cavity with a smooth lid. */
-export const cavity = (rest = "dt: 0.02, until: 0.4", name = "centre") => `import { Boundary, Domain, Flow, Monitor, Simulation } from "leray"
+export const cavity = (
+  rest = "dt: 0.02, until: 0.4",
+  name = "centre",
+) => `import { Boundary, Domain, Flow, Monitor, Simulation } from "leray"
 export default Simulation.make({
   flow: Flow.make({
     domain: Domain.box({ size: [1, 1], cells: [16, 16] }),

@@ -21,7 +21,11 @@ async function pageOf(line, file, source?) {
 
 it("a report shows its fields over time, its monitors and its equations, and takes a name for text", async () => {
   const name = "</script><img src=x>"
-  const { page, complaints, json } = await pageOf("run flow.ts --scheme van-kan", "report.html", cavity(undefined, name))
+  const { page, complaints, json } = await pageOf(
+    "run flow.ts --scheme van-kan",
+    "report.html",
+    cavity(undefined, name),
+  )
   const canvas = page.locator(".film canvas")
   const pictures = [await pixelsOf(canvas)]
   for (const field of ["pressure", "vorticity"]) {
@@ -36,7 +40,10 @@ it("a report shows its fields over time, its monitors and its equations, and tak
   const { width, height } = await canvas.boundingBox()
   expect(width).toBe(height)
 
-  const reading = await page.locator(".facts div", { hasText: `${name}.x` }).locator("dd").textContent()
+  const reading = await page
+    .locator(".facts div", { hasText: `${name}.x` })
+    .locator("dd")
+    .textContent()
   expect(Number(reading.replace("−", "-"))).toBeCloseTo(json.monitors[name][0], 6)
   await page.locator(".plot svg").waitFor()
   expect(await page.locator(".equation:not(:has(.katex))").count()).toBe(0)
@@ -64,7 +71,10 @@ it("an analysis shows the eigenvalues and the least damped modes", async () => {
 })
 
 it("a cell of the conformance matrix opens to its measurement", async () => {
-  const { page, complaints, json } = await pageOf("conform chorin van-kan --space mac --quick --html", "conformance.html")
+  const { page, complaints, json } = await pageOf(
+    "conform chorin van-kan --space mac --quick --html",
+    "conformance.html",
+  )
   await page.getByRole("searchbox").fill("van")
   const row = page.locator("tbody tr:visible")
   await row.getByRole("button", { name: "time-order: passed", exact: true }).click()

@@ -9,7 +9,9 @@ import { run, schemeOf } from "../support/runs.ts"
 
 it("every equation of the catalogue can be typeset", () => {
   const within = (items) => items.flatMap(({ equations, children = [] }) => [...equations, ...within(children)])
-  const described = catalogue.flatMap(({ make, spaces }) => spaces.map((name) => Scheme.describe(make(findSpace(name)))))
+  const described = catalogue.flatMap(({ make, spaces }) =>
+    spaces.map((name) => Scheme.describe(make(findSpace(name)))),
+  )
   const equations = new Set(described.flatMap(({ parts, stages }) => within([parts, ...Object.values(stages)].flat())))
   expect(equations.size).toBeGreaterThan(80)
   for (const equation of equations) {
@@ -38,7 +40,13 @@ it("a long history keeps a bounded number of evenly spread rows, and the last", 
 it("each slice of a 3D flow has its velocity, and the vorticity toward the viewer, to 16 bits", async () => {
   const turning = ({ x, y, z }) => [2 * z - 3 * y, 3 * x - z, y - 2 * x]
   const domain = Domain.box({ size: [1, 2, 1], cells: [4, 4, 4] })
-  const flow = Flow.make({ domain, viscosity: 1, equations: "stokes", initial: turning, otherwise: Boundary.velocity(turning) })
+  const flow = Flow.make({
+    domain,
+    viscosity: 1,
+    equations: "stokes",
+    initial: turning,
+    otherwise: Boundary.velocity(turning),
+  })
   const { fields } = await run({ flow, dt: 1e-4, until: 1e-4 })
   const { planes } = unpackFrame(packFrame(sampleFrame(fields, latticesOf(fields, 300))))
   // The vorticity is (2, 4, 6). With x rightward and z upward, y points away; so does x, with z rightward and y upward.
@@ -50,7 +58,7 @@ it("each slice of a 3D flow has its velocity, and the vorticity toward the viewe
 
 it.each([
   ["van-kan", "p2p1", true],
-  ["wavelet-projection", "wavelet", false],
+  ["wavelet-projection-incremental", "wavelet", false],
 ])("looking at %s on %s after every step changes no bit of its results", async (id, space, hasPressure) => {
   const domain = Domain.box({ size: [1, 1], cells: [8, 8] })
   const lid = Boundary.velocity(({ x }) => [x * (1 - x), 0])

@@ -44,13 +44,18 @@ async function readingInNode(source) {
   return JSON.parse((await leray(folder, "run flow.ts --no-report --json")).stdout).monitors.centre[0]
 }
 
-const withScheme = (scheme) => `import { Fem, Mac, Scheme, Schemes, Stage, Wavelet } from "leray"\n${cavity(`scheme: ${scheme}, dt: 0.01, until: 0.2`)}`
+const withScheme = (scheme) =>
+  `import { Fem, Mac, Scheme, Schemes, Stage, Wavelet } from "leray"\n${cavity(`scheme: ${scheme}, dt: 0.01, until: 0.2`)}`
 
 it("an edited config gives the monitor's value of Node, on each space", async () => {
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/)
   const { page, complaints } = await open(browser, url)
   expect(await page.evaluate("crossOriginIsolated")).toBe(true)
-  for (const scheme of ["Schemes.macRk3(Mac.grid())", "Schemes.vanKan(Fem.p2p1())", "Schemes.waveletProjectionIncremental(Wavelet.divergenceFree())"]) {
+  for (const scheme of [
+    "Schemes.macRk3(Mac.grid())",
+    "Schemes.vanKan(Fem.p2p1())",
+    "Schemes.waveletProjectionIncremental(Wavelet.divergenceFree())",
+  ]) {
     await type(page, withScheme(scheme))
     const [shown, expected] = [await finalReading(page), await readingInNode(withScheme(scheme))]
     expect(Math.abs(shown / expected - 1), scheme).toBeLessThan(1e-12)
@@ -120,7 +125,10 @@ it("an exported site runs on a plain host, where a linked config waits for a cli
   await press(author.page, "Share")
   const { page, complaints } = await open(browser, await author.page.evaluate("location.href"))
   await page.getByText("came from a link").waitFor()
-  expect([page.workers().length, await page.getByLabel("Config").textContent()]).toEqual([0, expect.stringContaining('"é"')])
+  expect([page.workers().length, await page.getByLabel("Config").textContent()]).toEqual([
+    0,
+    expect.stringContaining('"é"'),
+  ])
   expect((await finalReading(page)) / (await readingInNode(cavity()))).toBeCloseTo(1, 12)
   expect([...author.complaints, ...complaints]).toEqual([])
 })

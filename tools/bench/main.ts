@@ -6,7 +6,9 @@ import { cpus } from "node:os"
 import { benchAssembly } from "./assembly.ts"
 import { benchRanks, benchSizes, benchThreads } from "./beside-cans.ts"
 import { benchFreefem } from "./beside-freefem.ts"
+import { benchBrowser } from "./browser.ts"
 import { benchComposition, benchKernels } from "./kernels.ts"
+import { benchMessages } from "./messages.ts"
 import { benchStart } from "./start.ts"
 import { benchTwoFluids } from "./two-fluids.ts"
 import { benchVaguelettes } from "./vaguelettes.ts"
@@ -21,6 +23,8 @@ const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
   kernels: benchKernels,
   composition: benchComposition,
   start: benchStart,
+  browser: benchBrowser,
+  messages: benchMessages,
   "two-fluids": benchTwoFluids,
   assembly: benchAssembly,
   wavelets: benchWavelets,

@@ -67,7 +67,8 @@ export function findModes(linear: LinearStep, search: ModeSearch): Effect.Effect
       const mode = yield* attempt(() => modeOf(pair.vector(), modes.length < drawnModes))
       // Round-off brings a double eigenvalue in a second time.
       const isKnown = (it: Mode): boolean =>
-        Math.hypot(it.real - mode!.real, it.imaginary - mode!.imaginary) < 1e-5 * Math.hypot(it.real - 1, it.imaginary)
+        Math.hypot(it.real - mode!.real, it.imaginary - mode!.imaginary) <
+        1e-8 + 1e-5 * Math.hypot(it.real - 1, it.imaginary)
       if (mode && !modes.some(isKnown)) modes.push(mode)
     }
     return modes
@@ -117,7 +118,7 @@ export function findStableStep(linear: LinearStep, from: number, ownRate: number
   return Effect.gen(function* () {
     const trials: StableStep["trials"][number][] = []
     let [stable, unstable] = [0, Infinity]
-    for (let step = from; unstable > 1.01 * stable && Math.abs(Math.log2(step / from)) < 10.5; ) {
+    for (let step = from; unstable > 1.01 * stable && Math.abs(Math.log2(step / from)) < 10.5;) {
       const growth = growthAt(linear, step)
       trials.push({ step, growth })
       if (growth < 1.01 * Math.min(2, Math.exp(ownRate * step))) stable = step

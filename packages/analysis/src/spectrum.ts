@@ -48,7 +48,9 @@ export function energySpectrum(box: Box, velocity: Pick<Field<number[]>, "at">):
   for (let component = 0; component < box.dimension; component++) {
     const shifts = counts.map((_, axis) => (axis === component && periodic[axis] ? 0 : 0.5))
     for (let place = 0; place < total; place++) {
-      const point = counts.map((count, axis) => origin[axis] + (size[axis] * (indexOf(place, axis) + shifts[axis])) / count)
+      const point = counts.map(
+        (count, axis) => origin[axis] + (size[axis] * (indexOf(place, axis) + shifts[axis])) / count,
+      )
       values[2 * place] = velocity.at(point)[component]
       values[2 * place + 1] = 0
     }

@@ -16,7 +16,10 @@ export function findCommand(name: string | undefined): Usage {
 }
 
 /** Sorts the arguments after a command's name. Throws an `InputError` unless they are what the command takes. */
-export function parseArguments(name: string, args: readonly string[]): Pick<Call, "operands" | "options" | "flags" | "lists"> {
+export function parseArguments(
+  name: string,
+  args: readonly string[],
+): Pick<Call, "operands" | "options" | "flags" | "lists"> {
   const usage = findCommand(name)
   const known = new Map(Object.entries({ ...usage.options, ...commonOptions }))
   const types = [...known].map(([option, { value }]) => [option, { type: value ? "string" : "boolean" }] as const)

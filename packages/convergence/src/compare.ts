@@ -80,7 +80,11 @@ function timesAt({ dt, until }: Simulation, level: number): Pick<Simulation, "dt
 }
 
 /** Runs one scheme. A failure is an outcome too. */
-function tryRun(given: Simulation, entrant: Entrant, { announce, progress }: ComparisonOptions): Effect.Effect<Outcome> {
+function tryRun(
+  given: Simulation,
+  entrant: Entrant,
+  { announce, progress }: ComparisonOptions,
+): Effect.Effect<Outcome> {
   const { flow } = given
   const cells = cellsOf(flow.domain)
   const started = performance.now()
@@ -96,7 +100,10 @@ function tryRun(given: Simulation, entrant: Entrant, { announce, progress }: Com
   const keep = watcher(({ space, velocity, pressure, scalar }) => {
     if (flow.equations !== "transport") {
       copies.velocity = copyOf(space.velocity, velocity())
-      copies.pressure = copyOf(space.pressure, pressure().map((value) => flow.density * value))
+      copies.pressure = copyOf(
+        space.pressure,
+        pressure().map((value) => flow.density * value),
+      )
     }
     for (const [name, layout] of Object.entries(space.scalars ?? {})) copies[name] = copyOf(layout, scalar(name))
   })
@@ -105,7 +112,9 @@ function tryRun(given: Simulation, entrant: Entrant, { announce, progress }: Com
     const scheme = yield* attempt(() => entrant.make(flow))
     announce?.(`${scheme.id} on ${scheme.space.name}, ${cells.join(" × ")} cells`)
     const simulation = { ...given, scheme, monitors: { ...given.monitors, "leray/copies": keep }, output: {} }
-    const { summary, fields } = yield* Simulation.run(simulation, { progress: (it) => Effect.sync(() => progress?.(it)) })
+    const { summary, fields } = yield* Simulation.run(simulation, {
+      progress: (it) => Effect.sync(() => progress?.(it)),
+    })
     return { run: ended(summary), fields, copies }
   }).pipe(
     Effect.catch((error) => Effect.succeed(error._tag === "RunError" ? { run: ended(error.summary) } : refused(error))),
@@ -136,11 +145,14 @@ export function compare(
   }
   return Effect.gen(function* () {
     const others = [...new Set(options.levels)].filter((level) => level !== 0).sort((a, b) => a - b)
-    const [coarser, finer] = yield* attempt(() => [-1, 1].map((sign) => others.filter((it) => it * sign > 0).flatMap(at)))
+    const [coarser, finer] = yield* attempt(() =>
+      [-1, 1].map((sign) => others.filter((it) => it * sign > 0).flatMap(at)),
+    )
     const outcomes: Outcome[][] = []
     for (const entrant of entrants) {
       const run = (it: Simulation): Effect.Effect<Outcome> => tryRun(it, entrant, options)
-      // The coarse runs come first, so that the compiler is warm for the one that counts.
+      // A run that does not count warms the compiler up.
+      if (coarser.length > 0) yield* tryRun(coarser[0], entrant, { levels: [], references: [] })
       const first = yield* Effect.forEach([...coarser, simulation], run)
       outcomes.push([...first, ...(first.at(-1)!.fields ? yield* Effect.forEach(finer, run) : [])])
     }

@@ -45,7 +45,8 @@ export const lastGoodName = /^last-good\.p?vt[ru]$/
 /** Every file that a run writes. Nothing else is ever removed. */
 const ownNames = new RegExp(
   `^(${[
-    /summary\.json|(monitors|profile)\.csv|fields\.pvd|report\.html|flow\.png|diagram-[\p{L}\p{M}\p{N}_-]+\.png/u.source,
+    /summary\.json|(monitors|profile)\.csv|fields\.pvd|report\.html|flow\.png|diagram-[\p{L}\p{M}\p{N}_-]+\.png/u
+      .source,
     /(fields-\d{6,}|last-good)(-part-\d+)?\.p?vt[ru]|checkpoint(-previous)?\.leray/.source,
   ].join("|")})$`,
   "u",

@@ -23,7 +23,10 @@ export function makeEditor(onRun: () => void): Editor {
   }
   const keys = Prec.highest(keymap.of([{ key: "Mod-Enter", run }]))
   const label = EditorView.contentAttributes.of({ "aria-label": "Config" })
-  const view = new EditorView({ parent, extensions: [basicSetup, javascript({ typescript: true }), lintGutter(), keys, label] })
+  const view = new EditorView({
+    parent,
+    extensions: [basicSetup, javascript({ typescript: true }), lintGutter(), keys, label],
+  })
   return {
     node: element("div.code", problem, parent),
     get text() {

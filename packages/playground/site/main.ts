@@ -64,7 +64,10 @@ function share(): void {
   }
   Promise.resolve()
     .then(() => navigator.clipboard.writeText(location.href))
-    .then(() => say("Link copied"), () => say("Link is in the address bar"))
+    .then(
+      () => say("Link copied"),
+      () => say("Link is in the address bar"),
+    )
 }
 
 function openExample(): void {
@@ -90,7 +93,11 @@ function openAddress(): void {
 
 Object.assign(gallery, { ariaLabel: "Examples", onchange: openExample })
 const title = element("h1", element("span.brand", "Leray"), " playground")
-const buttons = [Object.assign(button("Run", run), { className: "primary" }), pauseButton, button("Reset", () => reset())]
+const buttons = [
+  Object.assign(button("Run", run), { className: "primary" }),
+  pauseButton,
+  button("Reset", () => reset()),
+]
 document.body.append(element("header.controls", title, gallery, ...buttons, shareButton), editor.node, output.node)
 addEventListener("hashchange", openAddress)
 openAddress()

@@ -20,7 +20,12 @@ const chartMilliseconds = 500
 export function makeOutput(words: string, onShow: (name: string) => void): Output {
   const about = element("p.soft", words)
   const bar = Object.assign(element("progress"), { value: 0, hidden: true })
-  const [warnings, controls, facts, charts] = [element("div"), element("div.controls"), element("dl.facts"), element("div.grid.charts")]
+  const [warnings, controls, facts, charts] = [
+    element("div"),
+    element("div.controls"),
+    element("dl.facts"),
+    element("div.grid.charts"),
+  ]
   const view = fieldView(Math.max(260, innerHeight - 400))
   const selection = { name: "", plane: 0, streamlines: true }
   let frame: Frame | undefined
@@ -31,7 +36,14 @@ export function makeOutput(words: string, onShow: (name: string) => void): Outpu
     const plane = frame!.planes[selection.plane]
     const quantity = quantitiesOf(plane).find(({ name }) => name === selection.name)
     const range = rangeOf(quantity ? [quantity] : [])
-    view.show({ ...selection, plane, label: selection.name, values: quantity?.values, signed: quantity?.signed ?? false, range })
+    view.show({
+      ...selection,
+      plane,
+      label: selection.name,
+      values: quantity?.values,
+      signed: quantity?.signed ?? false,
+      range,
+    })
   }
 
   function addControls(first: Frame): void {
@@ -44,7 +56,9 @@ export function makeOutput(words: string, onShow: (name: string) => void): Outpu
   function showFigures(figures: readonly (readonly [string, number])[], histories: Histories, isLast: boolean): void {
     const readings = histories.columns.map(({ name, values }) => [name, values.at(-1)!] as const)
     const entries = [...figures, ...readings].map(([label, value]) => {
-      const data = Object.assign(element("data", brief(value, label.startsWith("ms") ? 3 : 6)), { value: String(value) })
+      const data = Object.assign(element("data", brief(value, label.startsWith("ms") ? 3 : 6)), {
+        value: String(value),
+      })
       return element("div", element("dt", label), element("dd", data))
     })
     facts.replaceChildren(...entries)
@@ -67,13 +81,24 @@ export function makeOutput(words: string, onShow: (name: string) => void): Outpu
       draw()
     } else if (news.kind === "progress") {
       bar.value = news.time / news.endTime || 0
-      showFigures([["time", news.time], ["steps", news.steps]], news.histories, false)
+      showFigures(
+        [
+          ["time", news.time],
+          ["steps", news.steps],
+        ],
+        news.histories,
+        false,
+      )
     } else if (news.kind === "end") {
       const { status, time, steps, secondsPerStep, errors = {} } = news.summary
       about.append(" · ", element("strong", String(status)))
       bar.value = 1
       const measured = Object.entries(errors).map(([name, error]) => [`${name} error`, error] as const)
-      showFigures([["time", time], ["steps", steps], ["ms per step", 1000 * secondsPerStep], ...measured], news.histories, true)
+      showFigures(
+        [["time", time], ["steps", steps], ["ms per step", 1000 * secondsPerStep], ...measured],
+        news.histories,
+        true,
+      )
     } else if (bar.hidden) about.textContent = "The config cannot run. The reason stands beside the code."
   }
 

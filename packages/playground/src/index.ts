@@ -56,6 +56,8 @@ export function exportSite(folder: string, overwrite = false): void {
     mkdirSync(folder, { recursive: true })
     for (const name of names) copyFileSync(join(site, name), join(folder, name))
   } catch (error) {
-    throw new InputError({ message: `The site cannot go to ${folder}: ${(error as Error).message}. Choose another folder.` })
+    throw new InputError({
+      message: `The site cannot go to ${folder}: ${(error as Error).message}. Choose another folder.`,
+    })
   }
 }

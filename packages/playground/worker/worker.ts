@@ -63,7 +63,8 @@ async function run(source: string, threads: number | undefined): Promise<void> {
 }
 
 addEventListener("message", ({ data: order }: MessageEvent<Order>) => {
-  if (order.kind === "run") run(order.source, order.threads).catch((error) => tell({ kind: "error", ...explain(error) }))
+  if (order.kind === "run")
+    run(order.source, order.threads).catch((error) => tell({ kind: "error", ...explain(error) }))
   else if (order.kind === "drawn") isDrawn = true
   else if (order.kind === "pause") pause ??= Promise.withResolvers()
   else if (order.kind === "show") {

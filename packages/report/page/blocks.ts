@@ -27,8 +27,9 @@ function itemsView(items: readonly Item[], numbered: boolean): HTMLElement {
 
 function tableView([head, ...rows]: readonly (readonly string[])[]): HTMLElement {
   const body = rows.map((row) => {
-    const cells = row.map((text) => element("td", text))
-    if (row.length < head.length) Object.assign(cells.at(-1)!, { colSpan: head.length - row.length + 1, className: "reason" })
+    const cells = row.map((text) => element("td", element("div", text)))
+    if (row.length < head.length)
+      Object.assign(cells.at(-1)!, { colSpan: head.length - row.length + 1, className: "reason" })
     return element("tr", ...cells)
   })
   const top = element("tr", ...head.map((text) => element("th", text)))
@@ -40,7 +41,13 @@ function timesView(seconds: Extract<Block, { kind: "times" }>["seconds"]): HTMLE
   const rows = seconds.map(([activity, own]) => {
     const meter = Object.assign(element("meter"), { value: own / total, ariaLabel: activity })
     const time = own < 1 ? `${brief(1000 * own, 3)} ms` : `${brief(own, 3)} s`
-    return element("div", element("span", activity), meter, element("span", time), element("span.soft", `${Math.round((100 * own) / total)}%`))
+    return element(
+      "div",
+      element("span", activity),
+      meter,
+      element("span", time),
+      element("span.soft", `${Math.round((100 * own) / total)}%`),
+    )
   })
   return element("div.times", ...rows)
 }
@@ -57,7 +64,10 @@ export function blockView(block: Block): HTMLElement {
     case "code":
       return element("pre", element("code", block.text))
     case "facts":
-      return element("dl.facts", ...block.facts.map(([label, value]) => element("div", element("dt", label), element("dd", value))))
+      return element(
+        "dl.facts",
+        ...block.facts.map(([label, value]) => element("div", element("dt", label), element("dd", value))),
+      )
     case "table":
       return tableView(block.rows)
     case "charts":

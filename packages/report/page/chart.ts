@@ -14,7 +14,8 @@ export const plotStyle = { fontSize: "12px", fontFamily: "inherit", overflow: "v
 export const tickText = (value: number): string => brief(value, 10)
 
 /** About so many round numbers within a range. */
-export const niceTicks = ([low, high]: readonly number[], count: number): number[] => evenTicks(low, high, Math.max(2, count))
+export const niceTicks = ([low, high]: readonly number[], count: number): number[] =>
+  evenTicks(low, high, Math.max(2, count))
 
 /** An axis for values, with few enough ticks for its length in pixels. */
 function scaleOf({ label, log }: Chart["x"], values: readonly number[], room: number) {
@@ -30,8 +31,11 @@ function scaleOf({ label, log }: Chart["x"], values: readonly number[], room: nu
   const [first, last] = domain.map(Math.log10)
   const decades = Array.from({ length: Math.ceil(last) - Math.floor(first) + 1 }, (_, k) => Math.floor(first) + k)
   const within = (digits: number[]): number[] =>
-    decades.flatMap((power) => digits.map((it) => Number(`${it}e${power}`))).filter((it) => it >= domain[0] && it <= domain[1])
-  const ticks = [[1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]].map(within).find((it) => it.length >= 3) ?? niceTicks(domain, room)
+    decades
+      .flatMap((power) => digits.map((it) => Number(`${it}e${power}`)))
+      .filter((it) => it >= domain[0] && it <= domain[1])
+  const ticks =
+    [[1], [1, 2, 5], [1, 1.5, 2, 3, 4, 5, 7]].map(within).find((it) => it.length >= 3) ?? niceTicks(domain, room)
   const stride = Math.ceil(ticks.length / Math.max(2, room + 1))
   return { ...shared, type: "log" as const, domain, ticks: ticks.filter((_, k) => k % stride === 0) }
 }
@@ -50,12 +54,14 @@ function plotOf(chart: Chart, colourOf: (series: Series) => string, width: numbe
     return [...line, ...dots]
   })
   const along = (axis: number): number[] => (chart.square ? points.flat() : points.map((point) => point[axis]))
-  const y = scaleOf(chart.y, along(1), 5)
+  const y = { ...scaleOf(chart.y, along(1), 5), inset: 8 }
   const marginLeft = 34 + 7 * Math.max(...y.ticks.map((it) => tickText(it).length))
   const margins = { marginLeft, marginRight: 16, marginTop: 10, marginBottom: 42 }
   const side = Math.min(width - marginLeft - 16, 340)
-  const size = chart.square ? { width: side + marginLeft + 16, height: side + 52 } : { width, height: Math.min(300, 0.5 * width + 70) }
-  const x = scaleOf(chart.x, along(0), (size.width - marginLeft) / 85)
+  const size = chart.square
+    ? { width: side + marginLeft + 16, height: side + 52 }
+    : { width, height: Math.min(300, 0.5 * width + 70) }
+  const x = { ...scaleOf(chart.x, along(0), (size.width - marginLeft) / 85), inset: 8 }
   const frame = Plot.frame({ stroke: "#c5cbd6" })
   return Plot.plot({ ...size, ...margins, x, y, marks: [frame, ...marks], style: plotStyle, ariaLabel: chart.title })
 }
@@ -67,16 +73,24 @@ export function chartView(first: Chart): { readonly node: HTMLElement; update(ch
     const measured = chart.series.filter(({ style }) => style !== "guide")
     return series.style === "guide" ? guideColour : colours[measured.indexOf(series) % colours.length]
   }
-  const keys = chart.series.map((series) => {
-    const swatch = element("i")
-    swatch.style.borderTop = `2px ${series.style === "guide" ? "dashed" : "solid"} ${colourOf(series)}`
-    return element("span", swatch, series.name)
-  })
+  const keys = chart.series
+    .filter(({ style }) => style !== "dots")
+    .map((series) => {
+      const swatch = element("i")
+      swatch.style.borderTop = `2px ${series.style === "guide" ? "dashed" : "solid"} ${colourOf(series)}`
+      return element("span", swatch, series.name)
+    })
   const canvas = element("div.plot")
   const draw = (): void => canvas.replaceChildren(plotOf(chart, colourOf, canvas.clientWidth))
   onWidth(canvas, draw)
-  const legend = keys.length > 1 && element("div.legend", ...keys)
-  const node = element("figure", element("h3", chart.title), legend, canvas, chart.caption && element("figcaption", chart.caption))
+  const legend = chart.series.length > 1 && element("div.legend", ...keys)
+  const node = element(
+    "figure",
+    element("h3", chart.title),
+    canvas,
+    legend,
+    chart.caption && element("figcaption", chart.caption),
+  )
   function update(next: Chart): void {
     chart = next
     if (canvas.clientWidth > 0) draw()

@@ -20,7 +20,12 @@ export function button(label: string, onClick: () => void): HTMLButtonElement {
 }
 
 /** A row of buttons, of which one is pressed. It is empty if there is nothing to choose. */
-export function choice(label: string, names: readonly string[], chosen: number, onChoice: (index: number) => void): HTMLElement {
+export function choice(
+  label: string,
+  names: readonly string[],
+  chosen: number,
+  onChoice: (index: number) => void,
+): HTMLElement {
   const press = (index: number): void => buttons.forEach((it, k) => (it.ariaPressed = String(k === index)))
   const buttons = names.map((name, index) =>
     button(name, () => {

@@ -22,7 +22,10 @@ export const cutName = ({ cut }: Pick<Plane, "cut">): string => (cut ? `${axisNa
 export function rangeOf(quantities: readonly Quantity<Float32Array>[]): [number, number] {
   let [low, high] = [Infinity, -Infinity]
   for (const { name, signed, values } of quantities) {
-    const sorted = values.filter(Number.isFinite).map((value) => (signed ? Math.abs(value) : value)).sort()
+    const sorted = values
+      .filter(Number.isFinite)
+      .map((value) => (signed ? Math.abs(value) : value))
+      .sort()
     if (sorted.length === 0) continue
     const reach = sorted[Math.floor(0.98 * sorted.length)] || sorted.at(-1)!
     high = Math.max(high, signed ? reach : sorted.at(-1)!)
@@ -43,14 +46,22 @@ function axesOf({ plane }: Shown, room: number, tallest: number) {
   const domains = [plane.xs, plane.ys].map((lines) => [lines[0], lines.at(-1)!])
   const [across, up] = domains.map(([low, high]) => high - low)
   const yTicks = (height: number): number[] => niceTicks(domains[1], height / 70)
-  const marginLeft = 30 + 7 * Math.max(...yTicks(Math.min(tallest, (room * up) / across)).map((it) => tickText(it).length))
+  const marginLeft =
+    30 + 7 * Math.max(...yTicks(Math.min(tallest, (room * up) / across)).map((it) => tickText(it).length))
   const scale = Math.min((room - marginLeft - 14) / across, tallest / up)
   const [width, height] = [across, up].map((length) => Math.max(thinnest, Math.round(scale * length)))
   const [x, y] = [niceTicks(domains[0], width / 90), yTicks(height)].map((ticks, k) => {
     const name = axisNames[plane.axes[k]]
     const stretch = [width / across, height / up][k] / scale
     const label = stretch > 1.05 ? `${name} × ${brief(stretch, 2)}` : name
-    return { domain: domains[k], ticks, tickFormat: tickText, label, labelAnchor: "center", labelArrow: "none" } as const
+    return {
+      domain: domains[k],
+      ticks,
+      tickFormat: tickText,
+      label,
+      labelAnchor: "center",
+      labelArrow: "none",
+    } as const
   })
   const margins = { marginLeft, marginRight: 14, marginTop: 8, marginBottom: 38 }
   const size = { width: width + marginLeft + 14, height: height + 46 }
@@ -61,7 +72,16 @@ function axesOf({ plane }: Shown, room: number, tallest: number) {
 function colourBar({ label, range, signed }: Shown, width: number): Element {
   const color = { type: "linear", domain: range, interpolate: colourMap(signed) } as const
   const ticks = niceTicks(range, width / 90)
-  return Plot.legend({ color, label, width, ticks, tickFormat: tickText, marginLeft: 16, marginRight: 16, style: plotStyle })
+  return Plot.legend({
+    color,
+    label,
+    width,
+    ticks,
+    tickFormat: tickText,
+    marginLeft: 16,
+    marginRight: 16,
+    style: plotStyle,
+  })
 }
 
 /** A picture that is as wide as its place, and at most `tallest` pixels high. */

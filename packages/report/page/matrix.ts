@@ -47,14 +47,25 @@ export function matrixView(results: readonly Measurement[]): HTMLElement {
     const row = element("tr", heading, ...checks.map((check) => cellOf(own.find((it) => it.check === check))))
     return { row, words: `${key} ${own.map(({ status }) => status)}`.toLowerCase() }
   })
-  const hint = "Filter by scheme, space or “failed”"
+  const hint = "Scheme, space or “failed”"
   const filter = Object.assign(element("input"), { type: "search", placeholder: hint, ariaLabel: hint })
   filter.oninput = () => {
     const wanted = filter.value.toLowerCase().split(/\s+/)
     for (const { row, words } of rows) row.hidden = !wanted.every((word) => words.includes(word))
   }
-  const keys = Object.entries(marks).map(([status, [mark, meaning]]) => element("span", element(`b.${status}`, mark), meaning))
-  const head = element("tr", element("th", "Scheme and space"), ...checks.map((check) => element("th", element("span", check))))
+  const keys = Object.entries(marks).map(([status, [mark, meaning]]) =>
+    element("span", element(`b.${status}`, mark), meaning),
+  )
+  const head = element(
+    "tr",
+    element("th", "Scheme and space"),
+    ...checks.map((check) => element("th", element("span", check))),
+  )
   const table = element("table.matrix", element("thead", head), element("tbody", ...rows.map(({ row }) => row)))
-  return element("div", element("div.controls", filter, element("div.legend", ...keys)), element("div.scroll.tall", table), dialog)
+  return element(
+    "div",
+    element("div.controls", filter, element("div.legend", ...keys)),
+    element("div.scroll.tall", table),
+    dialog,
+  )
 }

@@ -50,7 +50,12 @@ function shader({ xs, ys, outline }: Plane, width: number, height: number): (val
   }
   return (given) => {
     const values = Float64Array.from(given)
-    if (outline.length > 0) extend(values, Uint8Array.from(given, (value) => Number(!Number.isNaN(value))), xs.length)
+    if (outline.length > 0)
+      extend(
+        values,
+        Uint8Array.from(given, (value) => Number(!Number.isNaN(value))),
+        xs.length,
+      )
     return (x, y) => {
       const across = placeAt(columns, x)
       const up = placeAt(rows, y)
@@ -64,17 +69,25 @@ function shader({ xs, ys, outline }: Plane, width: number, height: number): (val
   }
 }
 
-function stroke(pen: CanvasRenderingContext2D, lines: readonly (readonly Point[])[], colour: string, width: number): void {
+function stroke(
+  pen: CanvasRenderingContext2D,
+  lines: readonly (readonly Point[])[],
+  colour: string,
+  width: number,
+): void {
   pen.beginPath()
   for (const line of lines) line.forEach(([x, y], k) => (k > 0 ? pen.lineTo(x, y) : pen.moveTo(x, y)))
   Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" }).stroke()
 }
 
-/** A chevron halfway along a line, which points downstream. */
-function arrowhead(line: readonly Point[]): Point[] {
-  const [[x, y], [nextX, nextY]] = line.slice(line.length >> 1)
+/** A chevron that points downstream. The golden ratio keeps those of neighbouring lines out of a row. */
+function arrowhead(line: readonly Point[], index: number): Point[] {
+  const [[x, y], [nextX, nextY]] = line.slice(Math.floor(line.length * (0.25 + ((index * 0.618) % 1) / 2)))
   const angle = Math.atan2(nextY - y, nextX - x)
-  const [left, right] = [2.6, -2.6].map((turn): Point => [x + 5 * Math.cos(angle + turn), y + 5 * Math.sin(angle + turn)])
+  const [left, right] = [2.6, -2.6].map((turn): Point => [
+    x + 6 * Math.cos(angle + turn),
+    y + 6 * Math.sin(angle + turn),
+  ])
   return [left, [x, y], right]
 }
 
@@ -94,7 +107,10 @@ export function paint(canvas: HTMLCanvasElement, width: number, height: number, 
   const { plane, values, signed, range } = painting
   const { xs, ys } = plane
   const [across, up] = [xs, ys].map((lines) => lines.at(-1)! - lines[0])
-  const toPixels = ([x, y]: readonly number[]): Point => [(width * (x - xs[0])) / across, height * (1 - (y - ys[0]) / up)]
+  const toPixels = ([x, y]: readonly number[]): Point => [
+    (width * (x - xs[0])) / across,
+    height * (1 - (y - ys[0]) / up),
+  ]
   const outline = plane.outline.map((ends) => [toPixels(ends), toPixels(ends.slice(2))])
   const region = regionWithin(outline, width, height)
   const shadeOf = shader(plane, width, height)
@@ -126,7 +142,8 @@ export function paint(canvas: HTMLCanvasElement, width: number, height: number, 
     const spacing = Math.max(8, Math.min(18, Math.min(width, height) / 11))
     const lines = top > 0 ? streamlines({ width, height, rightward, downward, clear: region.clear }, spacing) : []
     const heads = lines.filter((line) => line.length > 32).map(arrowhead)
-    stroke(pen, [...lines, ...heads], signed ? "#1c233070" : "#ffffffa8", 1)
+    stroke(pen, lines, signed ? "#1c233070" : "#ffffffa8", 1)
+    stroke(pen, heads, signed ? "#1c2330" : "#ffffff", 1.25)
   }
   if (plane.fraction) {
     const rings = interfaceOf(plane).map((ring) => ring.map(toPixels))

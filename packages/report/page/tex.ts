@@ -24,7 +24,12 @@ const symbols: Readonly<Record<string, string>> = {
   "~": "\\sim ",
 }
 
-const accents: Readonly<Record<string, string>> = { "\u0303": "tilde", "\u0302": "hat", "\u0304": "bar", "\u0307": "dot" }
+const accents: Readonly<Record<string, string>> = {
+  "\u0303": "tilde",
+  "\u0302": "hat",
+  "\u0304": "bar",
+  "\u0307": "dot",
+}
 
 /** Words of two letters that are no products. */
 const shortWords = "an|as|at|by|if|in|is|it|ln|no|of|on|or|to"
@@ -48,16 +53,24 @@ const translate = (text: string, { from, to }: typeof raised): string =>
 
 /** The TeX of an equation. */
 export function toTex(equation: string): string {
-  const pieces = Array.from(equation.normalize("NFD").replaceAll("=\u0338", "≠").matchAll(token), ({ 0: text, groups }) => {
-    const { prose, up, down, mark, group, name, letter, accent, gap } = groups!
-    // Each word is its own box, so that a line can break between them.
-    if (prose) return prose.replace(/[^ ]+/g, "\\text{$&}").replace(/ +/g, (spaces) => (spaces.length > 1 ? "\\quad " : "\\ ") + "\\allowbreak ")
-    if (up) return `^{${translate(up, raised)}}`
-    if (down) return `_{${translate(down, lowered)}}`
-    if (mark) return `${mark}{${toTex(group ?? name ?? "")}}`
-    if (letter) return `\\${accents[accent]}{${letter}}`
-    return gap ? "\\quad\\allowbreak " : (symbols[text] ?? text)
-  })
+  const pieces = Array.from(
+    equation.normalize("NFD").replaceAll("=\u0338", "≠").matchAll(token),
+    ({ 0: text, groups }) => {
+      const { prose, up, down, mark, group, name, letter, accent, gap } = groups!
+      // Each word is its own box, so that a line can break between them.
+      if (prose)
+        return prose
+          .replace(/[^ ]+/g, "\\text{$&}")
+          .replace(/ +/g, (spaces) => (spaces.length > 1 ? "\\quad " : "\\ ") + "\\allowbreak ")
+      if (up) return `^{${translate(up, raised)}}`
+      if (down) return `_{${translate(down, lowered)}}`
+      if (mark) return `${mark}{${toTex(group ?? name ?? "")}}`
+      if (letter) return `\\${accents[accent]}{${letter}}`
+      return gap ? "\\quad\\allowbreak " : (symbols[text] ?? text)
+    },
+  )
   // TeX takes one script of a kind after a symbol.
-  return pieces.map((piece, k) => (/^[_^]/.test(piece) && /^(\{\})?[_^']/.test(pieces[k - 1] ?? "^") ? `{}${piece}` : piece)).join("")
+  return pieces
+    .map((piece, k) => (/^[_^]/.test(piece) && /^(\{\})?[_^']/.test(pieces[k - 1] ?? "^") ? `{}${piece}` : piece))
+    .join("")
 }

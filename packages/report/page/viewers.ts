@@ -13,7 +13,12 @@ export interface Selection {
 }
 
 /** The controls of a selection among quantities and planes. */
-export function selectors(names: readonly string[], { planes }: Frame, selection: Selection, onChange: () => void): HTMLElement[] {
+export function selectors(
+  names: readonly string[],
+  { planes }: Frame,
+  selection: Selection,
+  onChange: () => void,
+): HTMLElement[] {
   const change = (changes: Partial<Selection>): void => {
     Object.assign(selection, changes)
     onChange()
@@ -39,7 +44,14 @@ function collection(packed: readonly Frame<Packed>[]) {
     const key = `${among} ${plane} ${name}`
     if (!ranges.has(key)) ranges.set(key, rangeOf(among.flatMap((k) => find(k) ?? [])))
     const signed = among.some((k) => find(k)?.signed)
-    return { plane: frames[index].planes[plane], label: name, values: find(index)?.values, signed, range: ranges.get(key)!, streamlines }
+    return {
+      plane: frames[index].planes[plane],
+      label: name,
+      values: find(index)?.values,
+      signed,
+      range: ranges.get(key)!,
+      streamlines,
+    }
   }
   return { frames, names, shown }
 }

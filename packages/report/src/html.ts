@@ -9,7 +9,8 @@ const built = (name: string): string => readFileSync(new URL(`../dist/browser/${
 const dataStart = '<script type="application/json" id="data">'
 
 /** The page can ask for nothing. */
-const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:"
+const policy =
+  "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:"
 
 /** The HTML of a page. It opens from disk, with no network. */
 export function pageHtml(page: Page): string {

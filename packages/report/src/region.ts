@@ -62,7 +62,11 @@ export function regionOf(domain: Domain, width: number, height: number): Region 
     (width * (point[across] - origin[across])) / size[across],
     height * (1 - (point[up] - origin[up]) / size[up]),
   ]
-  return regionWithin(segments.map((segment) => segment.map(toPixels)), width, height)
+  return regionWithin(
+    segments.map((segment) => segment.map(toPixels)),
+    width,
+    height,
+  )
 }
 
 /** The pixels inside an outline. Without one, all are. */

@@ -43,11 +43,16 @@ function valueAt(lattice: Lattice, field: Float64Array, point: readonly number[]
   const [x, y, z] = lattice.lines.map((line, axis) =>
     bracket(line, point[axis], lattice.faceAxis >= 0, lattice.givenSlopes || axis === differenced),
   )
+  const first = entryOf(lattice, x.index, y.index, z.index)
+  const [, alongY, alongZ] = lattice.lines
   let value = 0
-  forEachPoint({ from: [0, 0, 0], to: [2, 2, 2] }, (i, j, k) => {
+  for (let corner = 0; corner < 8; corner++) {
+    const i = corner & 1
+    const j = (corner >> 1) & 1
+    const k = corner >> 2
     const weight = (i ? x.weight : 1 - x.weight) * (j ? y.weight : 1 - y.weight) * (k ? z.weight : 1 - z.weight)
-    value += weight * field[entryOf(lattice, x.index + i, y.index + j, z.index + k)]
-  })
+    value += weight * field[first + i + j * alongY.stride + k * alongZ.stride]
+  }
   return value
 }
 

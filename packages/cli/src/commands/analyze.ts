@@ -29,7 +29,8 @@ async function subjectOf({ operands: [target], options, installation }: Call, so
   const config = isFile ? await loadConfig<Simulation | Scheme>(target, accepted, installation, sources) : undefined
   const choice = await choiceOf({ scheme: options.scheme ?? (isFile ? undefined : target), space: options.space })
   const name = isFile ? parse(target).name : target
-  if (config?._tag === "leray/Simulation") return { name, simulation: config, scheme: chooseScheme(config, choice), about: "" }
+  if (config?._tag === "leray/Simulation")
+    return { name, simulation: config, scheme: chooseScheme(config, choice), about: "" }
   const scheme = chooseScheme({ scheme: config }, choice)
   const simulation = restingChannel(scheme)
   const [objection] = Scheme.objections(scheme, simulation.flow)
@@ -61,7 +62,9 @@ export async function execute(call: Call): Promise<ExitCode> {
   if (!analysis) return endInterrupted(terminal)
 
   const histories = log.read()
-  const frequencies = histories.columns.map((it) => [it.name, dominantFrequency(histories.times, it.values) ?? null] as const)
+  const frequencies = histories.columns.map(
+    (it) => [it.name, dominantFrequency(histories.times, it.values) ?? null] as const,
+  )
   const found = frequencies.flatMap(([monitor, value]) => (value ? [[`frequency of ${monitor}`, brief(value)]] : []))
   const modes = analysis.modes?.map((mode) => ({ ...mode, fields: undefined }))
   const words = paragraphs(
@@ -70,6 +73,10 @@ export async function execute(call: Call): Promise<ExitCode> {
     analysis.notes.flatMap((note) => wrap(note)),
   )
   const sections = [...analysisSections(analysis, histories), repeating(call, sources)]
-  publish({ title: name, subtitle, sections }, { ...analysis, modes, frequencies: Object.fromEntries(frequencies) }, words)
+  publish(
+    { title: name, subtitle, sections },
+    { ...analysis, modes, frequencies: Object.fromEntries(frequencies) },
+    words,
+  )
   return exitCodes.done
 }

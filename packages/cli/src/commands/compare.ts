@@ -61,9 +61,16 @@ export async function execute(call: Call): Promise<ExitCode> {
   const runs = comparison.schemes.map(({ run, levels: all }) => ({ ...run, levels: all }))
   const [head, ...rows] = comparisonRows(comparison)
   const lines = table([head, ...rows.map((row) => (row.length < head.length ? [row[0]] : row))])
-  const withReasons = rows.flatMap((row, k) => [lines[k + 1], ...(row.length < head.length ? wrap(row[1], "      ") : [])])
+  const withReasons = rows.flatMap((row, k) => [
+    lines[k + 1],
+    ...(row.length < head.length ? wrap(row[1], "      ") : []),
+  ])
   const sections = [...comparisonSections(comparison, simulation.flow), repeating(call, sources)]
-  const page = { title: name, subtitle: `One flow under ${runs.length} ${runs.length > 1 ? "schemes" : "scheme"}`, sections }
+  const page = {
+    title: name,
+    subtitle: `One flow under ${runs.length} ${runs.length > 1 ? "schemes" : "scheme"}`,
+    sections,
+  }
   const words = paragraphs([lines[0], ...withReasons], wrap(describeReference(comparison)))
   publish(page, { runs, reference: comparison.reference?.run }, words)
   return runs.every(({ failure }) => failure) ? exitCodes.failed : exitCodes.done

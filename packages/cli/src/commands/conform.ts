@@ -81,7 +81,8 @@ async function subjectsOf(call: Call): Promise<Subject[]> {
 /** `leray conform [ID | FILE]…`. Without an argument it checks every scheme of the catalogue on each of its spaces. */
 export async function execute(call: Call): Promise<ExitCode> {
   const { operands, flags, terminal } = call
-  if (flags.has("html") && flags.has("markdown")) throw new InputError({ message: "Give --html or --markdown, not both." })
+  if (flags.has("html") && flags.has("markdown"))
+    throw new InputError({ message: "Give --html or --markdown, not both." })
   if (!flags.has("html") && (call.options.out !== undefined || flags.has("overwrite"))) {
     throw new InputError({ message: "--out and --overwrite say where a page goes. Add --html." })
   }

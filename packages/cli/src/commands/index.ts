@@ -7,8 +7,8 @@ export const commonOptions: Readonly<Record<string, Option>> = {
 }
 
 const folderOptions: Readonly<Record<string, Option>> = {
-      out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
-      overwrite: { summary: "Replace the results that --out already holds" },
+  out: { value: "DIR", summary: "Write to this folder, not to a new one under results/" },
+  overwrite: { summary: "Replace the results that --out already holds" },
 }
 
 /** Every command. Each has its own file, which is loaded only when it is called. */
@@ -81,7 +81,11 @@ export const commands: Readonly<Record<string, Usage>> = {
     summary: "Run a config's flow under several schemes, and show their errors, costs and fields side by side",
     operands: ["FILE"],
     options: {
-      scheme: { value: "ID[@SPACE]", repeats: true, summary: "A scheme of the catalogue or of a file; give it for each" },
+      scheme: {
+        value: "ID[@SPACE]",
+        repeats: true,
+        summary: "A scheme of the catalogue or of a file; give it for each",
+      },
       reference: {
         value: "ID[@SPACE]|none",
         summary: "Without an exact solution, errors are against this on a finer grid (default: the first scheme)",

@@ -86,7 +86,14 @@ export async function execute(call: Call): Promise<ExitCode> {
       const steady = summary.status === "steady" && summary.time === 0
       const pictures = fields ? await draw(fields, folder, { title: name, caption, steady }) : []
       journal.finish(fields)
-      const report = writeReport({ name, folder: folder.path, summary, scheme, journal, repeating: repeating(call, sources) })
+      const report = writeReport({
+        name,
+        folder: folder.path,
+        summary,
+        scheme,
+        journal,
+        repeating: repeating(call, sources),
+      })
       places.push(`Report:  ${report}`, ...pictures.map((picture) => `Picture: ${picture}`))
     }
     if (summary.status === "interrupted") places.push("To go on, run the same command with --resume.")

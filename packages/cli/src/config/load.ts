@@ -69,7 +69,11 @@ function blame(thrown: unknown, file: string, sources: ReadonlyMap<string, strin
 }
 
 /** Runs a config and gives its exports. The compiler keeps every statement on its line, so stacks tell the truth. */
-async function evaluate(file: string, installation: Installation, sources: Map<string, string>): Promise<Record<string, unknown>> {
+async function evaluate(
+  file: string,
+  installation: Installation,
+  sources: Map<string, string>,
+): Promise<Record<string, unknown>> {
   const path = realpathSync(resolve(file))
   const settings = { fsCache: false, moduleCache: false, tryNative: false }
   const compiler = createJiti(path, settings)
@@ -113,7 +117,12 @@ async function evaluate(file: string, installation: Installation, sources: Map<s
  * Runs a config, and gives its default export. Whatever is wrong with it is an `InputError` that names the place.
  * `texts` gets the user's files that it consists of.
  */
-export async function loadConfig<A>(file: string, accepted: Accepted, installation: Installation, texts?: Map<string, string>): Promise<A> {
+export async function loadConfig<A>(
+  file: string,
+  accepted: Accepted,
+  installation: Installation,
+  texts?: Map<string, string>,
+): Promise<A> {
   checkFile(file)
   const sources = new Map<string, string>()
   const exports = await evaluate(file, installation, sources)

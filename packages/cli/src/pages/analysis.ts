@@ -13,22 +13,28 @@ export function analysisFacts({ dt, modes, stableStep, layer }: Analysis): [stri
   if (modes?.[0]) facts.push(["largest |λ|", brief(modes[0].factor, 7)])
   if (stableStep) {
     const { step, isLimit } = stableStep
-    facts.push(["largest stable step", step === 0 ? "none found" : isLimit ? brief(step, 3) : `no limit up to ${brief(step, 3)}`])
+    facts.push([
+      "largest stable step",
+      step === 0 ? "none found" : isLimit ? brief(step, 3) : `no limit up to ${brief(step, 3)}`,
+    ])
   }
   const { width, step } = layer?.profiles.at(-1) ?? {}
-  if (layer) facts.push(["boundary layer", layer.hasLayer ? `${brief(width! / Math.sqrt(step!), 2)} √(ν δt) wide` : "none"])
+  if (layer)
+    facts.push(["boundary layer", layer.hasLayer ? `${brief(width! / Math.sqrt(step!), 2)} √(ν δt) wide` : "none"])
   return facts
 }
 
 /** A heading, and a row for each of the least damped modes. */
 export function modeRows(modes: readonly Mode[]): string[][] {
-  const rows = modes.slice(0, 12).map(({ real, imaginary, factor, growthRate, frequency }, k) => [
-    String(k + 1),
-    real.toFixed(6) + (imaginary > 5e-7 ? ` ± ${imaginary.toFixed(6)} i` : ""),
-    factor.toFixed(6),
-    brief(growthRate, 5),
-    imaginary > 5e-7 || real < 0 ? brief(frequency, 5) : "0",
-  ])
+  const rows = modes
+    .slice(0, 12)
+    .map(({ real, imaginary, factor, growthRate, frequency }, k) => [
+      String(k + 1),
+      real.toFixed(6) + (imaginary > 5e-7 ? ` ± ${imaginary.toFixed(6)} i` : ""),
+      factor.toFixed(6),
+      brief(growthRate, 5),
+      imaginary > 5e-7 || real < 0 ? brief(frequency, 5) : "0",
+    ])
   return [["mode", "λ", "|λ|", "growth rate", "frequency"], ...rows]
 }
 
@@ -56,7 +62,9 @@ function modeBlocks(modes: readonly Mode[], time: number): Block[] {
     return frame ? { title: `Mode ${k + 1}: |λ| = ${factor.toFixed(5)}`, frame } : []
   })
   return [
-    text(`Each step multiplies a mode by λ. These are the ${modes.length} that have converged, about the state at t = ${figure(time)}.`),
+    text(
+      `Each step multiplies a mode by λ. These are the ${modes.length} that have converged, about the state at t\u00a0=\u00a0${figure(time)}.`,
+    ),
     { kind: "charts", charts: [plane, rates] },
     { kind: "table", rows: modeRows(modes).map((row) => row.map((cell) => cell.replaceAll("-", "−"))) },
     { kind: "panels", panels, ownScales: true },
@@ -91,7 +99,10 @@ function layerBlocks({ reference, distances, profiles, hasLayer }: SplittingLaye
   })
   return [
     text(`The pressure of the first Stokes mode in Pyo and Shen's channel, less that of ${other}. ${verdict}`),
-    { kind: "charts", charts: [chart("Error of the pressure", false), chart("The same, in the layer's own scale", true)] },
+    {
+      kind: "charts",
+      charts: [chart("Error of the pressure", false), chart("The same, in the layer's own scale", true)],
+    },
   ]
 }
 
@@ -99,7 +110,12 @@ function spectrumChart({ wavenumbers, energies }: EnergySpectrum): Chart {
   const floor = 1e-20 * Math.max(...energies)
   const y = energies.map((energy) => (energy > floor ? energy : NaN))
   const series = [{ name: "E(k)", x: wavenumbers, y, style: "both" } as const]
-  return { title: "Energy at the end", x: { label: "wave number k", log: true }, y: { label: "E(k)", log: true }, series }
+  return {
+    title: "Energy at the end",
+    x: { label: "wave number k", log: true },
+    y: { label: "E(k)", log: true },
+    series,
+  }
 }
 
 /** The sections of the page. */

@@ -10,7 +10,8 @@ import { given, text } from "./shared.ts"
 
 const nameOf = ({ scheme, space }: ComparedRun): string => `${scheme}@${space}`
 const distinct = (names: readonly string[]): string[] => [...new Set(names)]
-const errorNames = ({ schemes }: Comparison): string[] => distinct(schemes.flatMap(({ run }) => Object.keys(run.errors ?? {})))
+const errorNames = ({ schemes }: Comparison): string[] =>
+  distinct(schemes.flatMap(({ run }) => Object.keys(run.errors ?? {})))
 
 /** At second order, a reference is off by a third of its distance from the same scheme on the grid before. */
 function doubtOf({ schemes }: Comparison, reference: ComparedRun): string {
@@ -27,7 +28,9 @@ function doubtOf({ schemes }: Comparison, reference: ComparedRun): string {
 export function describeReference(comparison: Comparison): string {
   const { reference } = comparison
   if (errorNames(comparison).length === 0) return "There is no exact solution and no reference, so there are no errors."
-  const other = reference ? `${nameOf(reference.run)} on ${reference.run.cells.join(" × ")} cells` : "the exact solution"
+  const other = reference
+    ? `${nameOf(reference.run)} on ${reference.run.cells.join(" × ")} cells`
+    : "the exact solution"
   return `Errors are root mean squares at the end, against ${other}.${reference ? doubtOf(comparison, reference.run) : ""}`
 }
 
@@ -50,7 +53,15 @@ export function comparisonRows(comparison: Comparison): string[][] {
       ...monitors.map((name) => cell(readings.get(name), 6)),
     ]
   }
-  const head = ["scheme", ...errors.map((name) => `${name} error`), "steps", "per step", "in all", "divergence", ...monitors]
+  const head = [
+    "scheme",
+    ...errors.map((name) => `${name} error`),
+    "steps",
+    "per step",
+    "in all",
+    "divergence",
+    ...monitors,
+  ]
   return [head, ...runs.map(rowOf)]
 }
 
@@ -62,7 +73,9 @@ function diagrams(comparison: Comparison): Chart[] {
     series: comparison.schemes.flatMap(({ run, levels }) => {
       const good = levels.filter(({ errors, failure }) => !failure && errors?.[name] !== undefined)
       const x = good.map(({ steps, secondsPerStep }) => steps * secondsPerStep)
-      return good.length > 0 ? { name: nameOf(run), x, y: good.map(({ errors }) => errors![name]), style: "both" as const } : []
+      return good.length > 0
+        ? { name: nameOf(run), x, y: good.map(({ errors }) => errors![name]), style: "both" as const }
+        : []
     }),
   }))
 }
@@ -95,7 +108,10 @@ function fieldBlocks(comparison: Comparison, flow: Flow): Block[] {
   const panels = ran.map(({ title, fields }) => {
     const frame = sampleFrame(fields, lattices)
     const other = isExact ? sampleFrame(exactLike(flow, fields), lattices) : base
-    const difference = { title: `less ${baseName}`, frame: packFrame(subtractFrames(frame, other, comparison.floating)) }
+    const difference = {
+      title: `less ${baseName}`,
+      frame: packFrame(subtractFrames(frame, other, comparison.floating)),
+    }
     return { title, frame: packFrame(frame), difference: baseName === title ? undefined : difference }
   })
   return [text("The fields share one range of colours. Each difference has its own."), { kind: "panels", panels }]
@@ -111,10 +127,22 @@ export function comparisonSections(comparison: Comparison, flow: Flow): Page["se
     ...failures.map((run) => `${nameOf(run)} on ${run.cells.join(" × ")} cells: ${run.failure}`),
     ...comparison.schemes.flatMap(({ run }) => (run.warnings ?? []).map((warning) => `${nameOf(run)}: ${warning}`)),
   ]
-  const rows = comparisonRows(comparison).map((row) => row.map((cell) => cell.replace(/(^|\de)-/g, "$1−")))
+  const rows = comparisonRows(comparison).map((row) => row.map((cell) => cell.replace(/(^|\de)-(?=\d)/g, "$1−")))
+  const split = rows[0].indexOf("divergence") + 1
+  const readings = rows.filter((row) => row.length > split).map((row) => [row[0], ...row.slice(split)])
   return [
-    { blocks: [{ kind: "table", rows }, text(describeReference(comparison)), ...warnings.map((words): Block => ({ kind: "warning", text: words }))] },
-    { title: "Error against time", blocks: given(diagrams(comparison), (charts) => [text(about), { kind: "charts", charts }]) },
+    {
+      blocks: [
+        { kind: "table", rows: rows.map((row) => row.slice(0, split)) },
+        text(describeReference(comparison)),
+        ...warnings.map((words): Block => ({ kind: "warning", text: words })),
+      ],
+    },
+    { title: "Monitors at the end", blocks: given(readings, () => [{ kind: "table", rows: readings }]) },
+    {
+      title: "Error against time",
+      blocks: given(diagrams(comparison), (charts) => [text(about), { kind: "charts", charts }]),
+    },
     { title: "Fields", blocks: fieldBlocks(comparison, flow) },
   ]
 }

@@ -6,6 +6,8 @@ type Point = readonly number[]
 
 /** Throws an `InputError` unless the point has the coordinates of the flow's domain. `owner` starts the message. */
 export function checkCoordinates(owner: string, { domain: { dimension } }: Flow, point: Point): void {
+  // Pictures read many points, and a rule takes long to build.
+  if (Array.isArray(point) && point.length === dimension && point.every(Number.isFinite)) return
   Input.check(`${owner}: the point`, Input.listOf(`an array of ${dimension} numbers`, Input.finite, [dimension]), point)
 }
 

@@ -15,8 +15,8 @@ export interface FieldSource extends Pick<SampledFields, "time" | "domain" | "eq
   readonly fraction?: Readable<number> | undefined
 }
 
-/** Cells of high order hold more than their centres show, so a coarse axis is sampled up to three times as finely. */
-const coarse = 48
+/** An axis with fewer values than this is sampled up to three times as finely, so that curved cells show. */
+const coarse = 32
 
 const rounded = (value: number): number => Number(value.toPrecision(9))
 
@@ -41,9 +41,11 @@ function latticeOf({ domain, geometry }: SampledFields, axes: Lattice["axes"], m
   const nodes = geometry.kind === "mesh" ? geometry.points.length / dimension : 0
   const wanted = inPlane.map((axis) => {
     // The finest cells of a mesh are far smaller than the mean one.
-    if (domain.kind === "mesh") return (6 * nodes ** (1 / dimension) * size[axis]) / Math.sqrt(size[axes[0]] * size[axes[1]])
-    const cells = domain.cells[axis]
-    return cells * Math.min(3, Math.ceil(coarse / cells))
+    if (domain.kind === "mesh")
+      return (6 * nodes ** (1 / dimension) * size[axis]) / Math.sqrt(size[axes[0]] * size[axes[1]])
+    const perCell = (nodes / domain.cells.reduce((product, count) => product * count)) ** (1 / dimension)
+    const values = domain.cells[axis] * Math.max(1, Math.round(perCell))
+    return values * Math.min(3, Math.ceil(coarse / values))
   })
   const thinning = Math.min(1, (most / wanted.reduce((product, count) => product * count)) ** (1 / wanted.length))
   const [xs, ys = [0]] = inPlane.map((axis, k) => placesAlong(lines[axis], Math.ceil(wanted[k] * thinning)))
@@ -56,7 +58,13 @@ function latticeOf({ domain, geometry }: SampledFields, axes: Lattice["axes"], m
 /** The plane of the pictures first, and in 3D then the other two through the centre. */
 function planesOf(domain: Domain): Lattice["axes"][] {
   const { across, up } = planeOf(domain)
-  const others = ([[0, 1], [0, 2], [2, 1]] as const).filter(([first, second]) => first + second !== across + up)
+  const others = (
+    [
+      [0, 1],
+      [0, 2],
+      [2, 1],
+    ] as const
+  ).filter(([first, second]) => first + second !== across + up)
   return [[across, up], ...(domain.dimension === 3 ? others : [])]
 }
 
@@ -66,8 +74,20 @@ export function latticesOf(fields: SampledFields, most: number): Lattice[] {
   return planes.map((axes) => latticeOf(fields, axes, most / planes.length))
 }
 
+/** ∂v/∂x − ∂u/∂y on a lattice, by centred differences, and one-sided ones at its ends. */
+function curlOf({ xs, ys }: Lattice, [u, v]: readonly Float32Array[]): Float32Array {
+  function slope(values: Float32Array, k: number, lines: readonly number[], place: number, stride: number): number {
+    const back = Math.min(1, place)
+    const on = Math.min(1, lines.length - 1 - place)
+    return (values[k + on * stride] - values[k - back * stride]) / (lines[place + on] - lines[place - back])
+  }
+  return u.map((_, k) => slope(v, k, xs, k % xs.length, 1) - slope(u, k, ys, Math.floor(k / xs.length), xs.length))
+}
+
 function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plane {
-  const { domain, pressure, vorticity, fraction } = source
+  const { domain, pressure, fraction } = source
+  // Where the lattice follows the cells, differences on it are as good as the space's own, and cost far less.
+  const vorticity = domain.kind === "mesh" ? source.vorticity : undefined
   const { axes, cut, xs, ys } = lattice
   const point = domain.size.map(() => cut?.at ?? 0)
   const blank = (): Float32Array => new Float32Array(xs.length * ys.length).fill(NaN)
@@ -75,10 +95,15 @@ function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plan
   const velocity = components.map(blank)
   // Of a vector it is the component toward the viewer.
   const handedness = (axes[0] + 1) % 3 === axes[1] ? 1 : -1
-  const normal = (value: number | number[]): number => (typeof value === "number" ? value : handedness * value[cut!.axis])
+  const normal = (value: number | number[]): number =>
+    typeof value === "number" ? value : handedness * value[cut!.axis]
   const readers = [
     { name: "pressure", signed: true, at: velocity[0] && pressure?.at },
-    { name: "vorticity", signed: true, at: velocity[0] && vorticity && ((place: number[]) => normal(vorticity.at(place))) },
+    {
+      name: "vorticity",
+      signed: true,
+      at: velocity[0] && vorticity && ((place: number[]) => normal(vorticity.at(place))),
+    },
     ...Object.entries(source.scalars).map(([name, { at }]) => ({ name, signed: false, at })),
   ].filter(({ name, at }, k) => at && (only === undefined || name === only || k > 1))
   const quantities = readers.map(({ name, signed }) => ({ name, signed, values: blank() }))
@@ -91,6 +116,13 @@ function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plan
     for (let c = 0; c < components.length; c++) velocity[c][k] = vector[components[c]]
     for (let q = 0; q < readers.length; q++) quantities[q].values[k] = readers[q].at!(point)
     if (shares) shares[k] = fraction.at(point)
+  }
+  if (domain.kind === "box" && velocity.length > 0 && (only ?? "vorticity") === "vorticity") {
+    quantities.splice(quantities.filter(({ signed }) => signed).length, 0, {
+      name: "vorticity",
+      signed: true,
+      values: curlOf(lattice, velocity),
+    })
   }
   return { ...lattice, velocity, quantities, fraction: shares }
 }
@@ -114,7 +146,9 @@ export function subtractFrames(first: Frame, second: Frame, floating: boolean): 
     const quantities = plane.quantities.flatMap(({ name, values }): Quantity<Float32Array>[] => {
       const match = other.quantities.find((it) => it.name === name)
       const difference = match && less(values, match.values)
-      return difference ? [{ name, signed: true, values: floating && name === "pressure" ? lessMean(difference) : difference }] : []
+      return difference
+        ? [{ name, signed: true, values: floating && name === "pressure" ? lessMean(difference) : difference }]
+        : []
     })
     return { ...plane, quantities, velocity: plane.velocity.map((values, c) => less(values, other.velocity[c])) }
   })
