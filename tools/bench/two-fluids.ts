@@ -1,4 +1,4 @@
-// Two fluids on 128³ cells at a density ratio of 1000: FastP* beside the unsplit scheme, and beside CaNS with one fluid.
+// Two fluids on 128³ at a density ratio of 1000: FastP* beside the unsplit scheme, and beside CaNS with one fluid.
 
 import type { SolverPlugin } from "@leray/core"
 import { Domain, Flow, Mac, Poisson, Scheme, Schemes, Simulation } from "leray"

@@ -1,6 +1,6 @@
 // Split geometric advection, EI-EA-LE (Baraldi, Dodd and Ferrante 2014, Comput. Fluids 96, 322–337), in the cells
-// near the interface. With s = u δt / h on faces, a = s⁺ − s⁻ in cells, and the flux F = s × the mean C of the slab that
-// leaves the upwind cell, the sweeps are
+// near the interface. With s = u δt / h on faces, a = s⁺ − s⁻ in cells, and the flux F = s × the mean C of the slab
+// that leaves the upwind cell, the sweeps are
 //
 //     EI: C ← (C − ΔF) / (1 − a₁),    EA: C ← (C (1 − a₁) − ΔF) / (1 − a₁ − a₂),    LE: C ← C (1 + a₃) − ΔF.
 //
@@ -74,7 +74,8 @@ function slab(axis: i32, alpha: f64, start: f64, width: f64): f64 {
 /** Fits a plane to each mixed cell, and stores the mean C of the slabs at its two faces. It finds the largest |s|. */
 // prettier-ignore
 export function cutSlabs(
-  grid: usize, sweep: i32, axis: i32, u: usize, step: f64, lows: usize, highs: usize, largest: usize, from: i32, to: i32,
+  grid: usize, sweep: i32, axis: i32, u: usize, step: f64, lows: usize, highs: usize, largest: usize,
+  from: i32, to: i32,
 ): void {
   const scale = step * overSpacing(grid, axis)
   for (let plane = from; plane < to; plane++) {

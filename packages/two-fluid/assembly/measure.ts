@@ -30,7 +30,8 @@ export function sumMoments(
         const fraction = i + 1 < count ? v128.load(c + 8 * i) : v128.load64_zero(c + 8 * i)
         if (!v128.any_true(fraction)) continue
         moment = plusProduct(moment, fraction, axis === 0 ? v128.load(table + 8 * i) : across)
-        if (u) speed = plusProduct(speed, fraction, f64x2.add(v128.load(faces + 8 * i), v128.load(faces + 8 * i + stride)))
+        const low = faces + 8 * i
+        if (u) speed = plusProduct(speed, fraction, f64x2.add(v128.load(low), v128.load(low + stride)))
       }
     }
     store<f64>(moments + 8 * plane, total(moment))
@@ -46,8 +47,8 @@ function shareOf(own: f64, other: f64): f64 {
 }
 
 /**
- * Σ −n·G C over the faces, which is the interface's area over a cell's volume. An error in the unit normal n counts only
- * by its square. Between a full cell and an empty one, n is the face's own.
+ * Σ −n·G C over the faces, which is the interface's area over a cell's volume. An error in the unit normal n counts
+ * only by its square. Between a full cell and an empty one, n is the face's own.
  */
 export function sumArea(grid: usize, areas: usize, from: i32, to: i32): void {
   for (let plane = from; plane < to; plane++) {

@@ -3,7 +3,9 @@ import { common, withInterface } from "./common.ts"
 import { makeAddGradient, variableProjection } from "./projection.ts"
 import { convectionWarnings } from "./upwinding.ts"
 
-/** Makes the initial velocity solenoidal, weighted by the density so that a heavy drop keeps its speed, and finds p⁰. */
+/**
+ * Makes the initial velocity solenoidal, weighted by the density so that a heavy drop keeps its speed, and finds p⁰.
+ */
 export function startFluids() {
   return Plugin.stage({
     ...common,

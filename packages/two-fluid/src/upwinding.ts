@@ -6,11 +6,13 @@ import { upwindModule } from "./generated/upwind.ts"
 /** It is shared by a run that has the stabilizer. */
 const port: Port<true> = { name: "upwinding" }
 
-/** Dodd and Ferrante's raindrops have 15 in the air, and a dam break that blows up has 1000. */
-const largestCellReynolds = 50
+/** Dodd and Ferrante's raindrops have at most 15 in the air. At 25, a drop of 16 cells tears. */
+const largestCellReynolds = 20
 const leastRatio = 10
 
-/** Warns if central convection cannot be trusted with a flow that starts at this speed, or can fall to a greater one. */
+/**
+ * Warns if central convection cannot be trusted with a flow that starts at this speed, or can fall to a greater one.
+ */
 export function convectionWarnings(context: TermContext, speed: number): string[] {
   const { domain, equations, gravity = [] } = context.problem.flow
   const cells = cellsOf(context)

@@ -7,8 +7,8 @@ import { momentumModule } from "./generated/momentum.ts"
 export interface VariableViscosityOptions {
   /**
    * - `"extrapolated"`, the default: from its past values, to the time formula's order.
-   * - `"split"`: by the formula's explicit rule, or else at level n, and the step's change of the velocity also diffuses
-   *   implicitly with the constant ν₀ = (ν₁ + ν₂)/2. That is of first order, and allows larger steps.
+   * - `"split"`: by the formula's explicit rule, or else at level n, and the step's change of the velocity also
+   *   diffuses implicitly with the constant ν₀ = (ν₁ + ν₂)/2. That is of first order, and allows larger steps.
    */
   readonly treatment?: "extrapolated" | "split" | undefined
 }

@@ -48,7 +48,8 @@ describe.each(["fastp-star", "fastp-star-implicit", "two-fluid-unsplit"])("%s", 
   })
 
   test("drives two layers by a pressure drop, to their exact flux", async () => {
-    // With μ = 3 below y = ½ and 1 above, a unit pressure gradient gives the flux (μ₁² + 14 μ₁μ₂ + μ₂²)/(96 μ₁μ₂(μ₁ + μ₂)).
+    // With μ = 3 below y = ½ and 1 above, a unit pressure gradient gives the flux
+    // (μ₁² + 14 μ₁μ₂ + μ₂²)/(96 μ₁μ₂(μ₁ + μ₂)).
     const flow = flowOf({
       cells: [4, 24],
       fluids: {

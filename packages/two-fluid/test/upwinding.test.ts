@@ -6,7 +6,7 @@ import { air, ball, flowOf, water } from "./support.ts"
 const upwinded = (id: string) => schemeOf(id, "mac").pipe(Scheme.stabilizer(TwoFluid.upwinding()))
 const monitors = { drop: Monitor.innerFluid() }
 
-test("a water drop that is thrown through air keeps its speed and shape, and without upwinding draws a warning", async () => {
+test("a drop thrown through air keeps its speed and shape, and without upwinding draws a warning", async () => {
   // Drag takes some 0.2% of its speed, and cannot deform it in this time.
   const levelSet = ball([0.25, 0.5], 0.15)
   const initial = (place) => [levelSet(place) < 1 / 32 ? 1 : 0, 0]

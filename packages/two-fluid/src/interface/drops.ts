@@ -73,8 +73,8 @@ function ownPieces(limit: number, { grid, block, fraction }: Cells, inner: boole
 }
 
 /**
- * The diameters, in cells, of the drops of one fluid that are below a limit. A drop counts with its mirror images in the
- * sides that it touches. What reaches from one side to the opposite one, or into every cell, is no drop.
+ * The diameters, in cells, of the drops of one fluid that are below a limit. A drop counts with its mirror images in
+ * the sides that it touches. What reaches from one side to the opposite one, or into every cell, is no drop.
  */
 export function diametersBelow(limit: number, cells: Cells, inner: boolean, ranks: Ranks): number[] {
   const { axes, dimension } = cells.grid

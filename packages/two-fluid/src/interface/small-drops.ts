@@ -11,7 +11,8 @@ const leastDiameter = 8
 export function sizeWarnings(cells: Cells, ranks: Ranks): string[] {
   const volume = cells.locate()
   if (volume === 0 || volume === cells.grid.axes.reduce((product, { total }) => product * total, 1)) {
-    const cause = `No cell holds any of the ${volume === 0 ? "inner" : "outer"} fluid: it is absent, or under 1 cell across.`
+    const missing = volume === 0 ? "inner" : "outer"
+    const cause = `No cell holds any of the ${missing} fluid: it is absent, or under 1 cell across.`
     return [`${cause} Check that levelSet is negative in the inner fluid only, or refine the grid.`]
   }
   return [true, false].flatMap((inner) => {
