@@ -1,9 +1,10 @@
 // Left-looking supernodal factorization A = L U without pivoting (Ng and Peyton 1993). L and Uᵀ have the same panels,
 // `lower` and `upper`; Cholesky is the case where they are one array. A pivot d is shared as √|d| and ±√|d|, and the
-// panels' diagonals hold the reciprocals. Nothing above a panel's diagonal is used.
+// panels' diagonals hold the reciprocals. Nothing above a panel's diagonal is used. Panels are stored row by row until
+// their last update, and then as substitute.ts reads them.
 
 import { dot, subtractProducts } from "./shared/dense"
-import { index } from "./shared/memory"
+import { gather, index } from "./shared/memory"
 import { Field, field, heightOf, panelOf, read, rowsOf, widthOf, write } from "./shared/plan"
 
 /** A pivot that is a smaller share of its diagonal entry (Cholesky) or its row's largest (LU) is round-off. */
@@ -51,9 +52,32 @@ function loadPanel(
   }
 }
 
+/** Turns each four of these rows into a quad, which holds them column by column. */
+function makeQuads(first: usize, rows: usize, stride: usize, spare: usize): void {
+  const length = stride << 2
+  for (let quad = first, end = first + (rows >> 2) * length; quad < end; quad += length) {
+    for (let k: usize = 0; k < stride; k += 8) {
+      v128.store(spare + (k << 2), gather(quad + k, quad + stride + k))
+      v128.store(spare + (k << 2), gather(quad + 2 * stride + k, quad + 3 * stride + k), 16)
+    }
+    for (let at: usize = 0; at < length; at += 16) v128.store(quad + at, v128.load(spare + at))
+  }
+}
+
+function storeForSolves(plan: usize, s: usize, factor: usize): void {
+  const width = widthOf(plan, s)
+  const panel = factor + panelOf(plan, s)
+  makeQuads(panel, width, width << 3, field(plan, Field.quad))
+  makeQuads(panel + ((width * width) << 3), heightOf(plan, s) - width, width << 3, field(plan, Field.quad))
+}
+
 /** Notes that a finished supernode has given its rows before `cursor`, and queues it for the owner of the next. */
-function enqueue(plan: usize, s: usize, cursor: usize): void {
-  if (cursor === heightOf(plan, s)) return
+function enqueue(plan: usize, s: usize, cursor: usize, lower: usize, upper: usize): void {
+  if (cursor === heightOf(plan, s)) {
+    storeForSolves(plan, s, lower)
+    if (lower !== upper) storeForSolves(plan, s, upper)
+    return
+  }
   const owner = read(plan, Field.owner, index(rowsOf(plan, s), cursor))
   write(plan, Field.cursor, s, cursor)
   // Links are one more than the supernode's number, so that 0 ends a list.
@@ -80,7 +104,7 @@ function update(plan: usize, s: usize, source: usize, lower: usize, upper: usize
   if (lower !== upper) {
     subtractProducts(upper + to, offsets, rows, upper + from, count, lower + from, columns, stride, stride)
   }
-  enqueue(plan, source, cursor + columns)
+  enqueue(plan, source, cursor + columns, lower, upper)
 }
 
 /** Finishes a column below its diagonal at `own`, from the `done` bytes of its block that lie to its left. */
@@ -160,7 +184,7 @@ export function factor(
     }
     const bad = factorPanel(plan, s, lower, upper, <usize>pinned, perturb)
     if (bad >= 0) return bad
-    enqueue(plan, s, widthOf(plan, s))
+    enqueue(plan, s, widthOf(plan, s), lower, upper)
   }
   return -1
 }

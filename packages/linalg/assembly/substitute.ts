@@ -1,8 +1,9 @@
-// Solves with the supernodal factors of factor.ts, for 1, 2 or 3 interleaved columns.
+// Solves with the supernodal factors of factor.ts, for 1, 2 or 3 interleaved columns. The triangle of a panel, and
+// the rows below it, are each stored as quads and then up to three plain rows.
 
 import { rowAt, single } from "./shared/memory"
 import { Field, field, heightOf, panelOf, read, rowsOf, widthOf } from "./shared/plan"
-import { subtractFourMultiples, subtractFourSums, subtractMultiples, subtractSum } from "./shared/rows"
+import { subtractFourMultiples, subtractFourSums, subtractMultiples, subtractOne, subtractSum } from "./shared/rows"
 
 // @inline
 function copyRow(to: usize, from: usize, width: usize): void {
@@ -16,6 +17,26 @@ function scaleRow(row: usize, scale: f64, width: usize): void {
   if (width & 1) store<f64>(row + single(width), scale * load<f64>(row + single(width)))
 }
 
+/** Solves with the diagonal block of a quad, for four rows of x. */
+// @inline
+function forwardFour(block: usize, x: usize, width: usize): void {
+  const row = width << 3
+  for (let j: usize = 0; j < 4; j++) {
+    scaleRow(x + j * row, load<f64>(block + 40 * j), width)
+    for (let i = j + 1; i < 4; i++) subtractOne(x + i * row, block + 32 * j + 8 * i, x + j * row, width)
+  }
+}
+
+/** The same with its transpose. */
+// @inline
+function backwardFour(block: usize, x: usize, width: usize): void {
+  const row = width << 3
+  for (let i: usize = 4; i-- > 0;) {
+    scaleRow(x + i * row, load<f64>(block + 40 * i), width)
+    for (let j: usize = 0; j < i; j++) subtractOne(x + j * row, block + 32 * j + 8 * i, x + i * row, width)
+  }
+}
+
 // @inline
 function forwardPanels(plan: usize, lower: usize, x: usize, width: usize, from: usize, to: usize): void {
   const row = width << 3
@@ -23,22 +44,22 @@ function forwardPanels(plan: usize, lower: usize, x: usize, width: usize, from: 
     const stride = widthOf(plan, s) << 3
     const own = x + read(plan, Field.firstColumn, s) * row
     let a = lower + panelOf(plan, s)
-    // The triangle goes in blocks of four rows. `done` is the part of a row that its block has taken off.
-    for (let k: usize = 0, done: usize = 0; k < stride; k += 8, a += stride) {
+    let k: usize = 0
+    for (; k + 32 <= stride; k += 32, a += stride << 2) {
       const out = own + k * width
-      if (k === done + 32 && k + 32 <= stride) {
-        subtractFourSums(out, out + row, out + 2 * row, out + 3 * row, a, stride, own, k, width)
-        done = k
-      } else if (k === done + 32) done = 0
-      subtractSum(out, a + done, own + done * width, k - done, width)
-      scaleRow(out, load<f64>(a + k), width)
+      subtractFourSums(out, out + row, out + 2 * row, out + 3 * row, a, own, k, width)
+      forwardFour(a + (k << 2), out, width)
+    }
+    for (; k < stride; k += 8, a += stride) {
+      subtractSum(own + k * width, a, own, k, width)
+      scaleRow(own + k * width, load<f64>(a + k), width)
     }
     const end = rowsOf(plan, s + 1)
     let at = rowsOf(plan, s) + (stride >> 1)
     for (; at + 16 <= end; at += 16, a += stride << 2) {
       const first = rowAt(x, at, width)
       const second = rowAt(x, at + 4, width)
-      subtractFourSums(first, second, rowAt(x, at + 8, width), rowAt(x, at + 12, width), a, stride, own, stride, width)
+      subtractFourSums(first, second, rowAt(x, at + 8, width), rowAt(x, at + 12, width), a, own, stride, width)
     }
     for (; at < end; at += 4, a += stride) subtractSum(rowAt(x, at, width), a, own, stride, width)
   }
@@ -46,30 +67,38 @@ function forwardPanels(plan: usize, lower: usize, x: usize, width: usize, from: 
 
 // @inline
 function backwardPanels(plan: usize, upper: usize, x: usize, width: usize, from: usize, to: usize): void {
+  const row = width << 3
   for (let s = to; s-- > from;) {
     const stride = widthOf(plan, s) << 3
-    const own = x + read(plan, Field.firstColumn, s) * (width << 3)
+    const own = x + read(plan, Field.firstColumn, s) * row
     let a = upper + panelOf(plan, s) + heightOf(plan, s) * stride
     const top = rowsOf(plan, s) + (stride >> 1)
     let at = rowsOf(plan, s + 1)
-    while (at >= top + 16) {
-      at -= 16
-      a -= stride << 2
-      const first = rowAt(x, at, width)
-      const second = rowAt(x, at + 4, width)
-      const third = rowAt(x, at + 8, width)
-      subtractFourMultiples(own, a, stride, first, second, third, rowAt(x, at + 12, width), stride, width)
-    }
-    while (at > top) {
+    while ((at - top) & 15) {
       at -= 4
       a -= stride
       subtractMultiples(own, a, rowAt(x, at, width), stride, width)
     }
-    for (let k = stride; k > 0;) {
+    while (at > top) {
+      at -= 16
+      a -= stride << 2
+      const first = rowAt(x, at, width)
+      const second = rowAt(x, at + 4, width)
+      subtractFourMultiples(own, a, first, second, rowAt(x, at + 8, width), rowAt(x, at + 12, width), stride, width)
+    }
+    let k = stride
+    while (k & 31) {
       k -= 8
       a -= stride
       scaleRow(own + k * width, load<f64>(a + k), width)
       subtractMultiples(own, a, own + k * width, k, width)
+    }
+    while (k > 0) {
+      k -= 32
+      a -= stride << 2
+      const known = own + k * width
+      backwardFour(a + (k << 2), known, width)
+      subtractFourMultiples(own, a, known, known + row, known + 2 * row, known + 3 * row, k, width)
     }
   }
 }

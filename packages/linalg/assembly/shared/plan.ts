@@ -19,6 +19,7 @@ export const enum Field {
   cursor,
   offsets,
   smallestPivot,
+  quad,
 }
 
 // @inline

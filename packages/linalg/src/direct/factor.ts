@@ -45,7 +45,8 @@ function makePlan(arena: Arena, { order, supernodes }: Analysis): { plan: Indice
   const cursor = arena.indices(count)
   const offsets = arena.indices(order.length)
   const smallestPivot = arena.vector(widestPanel)
-  const workspace = [place, waiting, nextWaiting, cursor, offsets, smallestPivot]
+  const quad = arena.vector(4 * widestPanel)
+  const workspace = [place, waiting, nextWaiting, cursor, offsets, smallestPivot, quad]
   const arrays = [...structure.map((list) => copyTo(arena, list)), ...workspace]
   return { plan: copyTo(arena, [count, order.length, ...arrays.map((array) => array.byteOffset)]), waiting }
 }
