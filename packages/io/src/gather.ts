@@ -35,7 +35,7 @@ function pairsOf({ coordinates, whole }: GridGeometry, kept: readonly number[][]
 
 /** Fields of the whole domain, which one rank can read alone. All ranks must call it; the first gets them. */
 export function gatherFields(fields: SampledFields, ranks: Ranks): SampledFields | undefined {
-  const { geometry: own, time, domain, equations } = fields
+  const { geometry: own, time, domain, equations, solid } = fields
   if (own.kind !== "grid" || !own.whole) return fields
   const lines = own.whole.coordinates
   const kept = lines.map((it) => keptCells(it.length - 1, mostPlaces[lines.length - 2]))
@@ -82,5 +82,5 @@ export function gatherFields(fields: SampledFields, ranks: Ranks): SampledFields
     fraction: fields.fraction && gather(fields.fraction),
     scalars: Object.fromEntries(Object.entries(fields.scalars).map(([name, field]) => [name, gather(field)])),
   }
-  return ranks.rank === 0 ? { time, domain, equations, geometry, ...gathered } : undefined
+  return ranks.rank === 0 ? { time, domain, equations, solid, geometry, ...gathered } : undefined
 }

@@ -145,6 +145,7 @@ export function writeVtk(stem: string, fields: Fields, ranks: Ranks = oneRank): 
     append("velocity", inThreeDimensions(velocity.values, velocity.components), 3),
     ...numbers.map(([name, field]) => append(name, field.values)),
     ...derived.map(({ values, components }) => append("vorticity", values, components)),
+    ...(fields.solid ? [append("obstacle distance", fields.solid.values)] : []),
     ...meansOf(fields).map(([name, { values, components }]) =>
       components > 1 ? append(name, inThreeDimensions(values, components), 3) : append(name, values),
     ),

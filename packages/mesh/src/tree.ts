@@ -70,12 +70,14 @@ function partition(order: Int32Array, keys: Float64Array, from: number, to: numb
   }
 }
 
+/** The tree of a mesh's cells. */
+export const growTree = (mesh: Mesh): Tree => treeOfBoxes(cellBoxes(mesh), mesh.dimension)
+
 /** Halves the cells at the median of their longest axis, so that the depth is logarithmic on any mesh. */
-export function growTree(mesh: Mesh): Tree {
-  const width = 2 * mesh.dimension
-  const own = cellBoxes(mesh)
+export function treeOfBoxes(own: Float64Array, dimension: number): Tree {
+  const width = 2 * dimension
   const order = new Int32Array(own.length / width).map((_, cell) => cell)
-  const centres = Array.from({ length: mesh.dimension }, (_, axis) =>
+  const centres = Array.from({ length: dimension }, (_, axis) =>
     new Float64Array(order.length).map((_, cell) => own[cell * width + 2 * axis] + own[cell * width + 2 * axis + 1]),
   )
   const cells = new Int32Array(2 ** (Math.ceil(Math.log2(order.length)) + 1)).fill(-1)

@@ -16,7 +16,7 @@ export interface MonitorView {
   reportedPressure(): { readonly reader: FieldReader; readonly field: Vector; readonly time: number }
   /** A scalar of the flow, in the layout `space.scalars[name]`. */
   scalar(name: string): Vector
-  /** The force of the fluid on a side, divided by the density; from the momentum residual if the space can. */
+  /** The force of the fluid on a side or an obstacle, divided by the density; from the momentum residual if the space can. */
   force(side: string): number[]
   /** The diffusive flux of a scalar through a side, outward. */
   scalarFlux(name: string, side: string): number
@@ -225,9 +225,19 @@ export const Monitor = Input.strict("Monitor", {
     read: ({ drivingForce }) => [...drivingForce!],
   }),
 
-  /** The force of the fluid on a side; in 2D, per unit of depth. */
-  force: (side: string): Monitor =>
-    onSide("Monitor.force", side, ({ flow, force }, part) => force(part).map((component) => flow.density * component)),
+  /** The force of the fluid on a side or an obstacle; in 2D, per unit of depth. */
+  force(name: string): Monitor {
+    const monitor = onSide("Monitor.force", name, ({ flow, force }, part) => force(part).map((it) => flow.density * it))
+    function check(owner: string, flow: Flow): void {
+      const names = Object.keys(flow.obstacles ?? {})
+      if (names.includes(name)) return
+      if (names.length === 0 || flow.domain.sides.some((side) => side.name === name)) return monitor.check(owner, flow)
+      const all = [...names, ...flow.domain.sides.map((side) => side.name)]
+      const cause = `the flow has no obstacle or side "${name}".${Input.suggest(name, all)}`
+      throw new InputError({ message: `${owner}: ${cause} It has ${all.join(", ")}.` })
+    }
+    return { ...monitor, check }
+  },
 
   /** The volume that leaves through a side in unit time. */
   flux: (side: string): Monitor =>

@@ -1,5 +1,6 @@
 import { axisNames, type Domain, type SampledFields } from "@leray/core"
 import { paintInterface, planeOfInterface } from "./interface.ts"
+import { planeOfObstacles } from "./obstacles.ts"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
@@ -63,7 +64,7 @@ function colourBar(plot: Frame, topSpeed: number): { markup: string; right: numb
 
 /** The picture of a flow, as an SVG that refers to no other file. */
 export function flowFigure(fields: SampledFields, title: string, caption?: string, steady = false): string {
-  const plane = planeOfInterface(fields) ?? planeOf(fields.domain)
+  const plane = planeOfInterface(fields) ?? planeOfObstacles(fields) ?? planeOf(fields.domain)
   const { across, up, origin, size } = plane
   const { width, height } = plotSize(size)
   const xTicks = makeTicks(origin[0], origin[0] + size[0], width / 140)

@@ -17,7 +17,7 @@ export interface Plane {
 
 /** The fluid in a picture. */
 export interface Region {
-  /** The boundary, as segments. A box, which fills the picture, has none. */
+  /** The boundary, as segments. A box, which fills the picture, has only that of its obstacles. */
   readonly outline: readonly (readonly Point[])[]
   /** Whether a pixel is fluid. */
   holds(x: number, y: number): boolean
@@ -72,9 +72,13 @@ export function regionOf(domain: Domain, width: number, height: number): Region 
 /** The pixels inside an outline. Without one, all are. */
 export function regionWithin(outline: Region["outline"], width: number, height: number): Region {
   if (outline.length === 0) return { outline, holds: () => true, clear: () => true }
+  return regionOfPixels(outline, fill(outline, width, height), width, height)
+}
+
+/** The region of the pixels that have a 1 in `fluid`. */
+export function regionOfPixels(outline: Region["outline"], fluid: Uint8Array, width: number, height: number): Region {
   const within = (value: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(value)))
   const pixelAt = (x: number, y: number): number => within(y, height) * width + within(x, width)
-  const fluid = fill(outline, width, height)
   const clear = fluid.slice()
   for (const [[x0, y0], [x1, y1]] of outline) {
     const steps = Math.ceil(Math.hypot(x1 - x0, y1 - y0)) + 1

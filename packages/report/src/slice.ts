@@ -1,4 +1,5 @@
 import { contains, type SampledFields } from "@leray/core"
+import { aroundObstacles } from "./obstacles.ts"
 import { planeOf, regionOf, type Region } from "./region.ts"
 
 /** One quantity over a picture: its value at a position in pixels, with y downward. */
@@ -89,5 +90,6 @@ export function sampleSlice(
     }
   }
   const shades = { speed: shade(speed), rightward: shade(rightward), downward: shade(downward) }
-  return { width, height, topSpeed, ...shades, ...regionOf(domain, width, height) }
+  const region = fields.solid ? aroundObstacles(fields.solid, plane, width, height) : regionOf(domain, width, height)
+  return { width, height, topSpeed, ...shades, ...region }
 }

@@ -6,6 +6,7 @@ import { coordinate, narrowestOf, stiffnessOf, wholeOf } from "./metric.ts"
 import { pressureLattices, velocityLattices, type Lattice } from "./lattice.ts"
 import { makeLayout } from "./layout.ts"
 import { makeMeasures } from "./measures.ts"
+import { immerse } from "./obstacles/immersed.ts"
 import { scalarsOn } from "./scalars/layout.ts"
 import { withScalars } from "./scalars/space.ts"
 import { makeStaggered } from "./staggered.ts"
@@ -52,6 +53,7 @@ export function discretize(context: SpaceContext): Discretization {
     pressure,
     gradient,
     divergence,
+    immersed: problem.obstacles && immerse(arena, grid, faces, problem.obstacles, problem.viscosity),
     exactProjection: true,
     structures(layout, forms) {
       const lattices = layouts.get(layout)

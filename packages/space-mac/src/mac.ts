@@ -16,10 +16,14 @@ const provided = [
   "distributed",
   "scalars",
   "bounded-advection",
+  "immersed-boundary",
 ] as const
 
 const noInterval =
   "The staggered grid works in 2D and 3D. Give the box a second axis with one periodic cell, or use Wavelet.periodic()."
+
+const conducting =
+  "Scalars diffuse through the obstacles as through fluid at rest, for they take no condition there. Give a source or a reaction inside an obstacle to heat it."
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = Input.strict("Mac", {
@@ -34,6 +38,7 @@ export const Mac = Input.strict("Mac", {
       traits: { order: 2, convection: "extrapolated" },
       provides: provided,
       refuses: ({ domain }) => gridRefusal(domain) ?? (domain.dimension === 1 ? noInterval : undefined),
+      warns: ({ obstacles, scalars }) => (obstacles && Object.keys(scalars).length > 0 ? conducting : undefined),
       size: (domain, ranks) => largestPart(domain as Box, ranks),
       defaults: [
         { terms: Convection.skew() },

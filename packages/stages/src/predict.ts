@@ -1,7 +1,7 @@
 import { Input, Plugin } from "@leray/core"
-import type { History, NeedsOf, Rules, Source, StageContext, StagePlugin } from "@leray/core"
+import type { NeedsOf, Rules, StagePlugin } from "@leray/core"
 import { Ports } from "./ports.ts"
-import { flowRateOf } from "./shared/flow-rate.ts"
+import { heldAdvance } from "./shared/held-advance.ts"
 import { packageName } from "./shared/operators.ts"
 import { defaultStart } from "./start.ts"
 
@@ -37,22 +37,6 @@ const pressureTerms: Record<PredictorPressure, string> = {
   none: "",
 }
 
-/** Plans the advance of a field, with the force that holds the flow's bulk velocity if it has one. */
-function advancing(context: StageContext, field: History, gradient?: Source): () => void {
-  const equation = context.momentum.on(field)
-  const shift = context.ports.find(Ports.wallShift)
-  const drive = flowRateOf(context)
-  if (!drive) return () => equation.advance(gradient, shift?.())
-  const source: Source = (scale, load) => {
-    gradient?.(scale, load)
-    drive.add(scale, load)
-  }
-  return () => {
-    equation.advance(source, shift?.())
-    drive.hold(field.next)
-  }
-}
-
 /** Advances the momentum equation with a known pressure, to a tentative velocity ũ that need not be solenoidal. */
 export function predictVelocity<const Pressure extends PredictorPressure = "lagged">(
   options: PredictOptions<Pressure> = {},
@@ -62,6 +46,8 @@ export function predictVelocity<const Pressure extends PredictorPressure = "lagg
   Input.checkOptions("Stage.predictVelocity", fields, options)
   const kind: PredictorPressure = options.pressure ?? "lagged"
   const levels = ["none", "lagged", "extrapolated"].indexOf(kind)
+  // A field with a history of its own need not be near the velocity, which is what obstacles hold.
+  const held = options.into === undefined ? ["flow-rate", "obstacles"] : ["flow-rate"]
 
   const stage: StagePlugin = Plugin.stage({
     id: "Stage.predictVelocity",
@@ -69,7 +55,7 @@ export function predictVelocity<const Pressure extends PredictorPressure = "lagg
     package: packageName,
     summary: "Advances the momentum equation to a tentative velocity ũ.",
     equations: [`∂ũ/∂t + N − νΔũ${pressureTerms[kind]} = f,  with the boundary data of tⁿ⁺¹`],
-    provides: ["prediction", "flow-rate", ...(levels === 0 ? ["non-incremental", "stable-pressure"] : [])],
+    provides: ["prediction", ...held, ...(levels === 0 ? ["non-incremental", "stable-pressure"] : [])],
     requires: levels === 0 ? withoutPressure : withPressure,
     defaults: defaultStart(),
     build(context) {
@@ -77,17 +63,18 @@ export function predictVelocity<const Pressure extends PredictorPressure = "lagg
       const field = state.history(options.into ?? "velocity", space.velocity, 1)
       if (levels === 0) {
         ports.provide(Ports.prediction, { field, pressure: undefined })
-        return advancing(context, field)
+        return heldAdvance(context, field)
       }
 
       const pressure = state.history("pressure", space.pressure, levels)
       const known = state.scratch("predictor's", space.pressure)
-      const advance = advancing(context, field, (scale, load) => space.gradient.add(known(), -scale, load))
+      const advance = heldAdvance(context, field, (scale, load) => space.gradient.add(known(), -scale, load))
       ports.provide(Ports.prediction, { field, pressure: known })
-      return () => {
+      function predict(): void {
         pressure.estimate(clock.time, levels, known())
         advance()
       }
+      return Object.assign(predict, advance)
     },
   })
   return stage as StagePlugin<PredictRules<Pressure>>

@@ -2,9 +2,14 @@
 
 import { CompositionError, makeBoundaryRate, Plugin, type Part, type StageContext, type Vector } from "@leray/core"
 import { uzawa } from "@leray/poisson-krylov"
+import { flowRateOf } from "./shared/flow-rate.ts"
+import { obstaclesOf } from "./shared/obstacles.ts"
 import { packageName } from "./shared/operators.ts"
 import { makeProjection } from "./shared/projection.ts"
 import { makeSaddlePoint } from "./shared/saddle-point.ts"
+
+/** With obstacles, the velocity is cleared in them and projected by turns, until so small a share is left there. */
+const clearing = { share: 1e-4, mostTurns: 50 }
 
 /** Makes the current velocity discretely solenoidal. It is the first stage at t = 0, by default. */
 export function projectInitialVelocity() {
@@ -17,9 +22,19 @@ export function projectInitialVelocity() {
       const { clock, space, state } = context
       const velocity = state.history("velocity", space.velocity, 1)
       const project = makeProjection(context)
+      const obstacles = obstaclesOf(context)
+      const constrain = (): void => space.velocity.constrain(velocity.past(1), clock.time)
       return () => {
         project(velocity.past(1))
-        space.velocity.constrain(velocity.past(1), clock.time)
+        constrain()
+        for (let turn = 1; obstacles && turn <= clearing.mostTurns; turn++) {
+          const left = obstacles.clear(velocity.past(1))
+          constrain()
+          flowRateOf(context)?.start(velocity.past(1))
+          project(velocity.past(1))
+          constrain()
+          if (left <= clearing.share * space.speeds(velocity.past(1)).speed) break
+        }
       }
     },
   })

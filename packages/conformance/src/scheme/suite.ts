@@ -13,6 +13,7 @@ import { frontChecks } from "./fronts.ts"
 import { invariantChecks } from "./invariants.ts"
 import { scalarChecks, scalarSetting } from "./scalars.ts"
 import { layerChecks } from "./layers.ts"
+import { obstacleChecks } from "./obstacles.ts"
 import { refinementChecks } from "./refinement.ts"
 import { resumeCheck, scalarResumeCheck } from "./resume.ts"
 import { hardestSetting } from "./setting.ts"
@@ -41,6 +42,7 @@ const kinds: readonly ProblemKind[] = [
       ...invariantChecks,
       resumeCheck,
       ...flowRateChecks,
+      ...obstacleChecks,
       ...caveatChecks,
     ],
   },

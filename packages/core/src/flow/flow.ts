@@ -6,8 +6,10 @@ import { resolveBulkVelocity, type BulkVelocity } from "./bulk-velocity.ts"
 import { scalarData, vectorData, type ScalarData, type VectorData } from "./data.ts"
 import { axisNames, boxSideNames, type Domain } from "./domain.ts"
 import { kinematicViscosity, resolveFluids, type Fluids, type FluidsOptions } from "./fluids.ts"
+import { resolveObstacles } from "./obstacles.ts"
 import { givenCondition } from "./overlaps.ts"
 import { resolveScalar, type Scalar, type ScalarOptions } from "./scalar.ts"
+import type { Shape } from "./shape.ts"
 
 /**
  * Which equations hold. Stokes flow has no convection; Oseen flow is carried by a given velocity; transport solves
@@ -38,6 +40,8 @@ export interface FlowOptions {
   readonly boundaries?: Readonly<Record<string, Boundary | undefined>> | undefined
   /** The condition on every side that `boundaries` leaves out. */
   readonly otherwise?: Boundary | undefined
+  /** Bodies at rest in a box, by name. Each is a signed distance that is negative in the solid, such as a `Shape`. */
+  readonly obstacles?: Readonly<Record<string, Shape | undefined>> | undefined
   /** Force per unit mass. */
   readonly force?: VectorData | undefined
   /** A constant flow rate along periodic axes, as `{ x: 1 }`. A uniform force holds the mean velocity at this value. */
@@ -69,6 +73,7 @@ export interface Flow {
   readonly fluids?: Fluids | undefined
   readonly gravity?: readonly number[] | undefined
   readonly boundaries: Readonly<Record<string, Boundary>>
+  readonly obstacles?: Readonly<Record<string, Shape>> | undefined
   readonly equations: Equations
   readonly axisymmetric?: boolean | undefined
   readonly force?: VectorData | undefined
@@ -145,7 +150,7 @@ function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, S
   return Object.fromEntries(resolved)
 }
 
-const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force", "bulkVelocity"] as const
+const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force", "bulkVelocity", "obstacles"] as const
 const scalarKeys = ["boundaries", "otherwise", "initial", "exact"] as const
 
 /** A flow of scalars alone. Its velocity is data: `advection` or rest, in the domain and on every side. */
@@ -183,6 +188,7 @@ function make(options: FlowOptions): Flow {
       gravity: Input.optional(Input.listOf(`an array of ${dimension} finite numbers`, Input.finite, [dimension])),
       boundaries: Input.optional(Input.record("an object such as { top: Boundary.velocity([1, 0]) }")),
       otherwise: Input.optional(boundaryRule),
+      obstacles: Input.optional(Input.record("an object such as { disc: Shape.circle([0.5, 0.5], 0.1) }")),
       force: Input.optional(vector),
       bulkVelocity: Input.optional(Input.record("an object such as { x: 1 }")),
       initial: Input.optional(vector),
@@ -209,6 +215,8 @@ function make(options: FlowOptions): Flow {
   if (equations !== "oseen" && advection)
     refuse(`advection is given, but only equations: "oseen" and "transport" use it. Set one, or leave it out.`)
   const material = resolveMaterial(options)
+  const obstacles = resolveObstacles(domain, options.obstacles)
+  if (obstacles && material.fluids) refuse("obstacles are given, but two fluids have no contact angle on them. Leave one out.")
   const boundaries = resolveBoundaries(options)
   checkAxis(boundaries)
   return {
@@ -216,6 +224,7 @@ function make(options: FlowOptions): Flow {
     domain,
     ...material,
     boundaries,
+    obstacles,
     equations,
     axisymmetric,
     force,

@@ -2,6 +2,7 @@ import type { Boundary } from "./boundary.ts"
 import { makeSampler, type Sampler, type VectorData } from "./data.ts"
 import type { Domain } from "./domain.ts"
 import type { Equations, Flow } from "./flow.ts"
+import { makeObstacles, outsideOf, type Obstacles } from "./obstacles.ts"
 import { makeScalarProblem, type ScalarProblem } from "./scalar-problem.ts"
 
 /** A boundary condition whose data is ready to sample. */
@@ -24,6 +25,7 @@ export interface Problem {
   readonly length: number
   /** By the name of the side. */
   readonly conditions: Readonly<Record<string, Condition>>
+  readonly obstacles?: Obstacles | undefined
   readonly force?: Sampler | undefined
   /** Absent for a start from rest. */
   readonly initial?: Sampler | undefined
@@ -36,10 +38,11 @@ export interface Problem {
 export function makeProblem(flow: Flow): Problem {
   const { domain, density, exact } = flow
   const vector = (name: string, data: VectorData): Sampler => makeSampler(name, data, domain.dimension)
+  const obstacles = flow.obstacles && makeObstacles(flow.obstacles)
 
   function condition(side: string, boundary: Boundary): Condition {
     if (boundary.kind === "velocity") {
-      return { kind: "velocity", data: vector(`The velocity of side ${side}`, boundary.data) }
+      return { kind: "velocity", data: outsideOf(obstacles, vector(`The velocity of side ${side}`, boundary.data)) }
     }
     if (boundary.kind === "pressure") {
       return {
@@ -67,6 +70,7 @@ export function makeProblem(flow: Flow): Problem {
     viscosity: flow.viscosity,
     length: Math.max(...domain.size),
     conditions: Object.fromEntries(Object.entries(flow.boundaries).map(([side, it]) => [side, condition(side, it)])),
+    obstacles,
     force: flow.force && vector("force", flow.force),
     initial: flow.initial ? vector("initial", flow.initial) : sampledExact?.velocity,
     advection: flow.advection && vector("advection", flow.advection),

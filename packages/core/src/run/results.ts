@@ -1,5 +1,6 @@
 import type { Axis, Domain } from "../flow/domain.ts"
 import type { Equations } from "../flow/flow.ts"
+import type { Solid } from "../flow/obstacles.ts"
 import type { Geometry } from "../space/geometry.ts"
 import type { Diagram } from "./diagram.ts"
 
@@ -57,6 +58,8 @@ export interface Fields {
   readonly scalars: Readonly<Record<string, Field<number>>>
   /** Of two fluids: the inner one's share of the volume, from 0 to 1. */
   readonly fraction?: Field<number> | undefined
+  /** The signed distance to the obstacles, if there are any. Its `values` are cut off two of the widest cells away. */
+  readonly solid?: (Solid & { readonly values: Float64Array }) | undefined
   /** The running averages, once a simulation that asks for them has begun to take them. */
   readonly averages?: Averages | undefined
   /** ∇×u: a number in 2D, and a vector in 3D. */

@@ -1,6 +1,7 @@
 import type { Vector } from "@leray/kernels"
 import type { Term } from "../run/balance.ts"
 import type { Geometry } from "./geometry.ts"
+import type { ImmersedBoundary } from "./immersed.ts"
 import type { Form, Layout } from "./layout.ts"
 import type { Projectors } from "./projector.ts"
 import type { ScalarLayout } from "./scalar-layout.ts"
@@ -61,6 +62,8 @@ export interface Discretization {
   readonly pressure: Layout
   /** The layout of each scalar, by name, with its boundary data. A space that has them provides `"scalars"`. */
   readonly scalars?: Readonly<Record<string, ScalarLayout>> | undefined
+  /** The flow's obstacles, if it has any. */
+  readonly immersed?: ImmersedBoundary | undefined
   /** G: the load of ∇p. On outflow sides it includes the p n of the traction. */
   readonly gradient: Form
   /** D: the load of ∇·u. For fields with zero boundary data, pair(G p, u) = −pair(D u, p). */

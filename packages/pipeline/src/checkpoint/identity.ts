@@ -42,6 +42,7 @@ function gridFacts({ problem: { domain, flow } }: Plan): Facts {
     domain: `${domain.dimension}D ${flow.axisymmetric ? "axisymmetric " : ""}${domain.kind}`,
     ...box,
     ...Object.fromEntries(Object.entries(flow.boundaries).map(([side, { kind }]) => [`side ${side}`, kind])),
+    ...(flow.obstacles && { obstacles: Object.keys(flow.obstacles).toSorted().join(", ") }),
     equations: flow.equations,
     scalars: Object.keys(flow.scalars).toSorted().join(", ") || "none",
   }

@@ -2,8 +2,9 @@
 //
 //     (a₀ M + b₀ A) uⁿ⁺¹ = f − Σ c_j E(u_j) − M Σ a_j u_j − A Σ b_j u_j,    j ≥ 1.
 
-import { carriedPast, drivePort, levelWeights } from "@leray/core"
+import { carriedPast, drivePort, levelWeights, obstaclePort } from "@leray/core"
 import type { Balance, DiscreteBalance, History, ImplicitSystem, Term, TermContext, Vector } from "@leray/core"
+import type { HoldingForce, Port } from "@leray/core"
 import { addTerms, makeExplicitPart, type Equation } from "./explicit.ts"
 import { fuseAdvance } from "./fusion.ts"
 import { systemIn } from "./subspace.ts"
@@ -30,6 +31,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
   const past = state.scratch("past", layout)
   const right = state.scratch("right side", layout)
   if (carried.length > 0) state.history(carrier.name, carrier.layout, extrapolationLevels)
+  const holding: Port<HoldingForce>[] = layout === context.space.velocity ? [drivePort, obstaclePort] : []
   let fusionIsFree = mayFuse
   let newtonShare = 1
 
@@ -146,7 +148,7 @@ export function makeBalance(context: TermContext, equation: Equation, mayFuse: b
     rate(field, time, load) {
       load.fill(0)
       explicit.addForce(time, 1, load)
-      if (layout === context.space.velocity) state.shared(drivePort)?.add(1, load)
+      for (const port of holding) state.shared(port)?.add(1, load)
       addTerms(ofEquation, { field, carrier: carrier === equation.field ? field : carrier.past(1), time }, -1, load)
       for (const { form, weight } of ofPressure) form.add(pressure!.past(1), -weight, load)
     },

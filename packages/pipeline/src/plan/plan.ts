@@ -120,7 +120,7 @@ export function buildPlan(flow: Flow, scheme: Scheme, options: PlanOptions): Bui
       ...wiring,
       velocity,
       stepLimits: [...actions, ...termsOf(wiring)].flatMap((part) => part.largestStep ?? []),
-      warnings: actions.flatMap((action) => action.warnings?.() ?? []),
+      warnings: [...new Set(actions.flatMap((action) => action.warnings?.() ?? []))],
       step: (size, end = clock.end + size) => clock.advance(size, end, clock.steps < startupSteps ? startup : step),
       pressure() {
         if (outputAt[0] !== clock.tick) output()

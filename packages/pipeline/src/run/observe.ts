@@ -1,11 +1,12 @@
 // Reads a plan between steps: monitors, copies of the fields, and errors.
 
-import { drivePort, innerFluidPort, lazy, reportedPressure } from "@leray/core"
+import { drivePort, innerFluidPort, lazy, obstaclePort, reportedPressure } from "@leray/core"
 import type { Field, FieldReader, Fields, Flow, History, Reading, Sampler, Summary } from "@leray/core"
 import type { Vector, VectorData } from "@leray/core"
 import { derivedFields, type FieldCopy } from "../derived/fields.ts"
 import { gradientOf } from "../derived/gradient.ts"
 import { addWettedForce, bounded, fractionIn } from "../derived/wetted.ts"
+import { solidField } from "../derived/solid.ts"
 import { streamFunctions } from "../derived/stream-function.ts"
 import { checkLine, checkPoint, pointsAlong } from "../derived/points.ts"
 import type { Monitor, MonitorView } from "../monitor.ts"
@@ -62,6 +63,7 @@ export function makeView(plan: Plan): MonitorView {
   }
 
   function force(side: string): number[] {
+    if (Object.hasOwn(plan.problem.flow.obstacles ?? {}, side)) return state.shared(obstaclePort)!.on(side, velocity(), pressure())
     if (!residual) return stressForce(side)
     const current = residual()
     return space.forceFromResidual!(side, velocity(), current.pressure, current)
@@ -149,6 +151,7 @@ export function copyFields(plan: Plan, view: MonitorView): Fields {
     ...about,
     ...derived,
     ...(fraction && { fraction }),
+    ...(flow.obstacles && { solid: solidField(plan.problem.obstacles, space.geometry) }),
     velocity: velocity.field,
     pressure: asNumbers(pressure),
     scalars: Object.fromEntries(scalars),
@@ -181,8 +184,8 @@ function bundle(flow: Flow, fields: Omit<Fields, "at" | "line">): Fields {
   return { ...fields, at, line }
 }
 
-/** The root mean square of field − exact; with `floating`, less its mean. */
-function errorOf({ arena: { ranks } }: Plan, history: History, exact: Sampler, floating: boolean): number {
+/** The root mean square of field − exact, outside any obstacles; with `floating`, less its mean. */
+function errorOf({ arena: { ranks }, problem }: Plan, history: History, exact: Sampler, floating: boolean): number {
   const { reader } = history.layout
   const [field, time] = [history.past(1), history.timeOf(1)]
   function moments(centre: number): { mean: number; square: number } {
@@ -190,6 +193,7 @@ function errorOf({ arena: { ranks } }: Plan, history: History, exact: Sampler, f
     let sum = 0
     let squares = 0
     reader.visit(field, (x, y, z, component, value, weight) => {
+      if (problem.obstacles && problem.obstacles.at(x, y, z) <= 0) return
       const error = value - exact.at(x, y, z, time)[component] - centre
       volume += weight / reader.components
       sum += weight * error

@@ -2,6 +2,7 @@
 
 import { CompositionError, type Flow, type Needs, type Rules, type StagePlugin } from "@leray/core"
 import { fluidsObjection } from "./fluids.ts"
+import { holdingObjection } from "./holding.ts"
 import { compose, flatten, pluginsOf, roleOf } from "./parts.ts"
 import { scalarObjection } from "./scalars.ts"
 import type { Scheme } from "./scheme.ts"
@@ -54,10 +55,8 @@ export function objections(scheme: Scheme, flow?: Flow): string[] {
   if (flow?.axisymmetric && !capabilities.has("axisymmetric")) {
     return [`${space.label} cannot compute axisymmetric flow. Use continuous finite elements, such as Fem.p2p1().`]
   }
-  if (flow?.bulkVelocity && !capabilities.has("flow-rate")) {
-    const remedy = "Take a scheme with Stage.predictVelocity(), such as mac-rk3 or van-kan, or give a force."
-    return [`The flow has a bulkVelocity, and no stage of this scheme holds one. ${remedy}`]
-  }
+  const aboutHolding = flow && holdingObjection(flow, space.label, capabilities)
+  if (aboutHolding) return [aboutHolding]
   const aboutSides = flow ? unknownSides(flow, space.label, capabilities) : []
   if (aboutSides.length > 0) return aboutSides
   const unsafe = plugins.flatMap((plugin) => [
