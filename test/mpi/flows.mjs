@@ -1,10 +1,10 @@
 // Runs flows on whatever ranks have been launched, and prints on the first what each has measured.
 
-import { innerFluidPort } from "@leray/core"
+import { innerFluidPort, obstaclePort } from "@leray/core"
 import { join, launchedAs } from "@leray/mpi"
 import { plan, withResources } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
-import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes, Stretch, TwoFluid } from "leray"
+import { Boundary, Domain, Flow, Mac, Poisson, Scalar, Scheme, Schemes, Shape, Stretch, TwoFluid } from "leray"
 
 const { sin, cos, hypot, PI } = Math
 const swirl = ({ x, y, z = 0 }) => [sin(2 * PI * y) * cos(2 * PI * z), sin(2 * PI * (x + z)), cos(2 * PI * (x - y))]
@@ -36,6 +36,13 @@ const flows = {
     domain: box([7, 13, 14], ["x", "z"], { y: gentle }),
     initial: swirl,
     bulkVelocity: { x: 1 },
+    otherwise: Boundary.wall(),
+  },
+  obstacles: {
+    domain: box([11, 13, 14], ["x", "z"], { y: gentle }),
+    initial: swirl,
+    bulkVelocity: { x: 1 },
+    obstacles: { ball: Shape.sphere([0.4, 0.52, 0.49], 0.23), rib: Shape.box([0.7, -1], [0.95, 0.2]) },
     otherwise: Boundary.wall(),
   },
   stretchedAlongX: { domain: box([9, 13, 14], ["x"], { x: skewed }), initial: swirl, otherwise: Boundary.slip() },
@@ -133,6 +140,7 @@ function measure(planned) {
     norms: [space.velocity.inner(u, u), space.speeds(u).speed],
     sides: sides.flatMap((side) => [space.flux(side, u), ...space.force(side, u, p.slice().fill(1))]),
     ...measureScalars(planned, line, sides),
+    bodies: Object.keys(problem.flow.obstacles ?? {}).flatMap((name) => planned.state.shared(obstaclePort).on(name, u, p)),
     ...(problem.flow.fluids && measureDrops(planned, line)),
   }
 }

@@ -53,7 +53,7 @@ export function discretize(context: SpaceContext): Discretization {
     pressure,
     gradient,
     divergence,
-    immersed: problem.obstacles && immerse(arena, grid, faces, problem.obstacles, problem.viscosity),
+    immersed: problem.obstacles && immerse(context, grid, faces, problem.obstacles),
     exactProjection: true,
     structures(layout, forms) {
       const lattices = layouts.get(layout)

@@ -3,11 +3,12 @@
 // The velocity is zero at the points in the solid. Where the line from a point in the fluid to such a neighbour meets the
 // surface, at the share θ of the way, the viscous flux is that to the surface itself: 1/θ times the stencil's. The
 // excess is a drag on that one point, so no stencil changes, and the wall lies where it should to second order.
+// Continuity still counts a face as open or closed, which leaves an error of first order in the cut cells alone.
 
-import { InputError, type Arena, type ImmersedBoundary, type Obstacles, type Vector } from "@leray/core"
+import { InputError, type ImmersedBoundary, type ImmersedMoment, type Obstacles, type SpaceContext } from "@leray/core"
 import type { Grid } from "../grid.ts"
 import { entryOf, forEachPoint, lengthOf, unknownsOf, volumeOf, type Lattice } from "../lattice.ts"
-import { weightsAt } from "../metric.ts"
+import { coordinate, stepOf, weightsAt } from "../metric.ts"
 import { sectionOf, type Cut } from "./cuts.ts"
 import { checkThickness } from "./thickness.ts"
 
@@ -25,6 +26,9 @@ interface Link {
   /** The pressure at this entry pushes on the body, over this signed area. */
   readonly cell: number
   readonly area: number
+  /** The signed volume of fluid from that cell's centre to the surface, and the place of the point. */
+  readonly sliver: number
+  readonly place: readonly number[]
   readonly stiffness: number
 }
 
@@ -34,24 +38,21 @@ function linkOf(grid: Grid, lattice: Lattice, { point, axis, sign, body, share }
   const weight = sign > 0 ? all[axis].high : all[axis].low
   const entry = entryOf(lattice, ...point)
   const volume = volumeOf(lattice, ...point)
+  const area = axis === component ? volume / lengthOf(lines[axis], point[axis]) : 0
   return {
     ...{ body, component, entry, volume, weight },
     isUnknown: lines.every(({ first, count }, k) => point[k] >= first && point[k] < first + count),
     drag: weight * (1 / share - 1),
     cell: (entry % grid.block) - (axis === component && sign < 0 ? lattice.back : 0),
-    area: axis === component ? (sign * volume) / lengthOf(lines[axis], point[axis]) : 0,
+    area: sign * area,
+    sliver: area * (share - 0.5) * stepOf(lines[axis], "node", point[axis] + (sign + 1) / 2),
+    place: lines.map((line, k) => coordinate(line, point[k] + line.inset)),
     stiffness: all.reduce((sum, { low, high }) => sum + 2 * (low + high), 0),
   }
 }
 
 /** The obstacles of a flow on a grid, whose velocity lies on `faces`. */
-export function immerse(
-  { ranks }: Arena,
-  grid: Grid,
-  faces: readonly Lattice[],
-  obstacles: Obstacles,
-  viscosity: number,
-): ImmersedBoundary {
+export function immerse({ arena: { ranks }, problem }: SpaceContext, grid: Grid, faces: readonly Lattice[], obstacles: Obstacles): ImmersedBoundary {
   const named = Object.entries(obstacles.bodies)
   const sections = faces.map((lattice) => sectionOf(grid, lattice, Object.values(obstacles.bodies)))
   const links = faces.flatMap((lattice, c) => sections[c].cuts.flatMap((cut) => (cut.passes ? [] : linkOf(grid, lattice, cut))))
@@ -83,12 +84,14 @@ export function immerse(
   const byBody = new Map(named.map(([name], number) => [name, links.filter(({ body }) => body === number)]))
   const dragShares = new Map(links.map((link) => [link, link.isUnknown ? link.drag / (drags.get(link.entry) || 1) : 0]))
 
-  /** The momentum that the fluid's points lose across their cuts, by pressure and by viscosity. */
-  function force(name: string, u: Vector, p: Vector, held: Vector): number[] {
+  /** The momentum that the fluid's points lose across their cuts, and what the flow's force gives to the slivers. */
+  function force(name: string, { time, velocity, pressure, held, drive }: ImmersedMoment): number[] {
     const total = faces.map(() => 0)
     for (const link of byBody.get(name)!) {
-      const { component, entry, volume, weight, cell, area } = link
-      total[component] += area * p[cell] + volume * (viscosity * weight * u[entry] - dragShares.get(link)! * held[entry])
+      const { component, entry, volume, weight, cell, area, sliver, place } = link
+      const shear = problem.viscosity * weight * velocity[entry] - dragShares.get(link)! * held[entry]
+      const given = sliver && problem.force ? problem.force.at(place[0], place[1], place[2], time)[component] : 0
+      total[component] += area * pressure[cell] + volume * shear + sliver * (given + (drive?.[component] ?? 0))
     }
     return total.map((part) => ranks.sum(part))
   }

@@ -7,7 +7,7 @@
 // and a steady state does not depend on the step. After a predictor with a pressure, v = ũ. After one without,
 // v = ũ + τ s, where s = −∇φ is what the last projection did.
 
-import { obstaclePort, type ObstacleForce, type StageContext, type Vector } from "@leray/core"
+import { drivePort, obstaclePort, type ObstacleForce, type StageContext, type Vector } from "@leray/core"
 
 /** The obstacles, as stages see them. */
 export interface HeldObstacles extends ObstacleForce {
@@ -69,7 +69,7 @@ function makeHeld({ arena, clock, problem, space, state }: StageContext): HeldOb
     hold,
     projections,
     largestStep: () => mostDiffusion / (viscosity * stiffness),
-    on: (name, velocity, pressure) => forceOn(name, velocity, pressure, force),
+    on: (name, velocity, pressure) => forceOn(name, { time: clock.end, velocity, pressure, held: force, drive: state.shared(drivePort)?.force }),
     add(scale, load) {
       for (let n = 0; n < entries.length; n++) load[entries[n]] += scale * force[entries[n]]
     },
