@@ -11,17 +11,19 @@ import { binaryStl, sphereTriangles } from "../support/stl.ts"
 // The references are those of Schäfer and Turek (1996), as later refined.
 
 it("the cylinder 2D-1 as an obstacle has its drag within 2% at 40 cells across, and converges", async () => {
-  const errors = await each([10, 20, 40], async (across) => {
+  const [coarse, middle, fine] = await each([10, 20, 40], async (across) => {
     const { summary, fields } = await run({ ...steady, flow: channel(across, 0.3) })
     const [drag, lift] = summary.monitors.force.map((part) => 500 * part)
     const columns = fields.geometry.coordinates[0].filter((x) => x > 0.15 && x <= 0.25).length
     console.log(`${columns} cells across, ${summary.steps} steps: C_D = ${drag}, C_L = ${lift}`)
     expect(Math.abs(columns - across)).toBeLessThanOrEqual(1)
-    return offBy(drag, 5.57953523)
+    return { drag: offBy(drag, 5.57953523), lift: offBy(lift, 0.010618948) }
   })
-  expect(errors[2]).toBeLessThan(0.02)
-  expect(errors[1]).toBeLessThan(errors[0])
-  expect(errors[2]).toBeLessThan(errors[1])
+  expect(fine.drag).toBeLessThan(0.02)
+  // The drag's error scatters with the cuts, and is smaller at 10 cells than at 20.
+  expect(fine.drag).toBeLessThan(Math.min(coarse.drag, middle.drag) / 2)
+  expect(middle.lift).toBeLessThan(coarse.lift)
+  expect(fine.lift).toBeLessThan(middle.lift / 2)
 })
 
 it("the cylinder 2D-2 as an obstacle has its Strouhal number within 2%", async () => {

@@ -100,6 +100,7 @@ export function sectionOf(grid: Grid, lattice: Lattice, bodies: readonly Solid[]
 
   function addCut(point: Cut["point"], entry: number, axis: number, sign: number): void {
     const line = lines[axis]
+    if (sign < 0 ? line.lowSide && point[axis] === 0 : line.highSide && point[axis] === line.points - 1) return
     const other = entry + sign * line.stride
     const passes = owners[other] < 0
     const length = stepOf(line, line.centring, point[axis] + (sign + 1) / 2)
