@@ -140,7 +140,9 @@ function measure(planned) {
     norms: [space.velocity.inner(u, u), space.speeds(u).speed],
     sides: sides.flatMap((side) => [space.flux(side, u), ...space.force(side, u, p.slice().fill(1))]),
     ...measureScalars(planned, line, sides),
-    bodies: Object.keys(problem.flow.obstacles ?? {}).flatMap((name) => planned.state.shared(obstaclePort).on(name, u, p)),
+    bodies: Object.keys(problem.flow.obstacles ?? {}).flatMap((name) =>
+      planned.state.shared(obstaclePort).on(name, u, p),
+    ),
     ...(problem.flow.fluids && measureDrops(planned, line)),
   }
 }

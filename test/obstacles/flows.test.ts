@@ -55,7 +55,13 @@ it("the flow in a round pipe is of second order", async () => {
 
 it("a periodic array of discs has the drag of Sangani and Acrivos (1982), at a constant flow rate", async () => {
   const obstacles = { disc: Shape.circle([0.5, 0.5], Math.sqrt(0.2 / Math.PI)) }
-  const flow = Flow.make({ domain: square(24, { periodic: ["x", "y"] }), viscosity: 1, equations: "stokes", obstacles, bulkVelocity: { x: 1 } })
+  const flow = Flow.make({
+    domain: square(24, { periodic: ["x", "y"] }),
+    viscosity: 1,
+    equations: "stokes",
+    obstacles,
+    bulkVelocity: { x: 1 },
+  })
   const monitors = { drive: Monitor.drivingForce(), disc: Monitor.force("disc") }
   const { summary } = await run({ flow, until: 0.05, monitors })
   // Their drag includes the mean pressure gradient on the disc's own area.
@@ -86,15 +92,26 @@ it("a fluid at rest stays so, and buoys each body up", async () => {
 
 it("an obstacle closes the part of an inflow that it covers", async () => {
   const flow = stream({ step: Shape.box([-1, -1], [0.33, 0.4]) })
-  const { summary } = await run({ flow, until: 0.1, monitors: { out: Monitor.flux("right"), step: Monitor.velocity([0.1, 0.2]) } })
+  const { summary } = await run({
+    flow,
+    until: 0.1,
+    monitors: { out: Monitor.flux("right"), step: Monitor.velocity([0.1, 0.2]) },
+  })
   expect(summary.monitors.out).toBeCloseTo(0.6, 12)
   expect(Math.hypot(...summary.monitors.step)).toBeLessThan(1e-4)
 })
 
 it("threads change no bit", async () => {
-  const simulation = Simulation.make({ flow: stream({ disc }), dt: 0.002, until: 0.01, monitors: { force: Monitor.force("disc") } })
+  const simulation = Simulation.make({
+    flow: stream({ disc }),
+    dt: 0.002,
+    until: 0.01,
+    monitors: { force: Monitor.force("disc") },
+  })
   const [alone, shared] = await each([1, 3], async (threads) => {
-    const { summary, fields } = await Effect.runPromise(Simulation.run(simulation).pipe(withResources({ threads, splitAll: true })))
+    const { summary, fields } = await Effect.runPromise(
+      Simulation.run(simulation).pipe(withResources({ threads, splitAll: true })),
+    )
     return [summary.monitors, fields.velocity.values]
   })
   expect(shared).toEqual(alone)
@@ -102,7 +119,10 @@ it("threads change no bit", async () => {
 
 it("pictures and files show the body, also off the middle plane", async () => {
   const folder = scratch()
-  const { fields } = await runInto(folder, Simulation.make({ flow: stream({ disc }), scheme: schemeOf("mac-rk3", "mac"), dt: 0.002, until: 0.004 }))
+  const { fields } = await runInto(
+    folder,
+    Simulation.make({ flow: stream({ disc }), scheme: schemeOf("mac-rk3", "mac"), dt: 0.002, until: 0.004 }),
+  )
   const { holds, outline } = sampleSlice(fields, 100, 100)
   expect([holds(52, 53), holds(20, 53)]).toEqual([false, true])
   expect(Math.max(...outline.flat().map(([x, y]) => Math.abs(Math.hypot(x - 52, y - 53) - 20)))).toBeLessThan(0.05)
@@ -110,7 +130,12 @@ it("pictures and files show the body, also off the middle plane", async () => {
   expect(fields.solid.values[9 * 20 + 14]).toBeCloseTo(disc({ x: 0.725, y: 0.475 }), 14)
 
   const domain = Domain.box({ size: [4, 1, 1], cells: [16, 8, 8] })
-  const flow = Flow.make({ domain, viscosity: 1, obstacles: { ball: Shape.sphere([1, 0.5, 0.2], 0.25) }, otherwise: Boundary.wall() })
+  const flow = Flow.make({
+    domain,
+    viscosity: 1,
+    obstacles: { ball: Shape.sphere([1, 0.5, 0.2], 0.25) },
+    otherwise: Boundary.wall(),
+  })
   expect(flowFigure((await run({ flow, dt: 1e-4, until: 1e-4 })).fields, "ball")).toMatch(/plane z = 0\.(19|20)/)
 })
 
@@ -118,7 +143,11 @@ describe("messages", () => {
   const start = (obstacles, changes = {}) => run({ flow: stream(obstacles, changes), dt: 0.001, until: 0.001 })
 
   it.each([
-    ["a plate between the points", Shape.box([0.505, 0.2], [0.515, 0.8]), /"body" is thinner than a cell, as near \(0.5.*a cell is 0.05 across/],
+    [
+      "a plate between the points",
+      Shape.box([0.505, 0.2], [0.515, 0.8]),
+      /"body" is thinner than a cell, as near \(0.5.*a cell is 0.05 across/,
+    ],
     ["a plate through them", Shape.box([0.49, 0.2], [0.51, 0.8]), /"body" is thinner than a cell/],
     ["a slanted plate", Shape.cylinder([0.3, 0.2], [0.6, 0.8], 0.01), /"body" is thinner than a cell/],
     ["a speck", Shape.circle([0.512, 0.512], 0.005), /No point of the grid .* thinner than a cell/],

@@ -31,7 +31,10 @@ describe("ready shapes", () => {
     expect(inside(Shape.intersection(left, right))).toEqual([false, true, false, false])
     expect(inside(Shape.difference(left, right))).toEqual([true, false, false, false])
     expect(inside(Shape.outside(left))).toEqual([false, false, true, true])
-    expect([Shape.union(left, right).isDistance, Shape.union(left, ({ x }) => 9 * x).isDistance]).toEqual([true, undefined])
+    expect([Shape.union(left, right).isDistance, Shape.union(left, ({ x }) => 9 * x).isDistance]).toEqual([
+      true,
+      undefined,
+    ])
   })
 
   it("refuse what has no body", () => {

@@ -16,7 +16,12 @@ export function sphereTriangles(centre: readonly number[], radius: number, times
   for (let level = 0; level < times; level++) {
     triangles = triangles.flatMap(([a, b, c]) => {
       const [ab, bc, ca] = [middle(a, b), middle(b, c), middle(c, a)]
-      return [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
+      return [
+        [a, ab, ca],
+        [ab, b, bc],
+        [ca, bc, c],
+        [ab, bc, ca],
+      ]
     })
   }
   return triangles.map((corners) => corners.map((corner) => corner.map((value, axis) => centre[axis] + radius * value)))
@@ -40,6 +45,8 @@ export function binaryStl(triangles: readonly Triangle[]): Buffer {
   const bytes = Buffer.alloc(84 + 50 * triangles.length)
   bytes.write("solid body")
   bytes.writeUInt32LE(triangles.length, 80)
-  triangles.forEach((corners, n) => corners.flat().forEach((value, k) => bytes.writeFloatLE(value, 96 + 50 * n + 4 * k)))
+  triangles.forEach((corners, n) =>
+    corners.flat().forEach((value, k) => bytes.writeFloatLE(value, 96 + 50 * n + 4 * k)),
+  )
   return bytes
 }

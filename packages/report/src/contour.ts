@@ -1,7 +1,11 @@
 import type { Point } from "./region.ts"
 
 /** The segments on which a quantity is zero, by marching squares. `levels[j][i]` is its value at `xs[i]` and `ys[j]`. */
-export function zeroLines(xs: readonly number[], ys: readonly number[], levels: readonly ArrayLike<number>[]): Point[][] {
+export function zeroLines(
+  xs: readonly number[],
+  ys: readonly number[],
+  levels: readonly ArrayLike<number>[],
+): Point[][] {
   const segments: Point[][] = []
   const corners = [0, 1, 3, 2]
   for (let j = 0; j + 1 < ys.length; j++) {

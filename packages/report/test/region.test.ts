@@ -20,7 +20,7 @@ function frame(depth?: number): Domain {
 const uniform = (domain: Domain): Fields => ({ ...fieldsOf({ size: [1, 1], cells: [1, 1] }, () => [1, 0, 0]), domain })
 
 function filled(domain: Domain): number {
-  const { holds } = regionOf(uniform(domain), planeOf(domain), 90, 90)
+  const { holds } = regionOf(domain, 90, 90)
   return Array.from({ length: 8100 }, (_, k) => holds(k % 90, Math.floor(k / 90))).filter(Boolean).length / 8100
 }
 

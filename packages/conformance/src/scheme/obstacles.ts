@@ -26,7 +26,13 @@ function couette(cells: number): Flow {
   return Flow.make({ domain, viscosity: 0.1, obstacles, exact, otherwise: Boundary.velocity(exact.velocity) })
 }
 
-function after<Value>(trial: Trial, flow: Flow, duration: number, division: number, read: (plan: Plan) => Value): Promise<Value> {
+function after<Value>(
+  trial: Trial,
+  flow: Flow,
+  duration: number,
+  division: number,
+  read: (plan: Plan) => Value,
+): Promise<Value> {
   return withPlan(trial.scheme, flow, { expectedStep: duration / 100 }, (plan) => {
     march(plan, duration, division * stableSteps(plan, duration, 8))
     return read(plan)
@@ -61,7 +67,8 @@ async function measureForce(trial: Trial, division: number): Promise<Finding> {
   const found = await after(trial, Flow.make({ domain, viscosity: 1, obstacles, force }), 0.3, division, (plan) =>
     plan.state.shared(obstaclePort)!.on("disc", plan.velocity.past(1), plan.pressure().past(1)),
   )
-  const gap = Math.hypot(...found.map((part, c) => part / (1 - Math.PI * radius ** 2) - force[c])) / Math.hypot(...force)
+  const gap =
+    Math.hypot(...found.map((part, c) => part / (1 - Math.PI * radius ** 2) - force[c])) / Math.hypot(...force)
   return atMost(gap, 0.01, "the relative error of the force on a periodic array of discs")
 }
 

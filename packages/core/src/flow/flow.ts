@@ -150,7 +150,16 @@ function resolveScalars({ domain, scalars = {} }: FlowOptions): Record<string, S
   return Object.fromEntries(resolved)
 }
 
-const fluidKeys = ["viscosity", "dynamicViscosity", "density", "fluids", "gravity", "force", "bulkVelocity", "obstacles"] as const
+const fluidKeys = [
+  "viscosity",
+  "dynamicViscosity",
+  "density",
+  "fluids",
+  "gravity",
+  "force",
+  "bulkVelocity",
+  "obstacles",
+] as const
 const scalarKeys = ["boundaries", "otherwise", "initial", "exact"] as const
 
 /** A flow of scalars alone. Its velocity is data: `advection` or rest, in the domain and on every side. */
@@ -216,7 +225,8 @@ function make(options: FlowOptions): Flow {
     refuse(`advection is given, but only equations: "oseen" and "transport" use it. Set one, or leave it out.`)
   const material = resolveMaterial(options)
   const obstacles = resolveObstacles(domain, options.obstacles)
-  if (obstacles && material.fluids) refuse("obstacles are given, but two fluids have no contact angle on them. Leave one out.")
+  if (obstacles && material.fluids)
+    refuse("obstacles are given, but two fluids have no contact angle on them. Leave one out.")
   const boundaries = resolveBoundaries(options)
   checkAxis(boundaries)
   return {

@@ -25,7 +25,11 @@ export function resolveObstacles(
   const example = "a shape such as Shape.circle([0.5, 0.5], 0.1), or a function ({ x, y, z }) => distance"
   for (const [name, shape] of entries) {
     const owner = `Flow.make: obstacles.${name}`
-    Input.check(owner, Input.rule(example, (value) => typeof value === "function"), shape)
+    Input.check(
+      owner,
+      Input.rule(example, (value) => typeof value === "function"),
+      shape,
+    )
     if (domain.kind !== "box") {
       throw new InputError({ message: `${owner} needs a box. Use Domain.box, or leave a hole for it in the mesh.` })
     }
@@ -47,7 +51,7 @@ function solidOf(name: string, shape: Shape): Solid {
 
   function row(xs: ArrayLike<number>, y: number, z: number, reach: number): Float64Array {
     const values = new Float64Array(xs.length)
-    for (let i = 0; i < xs.length; ) {
+    for (let i = 0; i < xs.length;) {
       const value = at(xs[i], y, z)
       const far = shape.isDistance ? xs[i] + Math.abs(value) - reach : -Infinity
       do values[i++] = Math.max(-reach, Math.min(reach, value))

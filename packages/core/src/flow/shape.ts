@@ -27,7 +27,8 @@ function beyond(a: number, b: number, c = -Infinity): number {
 function combined(id: string, shapes: readonly Shape[], outer: number, signOf: (index: number) => number): Shape {
   const rule = Input.rule("a shape such as Shape.circle([0, 0], 1)", (value) => typeof value === "function")
   for (const shape of shapes.length > 0 ? shapes : [undefined]) Input.check(`An argument of ${id}`, rule, shape)
-  const whole: Shape = (place) => outer * shapes.reduce((least, it, k) => Math.min(least, signOf(k) * it(place)), Infinity)
+  const whole: Shape = (place) =>
+    outer * shapes.reduce((least, it, k) => Math.min(least, signOf(k) * it(place)), Infinity)
   return shapes.every((shape) => shape.isDistance) ? distance(whole) : whole
 }
 
@@ -74,7 +75,10 @@ export const Shape = {
     return distance(({ x, y, z }) => {
       const depth = c === undefined ? 0 : z - c
       const along = (x - a) * p + (y - b) * q + depth * r
-      return beyond(Math.abs(along) - length / 2, norm(x - a - along * p, y - b - along * q, depth - along * r) - radius)
+      return beyond(
+        Math.abs(along) - length / 2,
+        norm(x - a - along * p, y - b - along * q, depth - along * r) - radius,
+      )
     })
   },
 

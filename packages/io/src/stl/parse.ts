@@ -18,7 +18,8 @@ function parseBinary(view: DataView, count: number): Float64Array {
 /** The text of a file, unless it has bytes that no text has. */
 function textOf(bytes: Uint8Array): string | undefined {
   const marks = bytes[0] * 256 + bytes[1]
-  if (marks === 0xfffe || marks === 0xfeff) return new TextDecoder(marks === 0xfffe ? "utf-16le" : "utf-16be").decode(bytes)
+  if (marks === 0xfffe || marks === 0xfeff)
+    return new TextDecoder(marks === 0xfffe ? "utf-16le" : "utf-16be").decode(bytes)
   const end = bytes.findLastIndex((byte) => byte !== 0) + 1
   return bytes.subarray(0, end).includes(0) ? undefined : new TextDecoder().decode(bytes.subarray(0, end))
 }

@@ -28,7 +28,9 @@ export function readStl(file: string | URL, options: StlOptions = {}): Shape {
     throw new InputError({ message: `Shape.stl: ${name} is not closed, so it has no inside: ${cause}. ${remedy}` })
   }
   if (surface.corners.length === 0) {
-    throw new InputError({ message: `Shape.stl: ${name} has only triangles without an area. Export it with more digits.` })
+    throw new InputError({
+      message: `Shape.stl: ${name} has only triangles without an area. Export it with more digits.`,
+    })
   }
   const distance = signedDistance(surface)
   const shape: Shape = ({ x, y, z }) =>

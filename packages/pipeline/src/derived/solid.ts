@@ -7,7 +7,8 @@ export function solidField(obstacles: Obstacles | undefined, geometry: Geometry)
   if (!obstacles || geometry.kind !== "grid") return undefined
   if (made.has(obstacles)) return made.get(obstacles)
   const values = lazy(() => {
-    const pairs = (lines: Float64Array, sign: number): Float64Array => lines.subarray(1).map((high, i) => high + sign * lines[i])
+    const pairs = (lines: Float64Array, sign: number): Float64Array =>
+      lines.subarray(1).map((high, i) => high + sign * lines[i])
     const [xs, ys, zs = [0]] = geometry.coordinates.map((lines) => pairs(lines, 1).map((sum) => sum / 2))
     const widths = (geometry.whole ?? geometry).coordinates.flatMap((lines) => [...pairs(lines, -1)])
     const reach = 2 * widths.reduce((most, width) => Math.max(most, width))

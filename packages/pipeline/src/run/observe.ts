@@ -63,7 +63,8 @@ export function makeView(plan: Plan): MonitorView {
   }
 
   function force(side: string): number[] {
-    if (Object.hasOwn(plan.problem.flow.obstacles ?? {}, side)) return state.shared(obstaclePort)!.on(side, velocity(), pressure())
+    if (Object.hasOwn(plan.problem.flow.obstacles ?? {}, side))
+      return state.shared(obstaclePort)!.on(side, velocity(), pressure())
     if (!residual) return stressForce(side)
     const current = residual()
     return space.forceFromResidual!(side, velocity(), current.pressure, current)

@@ -52,10 +52,17 @@ function linkOf(grid: Grid, lattice: Lattice, { point, axis, sign, body, share }
 }
 
 /** The obstacles of a flow on a grid, whose velocity lies on `faces`. */
-export function immerse({ arena: { ranks }, problem }: SpaceContext, grid: Grid, faces: readonly Lattice[], obstacles: Obstacles): ImmersedBoundary {
+export function immerse(
+  { arena: { ranks }, problem }: SpaceContext,
+  grid: Grid,
+  faces: readonly Lattice[],
+  obstacles: Obstacles,
+): ImmersedBoundary {
   const named = Object.entries(obstacles.bodies)
   const sections = faces.map((lattice) => sectionOf(grid, lattice, Object.values(obstacles.bodies)))
-  const links = faces.flatMap((lattice, c) => sections[c].cuts.flatMap((cut) => (cut.passes ? [] : linkOf(grid, lattice, cut))))
+  const links = faces.flatMap((lattice, c) =>
+    sections[c].cuts.flatMap((cut) => (cut.passes ? [] : linkOf(grid, lattice, cut))),
+  )
   const drags = new Map<number, number>()
   for (const { entry, drag, isUnknown } of links) if (isUnknown) drags.set(entry, (drags.get(entry) ?? 0) + drag)
 
@@ -72,11 +79,19 @@ export function immerse({ arena: { ranks }, problem }: SpaceContext, grid: Grid,
     })
   }
   if (ranks.sum(fluidPoints) === 0) {
-    throw new InputError({ message: "The obstacles fill the whole box. A distance must be negative in the solid alone." })
+    throw new InputError({
+      message: "The obstacles fill the whole box. A distance must be negative in the solid alone.",
+    })
   }
   const cuts = sections.flatMap((section) => section.cuts)
   const warnings = named.flatMap((body, number) =>
-    checkThickness(ranks, grid, body, cuts.filter((cut) => cut.body === number), solidPoints[number]),
+    checkThickness(
+      ranks,
+      grid,
+      body,
+      cuts.filter((cut) => cut.body === number),
+      solidPoints[number],
+    ),
   )
 
   const drag = new Float64Array(entries.length + drags.size).fill(Infinity)

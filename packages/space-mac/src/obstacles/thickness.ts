@@ -41,7 +41,8 @@ export function checkThickness(
   const thin = cuts.flatMap(({ place }) => thinAt(grid, body, place) ?? [])
   const share = ranks.sum(thin.length) / ranks.sum(cuts.length)
   const [example] = ranks.gather(thin.slice(thin.length >> 1, (thin.length >> 1) + 1)).flat()
-  const where = example && `near (${example.place.map(brief).join(", ")}), where a cell is ${brief(example.cell)} across`
+  const where =
+    example && `near (${example.place.map(brief).join(", ")}), where a cell is ${brief(example.cell)} across`
   const remedy = "Use more cells, stretch them toward it, or thicken it."
   if (share > mostThin) {
     const message = `The obstacle "${name}" is thinner than a cell, as ${where}. Fluid would pass through it. ${remedy}`

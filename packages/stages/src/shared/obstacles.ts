@@ -69,7 +69,8 @@ function makeHeld({ arena, clock, problem, space, state }: StageContext): HeldOb
     hold,
     projections,
     largestStep: () => mostDiffusion / (viscosity * stiffness),
-    on: (name, velocity, pressure) => forceOn(name, { time: clock.end, velocity, pressure, held: force, drive: state.shared(drivePort)?.force }),
+    on: (name, velocity, pressure) =>
+      forceOn(name, { time: clock.end, velocity, pressure, held: force, drive: state.shared(drivePort)?.force }),
     add(scale, load) {
       for (let n = 0; n < entries.length; n++) load[entries[n]] += scale * force[entries[n]]
     },
