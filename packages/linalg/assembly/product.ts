@@ -72,6 +72,67 @@ export function multiply(
 }
 
 // @inline
+function setEntry(out: usize, keep: f64, value: f64): void {
+  store<f64>(out, keep === 0 ? value : value + keep * load<f64>(out))
+}
+
+// @inline
+// prettier-ignore
+function multiplyBlockRows(
+  y: usize, keep: f64, scale: f64, rowStart: usize, column: usize, values: usize, x: usize,
+  high: usize, wide: usize, from: usize, to: usize,
+): void {
+  let at = column + (index(rowStart, from) << 2)
+  let value = values + index(rowStart, from) * ((high * wide) << 3)
+  for (let row = from; row < to; row++) {
+    const end = column + (index(rowStart, row + 1) << 2)
+    const gap = (end - at) * (wide << 1)
+    let pair0 = f64x2.splat(0)
+    let pair1 = pair0
+    let pair2 = pair0
+    let last0: f64 = 0
+    let last1: f64 = 0
+    let last2: f64 = 0
+    for (; at < end; at += 4, value += wide << 3) {
+      const known = rowAt(x, at, wide)
+      if (wide > 1) {
+        pair0 = f64x2.add(pair0, f64x2.mul(v128.load(value), v128.load(known)))
+        if (high > 1) pair1 = f64x2.add(pair1, f64x2.mul(v128.load(value + gap), v128.load(known)))
+        if (high > 2) pair2 = f64x2.add(pair2, f64x2.mul(v128.load(value + 2 * gap), v128.load(known)))
+      }
+      if (wide & 1) {
+        const factor = load<f64>(known + single(wide))
+        last0 += load<f64>(value + single(wide)) * factor
+        if (high > 1) last1 += load<f64>(value + gap + single(wide)) * factor
+        if (high > 2) last2 += load<f64>(value + 2 * gap + single(wide)) * factor
+      }
+    }
+    value += (high - 1) * gap
+    const out = y + row * (high << 3)
+    setEntry(out, keep, scale * (laneSum(pair0) + last0))
+    if (high > 1) setEntry(out + 8, keep, scale * (laneSum(pair1) + last1))
+    if (high > 2) setEntry(out + 16, keep, scale * (laneSum(pair2) + last2))
+  }
+}
+
+/**
+ * The same for one column, where each entry of the pattern stands for a block of `high` × `wide` values: 2 × 2, 3 × 3,
+ * or one row or column of those. The values are still stored by whole rows of the matrix.
+ */
+// prettier-ignore
+export function multiplyBlocks(
+  y: usize, keep: f64, scale: f64, rowStart: usize, column: usize, values: usize, x: usize,
+  high: i32, wide: i32, from: usize, to: usize,
+): void {
+  if (high === 1 && wide === 2) multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 1, 2, from, to)
+  else if (high === 1) multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 1, 3, from, to)
+  else if (high === 2 && wide === 1) multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 2, 1, from, to)
+  else if (high === 2) multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 2, 2, from, to)
+  else if (wide === 1) multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 3, 1, from, to)
+  else multiplyBlockRows(y, keep, scale, rowStart, column, values, x, 3, 3, from, to)
+}
+
+// @inline
 function scatterRows(
   y: usize,
   scale: f64,

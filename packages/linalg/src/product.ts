@@ -20,28 +20,31 @@ export function checkRows(vector: Vector, rows: number, width: number): void {
   throw new RangeError(`A vector has ${vector.length} entries; ${rows} rows of width ${width} need ${rows * width}.`)
 }
 
+/** Whether its blocks join vectors of 2 or 3 components with each other, or with scalars. */
+function hasUsualBlocks({ rows, columns, blocks }: SparseMatrix): boolean {
+  if (!blocks) return false
+  const high = rows / blocks.rows
+  const wide = columns / blocks.columns
+  const larger = Math.max(high, wide)
+  return (larger === 2 || larger === 3) && (high === wide || Math.min(high, wide) === 1)
+}
+
 /** The sparse products of an arena. */
 export function sparseOps(arena: Arena): SparseOps {
   const kernels = arena.kernels(productModule)
   const multiply = arena.shared(productModule, "multiply")
+  const multiplyBlocks = arena.shared(productModule, "multiplyBlocks")
   const vectors = vectorOps(arena)
   return {
     multiply(y, keep, scale, matrix, x, width = 1) {
-      const { rows, columns, rowStart, column, values } = matrix
-      checkRows(y, rows, width)
-      checkRows(x, columns, width)
-      multiply(
-        rows,
-        values.length,
-        y.byteOffset,
-        keep,
-        scale,
-        rowStart.byteOffset,
-        column.byteOffset,
-        values.byteOffset,
-        x.byteOffset,
-        width,
-      )
+      checkRows(y, matrix.rows, width)
+      checkRows(x, matrix.columns, width)
+      const { rows, columns, rowStart, column } = width === 1 && hasUsualBlocks(matrix) ? matrix.blocks! : matrix
+      const { values } = matrix
+      const entries = [rowStart.byteOffset, column.byteOffset, values.byteOffset] as const
+      const terms = [y.byteOffset, keep, scale, ...entries, x.byteOffset] as const
+      if (column === matrix.column) multiply(rows, values.length, ...terms, width)
+      else multiplyBlocks(rows, values.length, ...terms, matrix.rows / rows, matrix.columns / columns)
     },
     multiplyTransposed(y, keep, scale, matrix, x, width = 1) {
       const { rows, columns, rowStart, column, values } = matrix

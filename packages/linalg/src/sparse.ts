@@ -7,6 +7,8 @@ export interface SparsePattern {
   /** Row i holds the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
   readonly rowStart: Indices
   readonly column: Indices
+  /** If every entry of a smaller pattern has become a dense block: that one. It only makes products faster. */
+  readonly blocks?: SparsePattern | undefined
 }
 
 /** A matrix in compressed rows, in an arena. The columns of each row ascend. */
@@ -16,8 +18,8 @@ export interface SparseMatrix extends SparsePattern {
 
 /** A matrix of zeros. It shares the pattern's arrays. */
 export function matrixOn(arena: Arena, pattern: SparsePattern): SparseMatrix {
-  const { rows, columns, rowStart, column } = pattern
-  return { rows, columns, rowStart, column, values: arena.vector(rowStart[rows]) }
+  const { rows, columns, rowStart, column, blocks } = pattern
+  return { rows, columns, rowStart, column, blocks, values: arena.vector(rowStart[rows]) }
 }
 
 /** The place of entry (i, j) among the values, or −1 if the pattern has no such entry. */

@@ -66,3 +66,26 @@ describe.each([1, 2, 3])("products of width %i", (width) => {
     expect(() => products[name](arena.vector(999), 0, 1, matrix, arena.vector(999), 4)).toThrow(/1, 2 or 3/)
   })
 })
+
+test.each(["1×2", "1×3", "2×1", "3×1", "2×2", "3×3", "2×3", "4×4"])(
+  "a product by blocks of %s is the plain one",
+  (size) => {
+    const [high, wide] = size.split("×").map(Number)
+    const random = randomNumbers(high + wide)
+    const matrixOf = (rowWidth: number, columnWidth: number) =>
+      matrixFromRows(arena, { rows: 11 * rowWidth, columns: 7 * columnWidth }, (row, add) => {
+        const node = Math.floor(row / rowWidth)
+        for (let k = 0; k < (node % 5) * columnWidth; k++) {
+          add(((node + 3 * Math.floor(k / columnWidth)) % 7) * columnWidth + (k % columnWidth), random())
+        }
+      })
+    const matrix = { ...matrixOf(high, wide), blocks: matrixOf(1, 1) }
+    const x = vectorOf(arena, matrix.columns, random)
+    for (const keep of [0, -0.3]) {
+      const y = vectorOf(arena, matrix.rows, () => (keep === 0 ? NaN : random()))
+      const expected = plainProduct(matrix, x, 1).map((value, i) => 1.7 * value + (keep === 0 ? 0 : keep * y[i]))
+      sparseOps(arena).multiply(y, keep, 1.7, matrix, x)
+      expect(relativeError(y, expected)).toBeLessThan(1e-15)
+    }
+  },
+)

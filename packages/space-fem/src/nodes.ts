@@ -62,16 +62,22 @@ export function numberNodes(mesh: FemMesh, element: Element): Nodes {
   }
 
   let count = 0
-  const ofCells = bases.map(({ cell, nodes }, block) =>
-    new Int32Array(cellCount(mesh.blocks[block]) * nodes.length).map((_, at) => {
-      const { dimension, entity } = nodes[at % nodes.length]
-      if (dimension === mesh.dimension) return count++
-      const owners = shared[dimension]
-      const owner = owners.ofCells[block][Math.floor(at / nodes.length) * cell.entities[dimension].length + entity]
-      if (owners.node[owner] < 0) owners.node[owner] = count++
-      return owners.node[owner]
-    }),
-  )
+  const ofCells = bases.map(({ cell, nodes }, block) => {
+    const list = new Int32Array(cellCount(mesh.blocks[block]) * nodes.length)
+    for (let number = 0, at = 0; at < list.length; number++) {
+      for (const { dimension, entity } of nodes) {
+        if (dimension === mesh.dimension) {
+          list[at++] = count++
+          continue
+        }
+        const owners = shared[dimension]
+        const owner = owners.ofCells[block][number * cell.entities[dimension].length + entity]
+        if (owners.node[owner] < 0) owners.node[owner] = count++
+        list[at++] = owners.node[owner]
+      }
+    }
+    return list
+  })
 
   const positions = new Float64Array(3 * count)
   let placed = 0

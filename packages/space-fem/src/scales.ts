@@ -127,9 +127,10 @@ export function nodeVolumes({ mesh, count, bases, ofCells }: Nodes): Float64Arra
     const at = integration(mesh, { block }, 2 * basis.degree)
     const shapes = at.shapes(basis)
     at.forEachCell((cell) => {
-      for (let k = 0; k < shapes.values.length; k++) {
-        const node = ofCells[block][cell * shapes.count + (k % shapes.count)]
-        volumes[node] += at.weights[Math.floor(k / shapes.count)] * Math.abs(shapes.values[k])
+      for (let q = 0, k = 0; q < at.weights.length; q++) {
+        for (let i = cell * shapes.count; i < (cell + 1) * shapes.count; i++) {
+          volumes[ofCells[block][i]] += at.weights[q] * Math.abs(shapes.values[k++])
+        }
       }
     })
   })

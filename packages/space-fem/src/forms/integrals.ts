@@ -85,6 +85,8 @@ export function integralForm(assembler: Assembler, row: FemLayout, column: FemLa
   const matrix = lazy(() => {
     const pattern = assembler.coupling(row.nodes, column.nodes).blocked(shapes[0].components, shapes[1].components)
     const sum = matrixOn(arena, pattern)
+    // A new page that is read before it is written faults twice.
+    sum.values.fill(0)
     for (const piece of pieces) {
       for (const region of piece.regions ?? wholeMesh(mesh)) addPiece(assembler, sum, shapes, piece, region)
     }

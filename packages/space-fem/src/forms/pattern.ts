@@ -30,7 +30,7 @@ function widen(arena: Arena, pattern: SparsePattern, rowWidth: number, columnWid
     }
     rowStart[row + 1] = at
   }
-  return { rows, columns: pattern.columns * columnWidth, rowStart, column }
+  return { rows, columns: pattern.columns * columnWidth, rowStart, column, blocks: pattern }
 }
 
 /** Couples two sets of nodes on one mesh. */
