@@ -30,7 +30,7 @@ function schemeOf(simulation: Simulation): Scheme {
   throw new InputError({ message })
 }
 
-const callbacks = ["start", "progress", "samples", "preview", "frame", "lastGood", "end"] as const
+const callbacks = ["start", "progress", "samples", "preview", "lap", "frame", "lastGood", "end"] as const
 
 function checkOptions<E>(options: RunOptions<E>): void {
   const { checkpoints, resume } = options
