@@ -15,7 +15,7 @@ it("docs/errors.md is what `npm run errors` writes", () => {
 
 /** Whether a message holds the fixed words of a listed text, in their order, and they are a good part of it. */
 function fits(message, { text }) {
-  const pieces = text.split(/‹.*?›|\[.*?\]/).map((piece) => piece.trim())
+  const pieces = text.split(/‹.*?›|\[(?:[^[\]]|\[.*?\])*\]/).map((piece) => piece.trim())
   const pattern = pieces.map((piece) => piece.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join(".*")
   return pieces.join("").length > message.length / 6 && new RegExp(pattern, "s").test(message)
 }

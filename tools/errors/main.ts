@@ -1,9 +1,7 @@
-// Writes docs/errors.md from the messages in the source.
+// Writes docs/errors.md from the messages in the source. With --check it only fails if that is stale.
 
-import { writeFileSync } from "node:fs"
+import { conclude, renew } from "../generated.ts"
 import { readMessages } from "./messages.ts"
 import { errorsPage } from "./page.ts"
 
-const messages = readMessages(process.cwd())
-writeFileSync("docs/errors.md", errorsPage(messages))
-console.log(`docs/errors.md lists ${messages.length} messages.`)
+conclude(renew(new Map([["docs/errors.md", errorsPage(readMessages(process.cwd()))]]), "errors"))

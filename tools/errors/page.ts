@@ -68,7 +68,7 @@ const remedies = [new RegExp(orders, "i"), /‹nearest name›|Usage: |\b(?:must
 const escaped = (text: string): string => text.replace(/[\\`*_<>$[\]]/g, "\\$&")
 
 /** Where the remedy of a message begins, or −1. */
-export const remedyAt = (text: string): number => remedies.map((it) => text.search(it)).find((at) => at >= 0) ?? -1
+const remedyAt = (text: string): number => remedies.map((it) => text.search(it)).find((at) => at >= 0) ?? -1
 
 function itemOf({ text }: Message): string {
   const at = remedyAt(text)

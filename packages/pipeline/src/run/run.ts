@@ -30,18 +30,18 @@ function schemeOf(simulation: Simulation): Scheme {
   throw new InputError({ message })
 }
 
-const callbacks = ["start", "progress", "samples", "preview", "lap", "frame", "lastGood", "end"] as const
+const checkedLater = Input.optional(Input.rule("anything", () => true))
+const callback = Input.optional(Input.rule("a function", (value) => typeof value === "function"))
+const optionRules: Record<keyof RunOptions, typeof callback> = {
+  ...{ checkpoints: checkedLater, resume: checkedLater, threads: checkedLater, ranks: checkedLater },
+  ...{ start: callback, progress: callback, samples: callback, preview: callback, lap: callback },
+  ...{ frame: callback, lastGood: callback, end: callback },
+}
 
 function checkOptions<E>(options: RunOptions<E>): void {
   const { checkpoints, resume } = options
   // An observer that is made by a class may have fields of its own.
-  if (Object.getPrototypeOf(options) === Object.prototype) {
-    const anything = Input.optional(Input.rule("anything", () => true))
-    const callback = Input.optional(Input.rule("a function", (value) => typeof value === "function"))
-    const settings = { checkpoints: anything, resume: anything, threads: anything, ranks: anything }
-    const fields = { ...settings, ...Object.fromEntries(callbacks.map((name) => [name, callback])) }
-    Input.checkOptions("Simulation.run", fields, options)
-  }
+  if (Object.getPrototypeOf(options) === Object.prototype) Input.checkOptions("Simulation.run", optionRules, options)
   if (resume !== undefined) Input.check("Simulation.run: resume", Input.flag, resume)
   const isStore = (value: unknown): boolean => typeof (value as typeof checkpoints)?.open === "function"
   const store = Input.rule('a store such as Checkpoints.folder("saved")', isStore)
