@@ -1,14 +1,14 @@
-// §5.4 of Codina 2002, Comput. Methods Appl. Mech. Engrg. 191, 4295–4321: vortex shedding at Re = 100, on about the
+// §5.4 of Codina 2002, Comput. Methods Appl. Mech. Engrg. 191, 4295–4321: vortex shedding at Re = 100, on the
 // paper's 4000 triangles. Its period is 5.70 with orthogonal subscales and 5.76 with algebraic ones.
 
 import { Boundary, Domain, Fem, Flow, Monitor, Schemes, Simulation } from "leray"
 
-/** The paper's formula and tolerance. */
-export const options = { theta: 0.5, picard: { tolerance: 1e-4 } }
+/** The paper's formula, and the iterations that it takes in each step. */
+export const options = { theta: 0.5, picard: { times: 3 } }
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.gmsh("../meshes/slip-channel.msh"),
+    domain: Domain.gmsh("../meshes/ring-channel.msh"),
     viscosity: 0.01,
     boundaries: { inlet: Boundary.velocity([1, 0]), sides: Boundary.slip(), outlet: Boundary.outflow() },
     otherwise: Boundary.wall(),
