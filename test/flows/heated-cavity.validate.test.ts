@@ -26,7 +26,7 @@ describe.each([1e3, 1e5, 1e6])("the heated cavity at Ra %d has its Nusselt numbe
 
   it("on wavelets, whose cells are even", () => {
     const { flow } = simulation
-    const domain = Domain.box({ size: [1, 1], cells: [64, 64] })
+    const domain = Domain.box({ size: [1, 1], cells: [rayleigh > 1e5 ? 128 : 64, 64] })
     const scheme = Schemes.waveletProjectionIncremental(Wavelet.divergenceFree())
     return expectNusselt(rayleigh, { ...simulation, flow: { ...flow, domain }, scheme })
   })

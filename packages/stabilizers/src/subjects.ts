@@ -3,7 +3,7 @@
 import { makeBuoyancy, makeReaction, scalarHistory, type ScalarProblem, type Term, type TermContext } from "@leray/core"
 import { buildTerms } from "./build.ts"
 import type { SubjectContext } from "./subject.ts"
-import type { CellScales, StabilizerTerm } from "./term.ts"
+import { isTracked, type CellScales, type StabilizerTerm } from "./term.ts"
 
 function ofScalar(context: TermContext, scalar: ScalarProblem): SubjectContext {
   const { problem } = context
@@ -37,10 +37,19 @@ function finiteAtRest(term: StabilizerTerm): StabilizerTerm {
   return { ...term, weight: (cell) => weight(cell.speed === 0 ? moving(cell, cell.topSpeed || 1) : cell) }
 }
 
+/** A fluid's loop does not iterate its scalars, so a projection that waits for it would lag, and be of first order. */
+function withoutLoop(term: StabilizerTerm): StabilizerTerm {
+  const { fluctuation } = term
+  if (typeof fluctuation === "string" || fluctuation.timing === "lagged" || isTracked(term)) return term
+  return { ...term, fluctuation: { ...fluctuation, timing: "implicit" } }
+}
+
 /** The terms of the stabilizer `owner`, in the equations of the velocity and of each scalar. */
 export function buildForAll(context: TermContext, owner: string, terms: readonly StabilizerTerm[]): Term[] {
+  const wouldLoseOrder = context.problem.equations !== "transport" && context.clock.formula.order > 1
+  const ofScalars = wouldLoseOrder ? terms.map(withoutLoop) : terms
   return subjectsOf(context).flatMap((it) => {
-    const isUndiffused = it.subject.isScalar && it.problem.viscosity === 0
-    return buildTerms(it, owner, isUndiffused ? terms.map(finiteAtRest) : terms)
+    if (!it.subject.isScalar) return buildTerms(it, owner, terms)
+    return buildTerms(it, owner, it.problem.viscosity === 0 ? ofScalars.map(finiteAtRest) : ofScalars)
   })
 }

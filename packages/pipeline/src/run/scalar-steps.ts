@@ -1,6 +1,6 @@
 // What scalars ask of the run loop: a step that is stable and accurate, and their own test of steadiness.
 
-import type { CarriedScalar, Ranks } from "@leray/core"
+import type { CarriedScalar, PointLaw, ScalarLayout } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 
 /** The largest δt |∂r/∂T| where a reaction r damps; extrapolated BDF3 is stable up to 20/21. */
@@ -8,35 +8,45 @@ const damping = 0.5
 /** The same where it amplifies. This one is set by accuracy. */
 const amplifying = 0.1
 
+/** Visits a scalar's present values where its reaction is taken. */
+function visitValues({ state }: Plan, { field }: CarriedScalar, layout: ScalarLayout, visit: PointLaw): void {
+  if (layout.map) layout.map(field.past(1), visit, state.scratch("visited", layout)())
+  else layout.reader.visit(field.past(1), (x, y, z, _component, value) => visit(value, x, y, z))
+}
+
 /** The largest step that a scalar's reaction allows, from its slope at the scalar's present values. */
-function reactionLimit({ problem, field }: CarriedScalar, time: number, ranks: Ranks): number {
-  const { reaction } = problem
+function reactionLimit(plan: Plan, scalar: CarriedScalar): number {
+  const { reaction, name } = scalar.problem
   if (!reaction) return Infinity
-  const { reader } = field.layout
+  const { ranks } = plan.arena
+  const time = plan.clock.end
+  const layout = plan.space.scalars![name]
   let low = Infinity
   let high = -Infinity
-  reader.visit(field.past(1), (_x, _y, _z, _component, value) => {
+  visitValues(plan, scalar, layout, (value) => {
     low = Math.min(low, value)
     high = Math.max(high, value)
+    return value
   })
   low = -ranks.max(-low)
   high = ranks.max(high)
   // A scalar that is zero everywhere has no scale to take a difference on; the next step will have one.
   const size = Math.max(-low, high)
   let rate = 0
-  reader.visit(field.past(1), (x, y, z, _component, value) => {
+  visitValues(plan, scalar, layout, (value, x, y, z) => {
     const here = reaction.at(value, x, y, z, time)
     // The difference looks into the range of the values, where the reaction is sure to be defined.
     const change = size > 0 ? (value > (low + high) / 2 ? -1e-6 : 1e-6) * size : 0
     const slope = change === 0 ? 0 : (reaction.at(value + change, x, y, z, time) - here) / change
     rate = Math.max(rate, slope / amplifying, -slope / damping)
+    return here
   })
   return 1 / ranks.max(rate)
 }
 
 /** The largest step that the reactions allow now. */
-export function reactionStep({ arena, scalars, clock }: Plan): number {
-  return Math.min(...scalars.map((scalar) => reactionLimit(scalar, clock.end, arena.ranks)))
+export function reactionStep(plan: Plan): number {
+  return Math.min(...plan.scalars.map((scalar) => reactionLimit(plan, scalar)))
 }
 
 /** Watches the scalars of a run. */
