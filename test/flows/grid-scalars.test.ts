@@ -133,6 +133,17 @@ describe("the staggered grid", () => {
     },
   })
 
+  it("carries a buoyant scalar in two fluids that are alike as it does in one", async () => {
+    const T = { diffusivity: 0.01, initial: ({ x }) => x, otherwise: Scalar.flux(0), buoyancy: [0, 1] }
+    const alike = { density: 3, viscosity: 0.01 }
+    const fluids = { outer: alike, inner: alike, surfaceTension: 0, levelSet: ({ y }) => y - 0.5 }
+    const runs = await each([alike, { fluids }], (fluid) => {
+      const flow = Flow.make({ domain: square(16), otherwise: Boundary.wall(), scalars: { T }, ...fluid })
+      return run({ flow, dt: 0.01, until: 1, monitors: { energy: Monitor.energy() } })
+    })
+    expect(runs[1].summary.monitors.energy / runs[0].summary.monitors.energy).toBeCloseTo(1, 3)
+  })
+
   it("gives the same with fused kernels as without", async () => {
     const [fused, plain] = await each([true, false], (fuse) =>
       withPlan(cube, Schemes.macRk3(Mac.grid()), { expectedStep: 0.02, fuse }, ({ scalars, step, velocity }) => {

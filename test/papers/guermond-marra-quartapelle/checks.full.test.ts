@@ -58,6 +58,6 @@ it("shock capturing limits the step, and the automatic one obeys that", async ()
     const { fields } = await run({ ...options, dt, until: dt ? 20 * dt : 0.1 })
     return Math.max(...fields.scalars.u.values.map(Math.abs))
   }
-  expect(await sizeOf(1e-3)).toBeGreaterThan(100)
+  await expect(sizeOf(1e-3)).rejects.toThrow("The scalar u has blown up")
   expect(await sizeOf(undefined)).toBeLessThan(1.2)
 })

@@ -19,7 +19,11 @@ export function buoyantFlow(swing: Swing): Flow {
   const fluid = swingingFlow(swing)
   const setting = { dimension: 2, sides: swing.sides !== "periodic", cells: swing.cells, frequency: swing.frequency }
   const { T } = transportFlow(setting, fluid.exact!.velocity as Formula<number[]>).scalars
-  return { ...fluid, force: lessBuoyancy(fluid, T.exact as Formula<number>), scalars: { T: { ...T, ...push } } }
+  const exact = T.exact as Formula<number>
+  // A steady iteration lags the reaction, and this one is too strong for that. There it is a part of the source.
+  const whole = (place: Place): number => (T.source as Formula<number>)(place) + T.reaction!(exact(place), place)
+  const steady = swing.frequency === 0 ? { source: whole, reaction: undefined } : {}
+  return { ...fluid, force: lessBuoyancy(fluid, exact), scalars: { T: { ...T, ...push, ...steady } } }
 }
 
 /** The swinging flow itself, with a part of its force coming from the buoyancy of a uniform scalar. */

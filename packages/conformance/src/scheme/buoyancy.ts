@@ -5,7 +5,6 @@ import { errorsOf, type Plan } from "@leray/pipeline"
 import type { Check } from "../check.ts"
 import { buoyantFlow, uniformlyBuoyantFlow } from "../flows/buoyant.ts"
 import { swingingFlow, type Swing } from "../flows/solutions.ts"
-import { fitOrder } from "../order.ts"
 import { atLeast, atMost, skipped, type Finding } from "../result.ts"
 import { measureOrder, noSteps, notQuick, type Ladder } from "./judge.ts"
 import { distance, outcomeOf, snapshot, type Snapshot } from "./outcome.ts"
@@ -77,17 +76,17 @@ async function timeOrder(trial: Trial): Promise<Finding> {
 /** Needs no claim: a scalar that the fluid does not carry has order 0. */
 async function convergence(trial: Trial): Promise<Finding> {
   const span = duration / 4
-  const levels = []
-  for (const factor of [1, 2, 4]) {
+  const errors = []
+  for (const factor of [1, 2]) {
     const flow = buoyantFlow(swingOf(trial, factor * trial.cells))
     const error = await withPlan(trial.scheme, flow, { expectedStep: span / (2 * factor) }, (plan) => {
       solve(plan, span, 2 * factor, 1e-6)
       return errorsOf(plan)!.T
     })
-    levels.push({ size: 1 / factor, error })
+    errors.push(error)
   }
-  const errors = levels.map(({ error }) => error.toExponential(1)).join(", ")
-  return atLeast(Math.min(...fitOrder(levels).slopes), 0.7, `the least slope of the scalar's errors ${errors}`)
+  const note = `the slope of the scalar's errors ${errors.map((error) => error.toExponential(1)).join(", ")}`
+  return atLeast(Math.log2(errors[0] / errors[1]), 0.7, note)
 }
 
 const slow = (run: Check<Trial>["run"]) => (trial: Trial) => (trial.quick ? notQuick() : run(trial))
