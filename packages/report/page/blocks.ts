@@ -28,12 +28,13 @@ function itemsView(items: readonly Item[], numbered: boolean): HTMLElement {
 function tableView([head, ...rows]: readonly (readonly string[])[]): HTMLElement {
   const body = rows.map((row) => {
     const cells = row.map((text) => element("td", element("div", text)))
+    cells.forEach((cell, k) => (cell.dataset.label = head[k]))
     if (row.length < head.length)
       Object.assign(cells.at(-1)!, { colSpan: head.length - row.length + 1, className: "reason" })
     return element("tr", ...cells)
   })
   const top = element("tr", ...head.map((text) => element("th", text)))
-  return element("div.scroll", element("table", element("thead", top), element("tbody", ...body)))
+  return element("div.scroll", element("table.rows", element("thead", top), element("tbody", ...body)))
 }
 
 function timesView(seconds: Extract<Block, { kind: "times" }>["seconds"]): HTMLElement {

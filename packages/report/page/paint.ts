@@ -1,10 +1,10 @@
 // Paints a plane on a canvas: a quantity in colour, the streamlines, the interface and the boundary.
 
 import { bisectRight } from "d3-array"
-import { contours } from "d3-contour"
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic"
+import { zeroLines } from "../src/contour.ts"
 import type { Plane } from "../src/page/model.ts"
-import { regionWithin, type Point } from "../src/region.ts"
+import { regionOfPixels, regionWithin, type Point, type Region } from "../src/region.ts"
 import { extend, type Shade } from "../src/slice.ts"
 import { streamlines } from "../src/streamlines.ts"
 
@@ -41,7 +41,7 @@ function placesOf(lines: readonly number[], pixels: number, flip: boolean): Floa
 }
 
 /** Gives the function that interpolates values of the lattice bilinearly, at a position in pixels. */
-function shader({ xs, ys, outline }: Plane, width: number, height: number): (values: Float32Array) => Shade {
+function shader({ xs, ys }: Plane, width: number, height: number): (values: Float32Array) => Shade {
   const [columns, rows] = [placesOf(xs, width, false), placesOf(ys, height, true)]
   function placeAt(places: Float64Array, pixel: number): number {
     const within = Math.max(0, Math.min(places.length - 1.001, pixel))
@@ -50,7 +50,7 @@ function shader({ xs, ys, outline }: Plane, width: number, height: number): (val
   }
   return (given) => {
     const values = Float64Array.from(given)
-    if (outline.length > 0)
+    if (given.includes(NaN))
       extend(
         values,
         Uint8Array.from(given, (value) => Number(!Number.isNaN(value))),
@@ -91,15 +91,16 @@ function arrowhead(line: readonly Point[], index: number): Point[] {
   return [left, [x, y], right]
 }
 
-/** The lines on which the fraction is ½. They close outside the lattice, where they are not seen. */
-function interfaceOf({ xs, ys, fraction }: Plane): number[][][] {
-  function at(lines: readonly number[], place: number): number {
-    const k = Math.max(0, Math.min(lines.length - 2, Math.floor(place - 0.5)))
-    const beyond = place < 0.5 ? -1 : place > lines.length - 0.5 ? 1 : 0
-    return lines[k] + (place - 0.5 - k) * (lines[k + 1] - lines[k]) + (beyond * (lines.at(-1)! - lines[0])) / 50
-  }
-  const rings = contours().size([xs.length, ys.length]).contour(Array.from(fraction!), 0.5).coordinates.flat()
-  return rings.map((ring) => ring.map(([i, j]) => [at(xs, i), at(ys, j)]))
+/** The lines on which a shade is zero. */
+function zerosOf(shade: Shade, width: number, height: number): Region["outline"] {
+  const [xs, ys] = [width, height].map((length) => Array.from({ length: Math.ceil(length / 2) + 1 }, (_, k) => 2 * k))
+  return zeroLines(xs, ys, ys.map((y) => Float64Array.from(xs, (x) => shade(x, y))))
+}
+
+/** The fluid around obstacles. */
+function around(distance: Shade, width: number, height: number): Region {
+  const fluid = new Uint8Array(width * height).map((_, k) => Number(distance((k % width) + 0.5, Math.floor(k / width) + 0.5) > 0))
+  return regionOfPixels(zerosOf(distance, width, height), fluid, width, height)
 }
 
 /** Paints a canvas of this size in CSS pixels. */
@@ -112,8 +113,8 @@ export function paint(canvas: HTMLCanvasElement, width: number, height: number, 
     height * (1 - (y - ys[0]) / up),
   ]
   const outline = plane.outline.map((ends) => [toPixels(ends), toPixels(ends.slice(2))])
-  const region = regionWithin(outline, width, height)
   const shadeOf = shader(plane, width, height)
+  const region = plane.solid ? around(shadeOf(plane.solid), width, height) : regionWithin(outline, width, height)
 
   const image = new ImageData(width, height)
   const pixels = new Uint32Array(image.data.buffer)
@@ -146,9 +147,9 @@ export function paint(canvas: HTMLCanvasElement, width: number, height: number, 
     stroke(pen, heads, signed ? "#1c2330" : "#ffffff", 1.25)
   }
   if (plane.fraction) {
-    const rings = interfaceOf(plane).map((ring) => ring.map(toPixels))
+    const rings = zerosOf(shadeOf(plane.fraction.map((share) => share - 0.5)), width, height)
     stroke(pen, rings, "#ffffff", 4)
     stroke(pen, rings, "#d7263d", 2)
   }
-  stroke(pen, outline, "#1c2330", 1.5)
+  stroke(pen, region.outline, "#1c2330", 1.5)
 }

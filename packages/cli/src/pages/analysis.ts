@@ -29,13 +29,13 @@ export function modeRows(modes: readonly Mode[]): string[][] {
   const rows = modes
     .slice(0, 12)
     .map(({ real, imaginary, factor, growthRate, frequency }, k) => [
-      String(k + 1),
+      `mode ${k + 1}`,
       real.toFixed(6) + (imaginary > 5e-7 ? ` ± ${imaginary.toFixed(6)} i` : ""),
       factor.toFixed(6),
       brief(growthRate, 5),
       imaginary > 5e-7 || real < 0 ? brief(frequency, 5) : "0",
     ])
-  return [["mode", "λ", "|λ|", "growth rate", "frequency"], ...rows]
+  return [["", "λ", "|λ|", "growth rate", "frequency"], ...rows]
 }
 
 function modeBlocks(modes: readonly Mode[], time: number): Block[] {

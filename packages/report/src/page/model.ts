@@ -33,6 +33,8 @@ export interface Plane<Values = Float32Array> extends Lattice {
   readonly quantities: readonly Quantity<Values>[]
   /** Of two fluids: the inner one's share. */
   readonly fraction?: Values | undefined
+  /** The signed distance to the obstacles, as far as it is small. */
+  readonly solid?: Values | undefined
 }
 
 /** The fields at one time. */

@@ -33,11 +33,12 @@ function unpack({ low, high, base64 }: Packed): Float32Array {
 }
 
 function mapFrame<From, To>({ time, planes }: Frame<From>, map: (values: From) => To): Frame<To> {
-  const mapped = planes.map(({ velocity, quantities, fraction, ...lattice }) => ({
+  const mapped = planes.map(({ velocity, quantities, fraction, solid, ...lattice }) => ({
     ...lattice,
     velocity: velocity.map(map),
     quantities: quantities.map((quantity) => ({ ...quantity, values: map(quantity.values) })),
     fraction: fraction && map(fraction),
+    solid: solid && map(solid),
   }))
   return { time, planes: mapped }
 }

@@ -7,7 +7,7 @@ import type { Frame, Lattice, Plane, Quantity } from "./model.ts"
 type Readable<Value> = Pick<Field<Value>, "at">
 
 /** What can be sampled: the fields of a run, or a known solution. */
-export interface FieldSource extends Pick<SampledFields, "time" | "domain" | "equations"> {
+export interface FieldSource extends Pick<SampledFields, "time" | "domain" | "equations" | "solid"> {
   readonly velocity: Readable<number[]>
   readonly pressure?: Readable<number> | undefined
   readonly vorticity?: Readable<number | number[]> | undefined
@@ -108,6 +108,8 @@ function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plan
   ].filter(({ name, at }, k) => at && (only === undefined || name === only || k > 1))
   const quantities = readers.map(({ name, signed }) => ({ name, signed, values: blank() }))
   const shares = fraction && blank()
+  const solid = source.solid && blank()
+  const reach = 3 * Math.max(...[xs, ys].map((lines) => (lines.at(-1)! - lines[0]) / lines.length))
   for (let k = 0; k < xs.length * ys.length; k++) {
     point[axes[0]] = xs[k % xs.length]
     if (domain.dimension > 1) point[axes[1]] = ys[Math.floor(k / xs.length)]
@@ -116,6 +118,7 @@ function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plan
     for (let c = 0; c < components.length; c++) velocity[c][k] = vector[components[c]]
     for (let q = 0; q < readers.length; q++) quantities[q].values[k] = readers[q].at!(point)
     if (shares) shares[k] = fraction.at(point)
+    if (solid) solid[k] = Math.max(-reach, Math.min(reach, source.solid!.at(point[0], point[1], point[2] ?? 0)))
   }
   if (domain.kind === "box" && velocity.length > 0 && (only ?? "vorticity") === "vorticity") {
     quantities.splice(quantities.filter(({ signed }) => signed).length, 0, {
@@ -124,7 +127,9 @@ function samplePlane(source: FieldSource, lattice: Lattice, only?: string): Plan
       values: curlOf(lattice, velocity),
     })
   }
-  return { ...lattice, velocity, quantities, fraction: shares }
+  // What the solid holds means nothing.
+  for (const { values } of quantities) solid?.forEach((distance, k) => distance < 0 && (values[k] = NaN))
+  return { ...lattice, velocity, quantities, fraction: shares, solid }
 }
 
 /** Samples fields. With `only`, the pressure and the vorticity are left out unless it names them. */
