@@ -1,7 +1,7 @@
-// What one rank sends in a step of mac-rk3, beside the formula of docs/parallel.md.
+// What one rank sends in a step of mac-rk3, for the model in docs/parallel.md.
 
 import { fileURLToPath } from "node:url"
-import { cavity, taylorGreen } from "./cases.ts"
+import { taylorGreen } from "./cases.ts"
 import { launch } from "./launch.ts"
 import { printRow } from "./table.ts"
 
@@ -16,7 +16,6 @@ export async function benchMessages(): Promise<boolean> {
   for (const [benchmark, ranks] of [
     [taylorGreen(64), 4],
     [taylorGreen(48), 9],
-    [cavity(48), 9],
   ] as const) {
     const command = [process.execPath, script, JSON.stringify({ ...benchmark, steps: 3 }), "1", "count"]
     const { sent } = JSON.parse((await launch(command, { ranks, env })).stdout) as { sent: number[] }

@@ -3,7 +3,7 @@ import { Boundary, Convection, Domain, Flow, Mac, Monitor } from "leray"
 import { Poisson, Scheme, Simulation, Stage, Time } from "leray"
 
 // A scheme is a value. Change a line, and press Run: try
-// Time.bdf(1), or rotational: false, or leave out a stage.
+// rotational: false, or Time.bdf(1), or swap two stages.
 const scheme = Scheme.on(Mac.grid()).pipe(
   Scheme.time(Time.bdf(2)),
   Scheme.operator(Convection.skew()),

@@ -25,7 +25,7 @@ export function makeEditor(onRun: () => void): Editor {
   const label = EditorView.contentAttributes.of({ "aria-label": "Config" })
   const view = new EditorView({
     parent,
-    extensions: [basicSetup, javascript({ typescript: true }), lintGutter(), keys, label],
+    extensions: [basicSetup, javascript({ typescript: true }), lintGutter(), keys, label, EditorView.lineWrapping],
   })
   return {
     node: element("div.code", problem, parent),

@@ -66,8 +66,10 @@ addEventListener("message", ({ data: order }: MessageEvent<Order>) => {
   if (order.kind === "run")
     run(order.source, order.threads).catch((error) => tell({ kind: "error", ...explain(error) }))
   else if (order.kind === "drawn") isDrawn = true
-  else if (order.kind === "pause") pause ??= Promise.withResolvers()
-  else if (order.kind === "show") {
+  else if (order.kind === "pause") {
+    pause ??= Promise.withResolvers()
+    nextFrameAt = 0
+  } else if (order.kind === "show") {
     shown = order.name
     if (last) sendFrame()
   } else {

@@ -94,12 +94,18 @@ function arrowhead(line: readonly Point[], index: number): Point[] {
 /** The lines on which a shade is zero. */
 function zerosOf(shade: Shade, width: number, height: number): Region["outline"] {
   const [xs, ys] = [width, height].map((length) => Array.from({ length: Math.ceil(length / 2) + 1 }, (_, k) => 2 * k))
-  return zeroLines(xs, ys, ys.map((y) => Float64Array.from(xs, (x) => shade(x, y))))
+  return zeroLines(
+    xs,
+    ys,
+    ys.map((y) => Float64Array.from(xs, (x) => shade(x, y))),
+  )
 }
 
 /** The fluid around obstacles. */
 function around(distance: Shade, width: number, height: number): Region {
-  const fluid = new Uint8Array(width * height).map((_, k) => Number(distance((k % width) + 0.5, Math.floor(k / width) + 0.5) > 0))
+  const fluid = new Uint8Array(width * height).map((_, k) =>
+    Number(distance((k % width) + 0.5, Math.floor(k / width) + 0.5) > 0),
+  )
   return regionOfPixels(zerosOf(distance, width, height), fluid, width, height)
 }
 
