@@ -3,6 +3,8 @@ import { Effect } from "effect"
 import { Boundary, Domain, Flow, Monitor, Scalar, Shape, Simulation, Stretch } from "leray"
 import { describe, expect, it } from "vitest"
 import { flowFigure } from "../../packages/report/src/figure.ts"
+import { latticesOf } from "../../packages/report/src/page/planes.ts"
+import { regionWithin } from "../../packages/report/src/region.ts"
 import { sampleSlice } from "../../packages/report/src/slice.ts"
 import { resultsOf, runInto, scratch } from "../checkpoints/support.ts"
 import { each, ordersOf, run, schemeOf } from "../support/runs.ts"
@@ -126,6 +128,13 @@ it("pictures and files show the body, also off the middle plane", async () => {
   const { holds, outline } = sampleSlice(fields, 100, 100)
   expect([holds(52, 53), holds(20, 53)]).toEqual([false, true])
   expect(Math.max(...outline.flat().map(([x, y]) => Math.abs(Math.hypot(x - 52, y - 53) - 20)))).toBeLessThan(0.05)
+  const segments = latticesOf(fields, 1e4)[0].outline.map((ends) => ends.map((value) => 100 * value))
+  const page = regionWithin(
+    segments.map((ends) => [ends.slice(0, 2), ends.slice(2)]),
+    100,
+    100,
+  )
+  expect([page.holds(52, 47), page.holds(20, 47), page.holds(90, 47)]).toEqual([false, true, true])
   expect(resultsOf(folder)["fields-000000.vtr"]).toContain('Name="obstacle distance"')
   expect(fields.solid.values[9 * 20 + 14]).toBeCloseTo(disc({ x: 0.725, y: 0.475 }), 14)
 

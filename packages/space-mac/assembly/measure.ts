@@ -2,8 +2,8 @@
 //
 // `pmax` is fast but drops NaN, so each kernel also keeps a sum of all that it reads.
 
-import { alongRow, blockOf, hasUnevenRows, ofRow, OVER, planeStart, plusProduct } from "./shared/sweep"
-import { rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
+import { alongRow, blockOf, isStretched, ofRow, OVER, planeStart, plusProduct } from "./shared/sweep"
+import { overSpacing, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // @inline
 function size(address: usize): v128 {
@@ -31,16 +31,19 @@ function sweepSpeeds(
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
+  const rows = rowsOf(grid)
   const factor = rowFactor(uneven, grid, 1)
+  const evenY = overSpacing(grid, 1, 1)
+  const evenZ = overSpacing(grid, 2, 1)
   const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
     let speed = f64x2.splat(0)
     let courant = speed
     let sum = speed
-    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
-      const cy = ofRow(grid, 1, false, OVER, plane, row, 1)
-      const cz = ofRow(grid, 2, false, OVER, plane, row, 1)
+    for (let row = 0, start = planeStart(grid, plane); row < rows; row++, start += sy) {
+      const cy = uneven ? ofRow(grid, 1, false, OVER, plane, row, 1) : evenY
+      const cz = uneven ? ofRow(grid, 2, false, OVER, plane, row, 1) : evenZ
       for (let at = start, end = start + width; at < end; at += 16) {
         const cx = alongRow(uneven, factor, table + at - start)
         // `pmax` keeps a NaN in its first argument, so only the second needs to go into the sum.
@@ -75,7 +78,7 @@ function sweepSpeeds(
 
 /** Writes the largest |uᵢ|, and the largest Σ |uᵢ| / hᵢ over the faster faces of a cell. */
 export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32): void {
-  if (hasUnevenRows(grid)) sweepSpeeds(true, grid, u, speeds, courants, from, to)
+  if (isStretched(grid)) sweepSpeeds(true, grid, u, speeds, courants, from, to)
   else sweepSpeeds(false, grid, u, speeds, courants, from, to)
 }
 
@@ -93,15 +96,18 @@ function sweepDivergence(
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
+  const rows = rowsOf(grid)
   const factor = rowFactor(uneven, grid, 1)
+  const evenY = overSpacing(grid, 1, 1)
+  const evenZ = overSpacing(grid, 2, 1)
   const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
     let largest = f64x2.splat(0)
     let sum = largest
-    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
-      const cy = ofRow(grid, 1, false, OVER, plane, row, 1)
-      const cz = ofRow(grid, 2, false, OVER, plane, row, 1)
+    for (let row = 0, start = planeStart(grid, plane); row < rows; row++, start += sy) {
+      const cy = uneven ? ofRow(grid, 1, false, OVER, plane, row, 1) : evenY
+      const cz = uneven ? ofRow(grid, 2, false, OVER, plane, row, 1) : evenZ
       for (let at = start, end = start + width; at < end; at += 16) {
         const cx = alongRow(uneven, factor, table + at - start)
         let cell = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
@@ -117,6 +123,6 @@ function sweepDivergence(
 
 /** The largest |∇·u|. */
 export function maxDivergence(grid: usize, u: usize, results: usize, from: i32, to: i32): void {
-  if (hasUnevenRows(grid)) sweepDivergence(true, grid, u, results, from, to)
+  if (isStretched(grid)) sweepDivergence(true, grid, u, results, from, to)
   else sweepDivergence(false, grid, u, results, from, to)
 }

@@ -1,7 +1,7 @@
 // The linear stencils. Each sets `out` to `scale` times its result or, if `adding`, adds that to it.
 
-import { alongRow, blockOf, hasUnevenRows, ofRow, OVER, overSpacingSquared, planeStart } from "./shared/sweep"
-import { plusProduct, put, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
+import { alongRow, blockOf, isStretched, ofRow, OVER, overSpacingSquared, planeStart } from "./shared/sweep"
+import { overSpacing, plusProduct, put, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // @inline
 function rise(low: usize, stride: usize): v128 {
@@ -17,13 +17,16 @@ function sweepDivergence(
   const sz = strideOf(grid, 2)
   const v = u + blockOf(grid)
   const w = v + blockOf(grid)
+  const rows = rowsOf(grid)
   const factor = rowFactor(uneven, grid, scale)
+  const evenY = overSpacing(grid, 1, scale)
+  const evenZ = overSpacing(grid, 2, scale)
   const table = tableOf(grid, 0, false, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
-    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
-      const cy = ofRow(grid, 1, false, OVER, plane, row, scale)
-      const cz = ofRow(grid, 2, false, OVER, plane, row, scale)
+    for (let row = 0, start = planeStart(grid, plane); row < rows; row++, start += sy) {
+      const cy = uneven ? ofRow(grid, 1, false, OVER, plane, row, scale) : evenY
+      const cz = uneven ? ofRow(grid, 2, false, OVER, plane, row, scale) : evenZ
       for (let at = start, end = start + width; at < end; at += 16) {
         const cx = alongRow(uneven, factor, table + at - start)
         let sum = plusProduct(f64x2.mul(cx, rise(u + at, 8)), cy, rise(v + at, sy))
@@ -36,7 +39,7 @@ function sweepDivergence(
 
 /** Σ (u⁺ − u⁻) / h over the faces of each cell. */
 export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
-  if (hasUnevenRows(grid)) sweepDivergence(true, grid, u, scale, adding, out, from, to)
+  if (isStretched(grid)) sweepDivergence(true, grid, u, scale, adding, out, from, to)
   else sweepDivergence(false, grid, u, scale, adding, out, from, to)
 }
 
@@ -49,13 +52,16 @@ function sweepGradient(
   const sz = strideOf(grid, 2)
   const outY = out + blockOf(grid)
   const outZ = outY + blockOf(grid)
+  const rows = rowsOf(grid)
   const factor = rowFactor(uneven, grid, scale)
+  const evenY = overSpacing(grid, 1, scale)
+  const evenZ = overSpacing(grid, 2, scale)
   const table = tableOf(grid, 0, true, OVER)
   const width = widthOf(grid)
   for (let plane = from; plane < to; plane++) {
-    for (let row = 0, start = planeStart(grid, plane); row < rowsOf(grid); row++, start += sy) {
-      const cy = ofRow(grid, 1, true, OVER, plane, row, scale)
-      const cz = ofRow(grid, 2, true, OVER, plane, row, scale)
+    for (let row = 0, start = planeStart(grid, plane); row < rows; row++, start += sy) {
+      const cy = uneven ? ofRow(grid, 1, true, OVER, plane, row, scale) : evenY
+      const cz = uneven ? ofRow(grid, 2, true, OVER, plane, row, scale) : evenZ
       for (let at = start, end = start + width; at < end; at += 16) {
         const cx = alongRow(uneven, factor, table + at - start)
         const here = p + at
@@ -70,7 +76,7 @@ function sweepGradient(
 
 /** (p⁺ − p⁻) / h across each face. */
 export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
-  if (hasUnevenRows(grid)) sweepGradient(true, grid, p, scale, adding, out, from, to)
+  if (isStretched(grid)) sweepGradient(true, grid, p, scale, adding, out, from, to)
   else sweepGradient(false, grid, p, scale, adding, out, from, to)
 }
 

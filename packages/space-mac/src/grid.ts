@@ -133,7 +133,7 @@ export function makeSweep(arena: Arena, grid: Grid, over: "cells" | "faces", alo
   // Eight whole numbers, six doubles from byte 32, and the addresses of the tables from byte 80.
   const numbers = arena.indices(50)
   numbers.set([8 * grid.block, 8 * counts[0], rows, 8 * y.stride, 8 * z.stride, 8 * grid.corner, 8 * axes[last].stride])
-  numbers[7] = Number(axes[0].lines !== undefined)
+  numbers[7] = Number(grid.stretched)
   const doubles = new Float64Array(numbers.buffer, numbers.byteOffset + 32, 6)
   for (const [index, axis] of axes.entries()) {
     doubles[index] = 1 / axis.spacing

@@ -144,7 +144,7 @@ it("gives the known inf-sup constant of P2/P1, and shows that P1/P1 has none", a
 
 it("never passes a part of which nothing was measured", async () => {
   const results = await conformPart(Poisson.fft(), onP1)
-  expect(results[0]).toMatchObject({ status: "skipped", note: expect.stringContaining("uniform grid") })
+  expect(results[0]).toMatchObject({ status: "skipped", note: expect.stringContaining("needs the grid") })
   expect(results.at(-1)).toMatchObject({ status: "failed", note: expect.stringContaining("Name a space") })
   expect(await conformPart(Stage.predictVelocity())).toMatchObject([{ status: "failed" }])
   await expect(conformPart(Time.bdf)).rejects.toThrow(/the function bdf; it must be a plugin/)

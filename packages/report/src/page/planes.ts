@@ -1,6 +1,7 @@
 // Samples fields on the planes that a page shows.
 
 import { contains, gridLines, type Domain, type Field, type SampledFields } from "@leray/core"
+import { outlineAround, planeOfObstacles } from "../obstacles.ts"
 import { planeOf } from "../region.ts"
 import type { Frame, Lattice, Plane, Quantity } from "./model.ts"
 
@@ -32,10 +33,12 @@ function placesAlong(lines: readonly number[], count: number): number[] {
 }
 
 /** The lattice of a plane, with about `most` points or fewer. */
-function latticeOf({ domain, geometry }: SampledFields, axes: Lattice["axes"], most: number): Lattice {
+function latticeOf(fields: SampledFields, axes: Lattice["axes"], most: number): Lattice {
+  const { domain, geometry, solid } = fields
   const { origin, size, dimension } = domain
   const normal = 3 - axes[0] - axes[1]
-  const cut = dimension === 3 ? { axis: normal, at: origin[normal] + size[normal] / 2 } : undefined
+  const middle = dimension === 3 ? { axis: normal, at: origin[normal] + size[normal] / 2 } : undefined
+  const cut = (normal === 2 && planeOfObstacles(fields)?.cut) || middle
   const inPlane = axes.slice(0, dimension)
   const lines = domain.kind === "box" ? gridLines(domain) : size.map((length, k) => [origin[k], origin[k] + length])
   const nodes = geometry.kind === "mesh" ? geometry.points.length / dimension : 0
@@ -49,6 +52,14 @@ function latticeOf({ domain, geometry }: SampledFields, axes: Lattice["axes"], m
   })
   const thinning = Math.min(1, (most / wanted.reduce((product, count) => product * count)) ** (1 / wanted.length))
   const [xs, ys = [0]] = inPlane.map((axis, k) => placesAlong(lines[axis], Math.ceil(wanted[k] * thinning)))
+  if (solid)
+    return {
+      axes,
+      cut,
+      xs,
+      ys,
+      outline: outlineAround(solid, { axes, cut, xs, ys }).map((ends) => ends.flat().map(rounded)),
+    }
   // Vertices often lie in the very plane. One just beside it has each clearly on one side.
   const segments = domain.kind === "mesh" ? domain.outline(cut?.axis, cut && cut.at + 1e-7 * size[normal]) : []
   const outline = segments.map((ends) => ends.flatMap((point) => axes.map((axis) => rounded(point[axis]))))

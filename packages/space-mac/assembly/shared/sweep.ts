@@ -72,13 +72,13 @@ export function ofRow(grid: usize, axis: usize, faces: bool, kind: usize, plane:
   return f64x2.splat(scale * load<f64>(tableOf(grid, axis, faces, kind) + (index << 3)))
 }
 
-/** Whether the cells differ in width along x, and so within a row. */
+/** Whether the cells differ in width along any axis. */
 // @inline
-export function hasUnevenRows(grid: usize): bool {
+export function isStretched(grid: usize): bool {
   return whole(grid, 7) !== 0
 }
 
-/** scale / h along x. On even rows `factor` is that already; otherwise it is the scale, and `table` points at 1 / h. */
+/** scale / h along x. On even cells `factor` is that already; otherwise it is the scale, and `table` points at 1 / h. */
 // @inline
 export function alongRow(uneven: bool, factor: v128, table: usize): v128 {
   return uneven ? f64x2.mul(factor, v128.load(table)) : factor
