@@ -81,7 +81,8 @@ it.each([
           ? { signal: "SIGKILL", after: 50 * share, waitAt: calls }
           : { dieAt: k ? Math.ceil(share * calls) : 3 }
       expect((await leray(folder, `--out killed-${k}`, moment)).killedBy).toBe("SIGKILL")
-      expect(readdirSync(out).some((name) => name.startsWith(".lock-"))).toBe(true)
+      // The first call is the one that makes the lock.
+      expect(readdirSync(out).some((name) => name.startsWith(".lock-"))).toBe(moment.dieAt !== 1)
       const resumed = await runInto(out, simulation, { resume: true })
       expect(resumed.messages).not.toMatch(/damaged/)
       resumedAt.add(/after (\d+) steps/.exec(resumed.messages)?.[1])

@@ -86,8 +86,8 @@ export function errorsPage(messages: readonly Message[]): string {
   const sectionOf = ({ kind }: Message) => sections.find(({ kinds }) => kinds.includes(kind)) ?? defects
   const paragraphs = [
     "# Errors",
-    "Every error message, with its remedy in bold. Search for a few words of yours. What varies is in ‹angle quotes›, " +
-      "and what may be\nabsent is in brackets. `npm run errors` writes this page from the source.",
+    "Every error message, with its remedy in bold. Search for a few words of yours. What varies is in\n" +
+      "‹angle quotes›, and what may be absent is in brackets. `npm run errors` writes this page from the source.",
     ...[...sections, defects].flatMap((section) =>
       paragraphsOf(
         section,

@@ -36,7 +36,7 @@ function nameOf(node: ts.Node): string | undefined {
 export const placeholder = (node: ts.Node): string =>
   `‹${(nameOf(node) ?? "value").replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}›`
 
-/** Joins the parts of a text. Short alternatives stay in one text, as ‹this | that›, and one that may be absent in [ ]. */
+/** Joins the parts of a text. Short alternatives become ‹this | that›, and what may be absent is in [ ]. */
 export function concatenate(parts: readonly (readonly string[])[]): string[] {
   return parts.reduce<string[]>(
     (starts, part) => {

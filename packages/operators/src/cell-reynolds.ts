@@ -14,7 +14,8 @@ export function warnOfCells(id: string, flow: Flow, speed: number, capabilities:
   if (!(number > mostCellReynolds)) return undefined
   return (
     `The cell Reynolds number U h/ν reaches ${Number(number.toPrecision(3))}, and nothing stabilizes convection. ` +
-    `Above about ${mostCellReynolds}, ${id}() on finite elements can break a smooth flow up into wiggles. Refine the mesh, ` +
-    "add Scheme.stabilizer(Stabilizer.subgridViscosity()), or take Scheme.operator(Convection.advective())."
+    `Above about ${mostCellReynolds}, ${id}() on finite elements can break a smooth flow up into wiggles. ` +
+    "Refine the mesh, add Scheme.stabilizer(Stabilizer.subgridViscosity()), " +
+    "or take Scheme.operator(Convection.advective())."
   )
 }

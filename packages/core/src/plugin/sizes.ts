@@ -16,7 +16,7 @@ export interface ProblemSize {
   /** The processes that share the grid. */
   readonly ranks: number
   readonly unknowns: number
-  /** The rows and the stored entries of its sparse matrix. Without one, there is a row for each unknown and no entry. */
+  /** The rows and the stored entries of its sparse matrix. Without one: a row for each unknown, and no entry. */
   readonly rows: number
   readonly entries: number
   /** About how many rows lie on a line across the domain, where that is thin. It governs the fill of a factor. */

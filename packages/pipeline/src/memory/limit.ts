@@ -44,10 +44,9 @@ export function memoryObjection(
   const fits = (it: SpaceSize): boolean => model(it, ranks) <= margin * arenaBytes && onMachine(it) <= margin * machine
   let share = 1
   while (share > 1e-100 && !fits(scaled(share))) share *= 0.95
-  const fewer =
-    domain.kind === "box"
-      ? `about ${domain.cells.map((count) => Math.max(1, Math.floor(count * share ** (1 / domain.dimension)))).join(" × ")}`
-      : `about ${Number((100 * share).toPrecision(2))}% of these`
+  const along = (count: number): number => Math.max(1, Math.floor(count * share ** (1 / domain.dimension)))
+  const cells = domain.kind === "box" ? domain.cells.map(along).join(" × ") : undefined
+  const fewer = cells ?? `${Number((100 * share).toPrecision(2))}% of these`
 
   function isEnough(count: number): boolean {
     try {
@@ -63,9 +62,10 @@ export function memoryObjection(
   const where = total > margin * machine ? `, on machines that have ${gibibytes(total)} together` : ""
   const isShared = enough !== undefined && sizeOf(domain, enough).entries < size.entries
   const sharing = isShared ? ` Or share the grid with MPI${where}: mpirun -np ${enough} npx leray run FILE.` : ""
-  const remedy = `Use fewer cells: ${fewer} would fit.${sharing}`
+  const remedy = `Use fewer cells: about ${fewer} would fit.${sharing}`
   if (needed <= arenaBytes) {
-    return `The run needs about ${gibibytes(onMachine(size))} of this machine's memory, which is ${gibibytes(machine)}. ${remedy}`
+    const all = gibibytes(onMachine(size))
+    return `The run needs about ${all} of this machine's memory, which is ${gibibytes(machine)}. ${remedy}`
   }
   const each = ranks > 1 ? ` in each of its ${ranks} processes` : ""
   return `The run needs about ${gibibytes(needed)} of memory${each}, and one process holds at most 4 GiB. ${remedy}`
