@@ -7,6 +7,7 @@ import { benchAssembly } from "./assembly.ts"
 import { benchRanks, benchSizes, benchThreads } from "./beside-cans.ts"
 import { benchFreefem } from "./beside-freefem.ts"
 import { benchBrowser } from "./browser.ts"
+import { benchChoosing } from "./choosing.ts"
 import { benchComposition, benchKernels } from "./kernels.ts"
 import { benchMessages } from "./messages.ts"
 import { benchStart } from "./start.ts"
@@ -27,6 +28,7 @@ const sections: Readonly<Record<string, () => boolean | Promise<boolean>>> = {
   messages: benchMessages,
   "two-fluids": benchTwoFluids,
   assembly: benchAssembly,
+  choosing: benchChoosing,
   wavelets: benchWavelets,
   vaguelettes: benchVaguelettes,
 }

@@ -20,6 +20,8 @@ export interface SpgpOptions {
   readonly convection?: "linearized" | "newton" | "lagged" | undefined
   /** The relative change of the velocity and the pressure at which each loop stops. The default is 1e-5. */
   readonly tolerance?: number | undefined
+  /** Whether `"both"` fields must settle (the default), or the `"velocity"` alone, as where the pressure is zero. */
+  readonly watch?: "velocity" | "both" | undefined
   /** The weight τ. The default is eq. 9, with the long side of a cell as h. */
   readonly tau?: StabilizerWeight | undefined
   /** The mass of the projection. The default is `"consistent"`, except in the condensed scheme. */
@@ -32,6 +34,7 @@ const common = {
   theta: Input.optional(Input.between(0.5, 1)),
   convection: Input.optional(Input.oneOf("linearized", "newton", "lagged")),
   tolerance: Input.optional(Input.positive),
+  watch: Input.optional(Input.oneOf("velocity", "both")),
   tau: Input.optional(Input.rule("a number or a function", (it) => typeof it === "number" || typeof it === "function")),
 }
 const projected = { ...common, mass: Input.optional(Input.oneOf("consistent", "lumped")) }
@@ -52,7 +55,7 @@ const projection = (timing: GlobalProjection["timing"], { tau = paperTime, mass 
   Stabilizer.pressureGradientProjection({ tau, timing, mass, weighting: "plain" })
 
 /** A loop on the projection leaves about τ/(τ + δt) of its error in each pass, so small steps take many. */
-const converged = ({ tolerance = 1e-5 }: SpgpOptions) => ({ tolerance, watch: "both", mostPasses: 5000 }) as const
+const converged = ({ tolerance = 1e-5, watch = "both" }: SpgpOptions) => ({ tolerance, watch, mostPasses: 5000 })
 
 const oneLoop = (options: SpgpOptions) => Scheme.step(Stage.repeat(converged(options), Stage.solveCoupled()))
 
@@ -134,13 +137,18 @@ export function spgpSupg<Space extends Rules>(space: SpacePlugin<Space>, options
 }
 
 /**
- * Algebraic subgrid scales with no term in ∇·u, which the paper compares with. On quadratic elements eq. 9 lets
- * τν²‖Δv‖² exceed ν‖∇v‖², and small steps then blow up, so they take the smaller default of `Stabilizer.asgs`.
+ * Eq. 9 lets τν²‖Δv‖² exceed ν‖∇v‖², which is unstable. Quadratic elements therefore take the smaller default τ of
+ * `Stabilizer.asgs`. Linear ones leave νΔv out: it is zero but on distorted cells and in axisymmetric flow.
  */
+function subgridScales({ traits }: SpacePlugin, { tau }: SpgpOptions): TermStabilizer {
+  if (traits.order > 2) return Stabilizer.asgs({ tau, gradDiv: 0 })
+  return Stabilizer.fromTerms({ operator: "residual-material", weight: tau ?? paperTime, fluctuation: "none" })
+}
+
+/** Algebraic subgrid scales with no term in ∇·u, which the paper compares with. */
 export function asgsMonolithic<Space extends Rules>(space: SpacePlugin<Space>, options: Omit<Unrelaxed, "mass"> = {}) {
   Input.checkOptions("Schemes.asgsMonolithic", common, options)
-  const { tau = space.traits.order > 2 ? undefined : paperTime } = options
-  return monolithic(space, Stabilizer.asgs({ tau, gradDiv: 0 }), options).pipe(
+  return monolithic(space, subgridScales(space, options), options).pipe(
     oneLoop(options),
     Scheme.named("asgs-monolithic", `${paper}, eqs. 17–18`),
   )

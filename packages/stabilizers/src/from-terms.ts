@@ -49,6 +49,7 @@ const formulas: Record<StabilizedOperator, readonly [trial: string, test: string
   material: ["w·∇u + ∇p", "w·∇v + ∇q"],
   "residual-adjoint": [residual, "w·∇v + νΔv + ∇q"],
   "residual-least-squares": [residual, "σv + w·∇v − νΔv + ∇q"],
+  "residual-material": [residual, "w·∇v + ∇q"],
   "residual-streamline": [residual, "w·∇v"],
 }
 

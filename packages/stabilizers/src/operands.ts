@@ -39,6 +39,8 @@ export function pairingsOf(operator: StabilizedOperator, { problem, space, subje
       return [{ tests: [transport(-viscosity), ...gradient], trials }]
     case "residual-least-squares":
       return [{ tests: [transport(viscosity, true), ...gradient], trials }]
+    case "residual-material":
+      return [{ tests: [...streamline, ...gradient], trials }]
     case "residual-streamline":
       return streamline.map((operand) => ({ tests: [operand], trials }))
   }

@@ -3,7 +3,7 @@
 import { Input, InputError, type LocalFluctuation } from "@leray/core"
 
 const plainOperators = ["pressure-gradient", "velocity-gradient", "divergence", "streamline", "material"] as const
-const residuals = ["residual-adjoint", "residual-least-squares", "residual-streamline"] as const
+const residuals = ["residual-adjoint", "residual-least-squares", "residual-material", "residual-streamline"] as const
 
 /**
  * What a term controls, with w the carrying velocity.
@@ -11,7 +11,8 @@ const residuals = ["residual-adjoint", "residual-least-squares", "residual-strea
  * - `"pressure-gradient"` ∇p, `"velocity-gradient"` ∇u, `"divergence"` ∇·u and `"streamline"` w·∇u.
  * - `"material"`: the sum w·∇u + ∇p, as one field. It couples velocity and pressure.
  * - The residual ∂u/∂t + w·∇u − νΔu + ∇p − f, tested with w·∇v + νΔv + ∇q (`"residual-adjoint"`, as in ASGS), with its
- *   own operator (`"residual-least-squares"`), or with w·∇v alone (`"residual-streamline"`, as in SUPG).
+ *   own operator (`"residual-least-squares"`), with w·∇v + ∇q (`"residual-material"`, as in SUPG/PSPG), or with w·∇v
+ *   alone (`"residual-streamline"`, as in SUPG).
  */
 export type StabilizedOperator = (typeof plainOperators)[number] | (typeof residuals)[number]
 

@@ -2,10 +2,11 @@
 
 import { Fem, Scheme, Schemes, Stabilizer } from "leray"
 import { expect, test } from "vitest"
-import { cavity } from "../../../pipelines/braack-burman-cavity.ts"
+import { startedCavity } from "../../../pipelines/braack-burman-cavity.ts"
 import simulation, { nearlyInviscid } from "../../../pipelines/braack-burman.ts"
-import { each, run, withPlan } from "../../support/runs.ts"
-import { gapOf, valueOf } from "../../support/stabilized.ts"
+import { each, run } from "../../support/runs.ts"
+import { gapOf } from "../../support/stabilized.ts"
+import { meanDissipation } from "./dissipation.ts"
 
 test("§7.1: steady flow with almost no viscosity has the order of Theorem 4.8", async () => {
   const { scheme, until } = simulation
@@ -19,25 +20,10 @@ test("§7.1: steady flow with almost no viscosity has the order of Theorem 4.8",
 const fifth = ({ size }) => 0.2 * size
 const stabilizer = Scheme.stabilizer(Stabilizer.localProjection({ tau: fifth, diffusivity: fifth }))
 
-/** The means of S(u, u)^½ and ν^½ ‖∇v‖ over 20 steps from the steady flow at Re 1000. */
+/** Over 20 steps. */
 async function dissipation(cells: number) {
-  const steady = Schemes.lpsGradient(Fem.q2q2()).pipe(stabilizer)
-  const { fields } = await run({ flow: cavity(cells, 1e-3), scheme: steady, until: { steady: 1e-4, latest: 1 } })
-  const flow = { ...cavity(cells), initial: ({ x, y }) => fields.velocity.at([x, y]) }
-  const scheme = Schemes.lpsCrankNicolson(Fem.q2q2()).pipe(stabilizer, Scheme.initial())
-  return withPlan(flow, scheme, { expectedStep: 0.05 }, (plan) => {
-    const means = { artificial: 0, physical: 0 }
-    for (let step = 0; step < 20; step++) {
-      plan.step(0.05)
-      const u = [plan.space.velocity, plan.velocity.past(1)]
-      const p = [plan.space.pressure, plan.pressure().past(1)]
-      const added = plan.momentum.terms.filter((term) => term.carry && term.rule?.kind !== "self-carried")
-      const viscous = plan.momentum.terms.filter((term) => term.diffusivity)
-      means.artificial += Math.sqrt(valueOf(plan, added, u) + valueOf(plan, plan.continuity, p)) / 20
-      means.physical += Math.sqrt(valueOf(plan, viscous, u)) / 20
-    }
-    return means
-  })
+  const flow = await startedCavity(cells, Schemes.lpsGradient(Fem.q2q2()).pipe(stabilizer))
+  return meanDissipation(flow, Schemes.lpsCrankNicolson(Fem.q2q2()).pipe(stabilizer, Scheme.initial()), 20)
 }
 
 test("§7.2: in the cavity, the stabilizer dissipates less and viscosity more as the mesh is refined", async () => {

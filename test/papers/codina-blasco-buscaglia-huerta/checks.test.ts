@@ -13,7 +13,7 @@ import { expectFigures } from "../../support/figures.ts"
 import { marched, square } from "../../support/pgp.ts"
 import { distance, each, withPlan } from "../../support/runs.ts"
 import { blockOf, gapOf, interpolant, spectrumOf, withTerms } from "../../support/stabilized.ts"
-import { degreeOf, errorNorms, pressureRange, quadraticTime, solved, steady } from "./support.ts"
+import { degreeOf, errorNorms, pressureRange, solved, steady } from "./support.ts"
 
 const { spgpCoupledLoop, spgpNestedPgpOuter, spgpNestedPgpInner, spgpCondensed, asgsMonolithic } = Schemes
 const largest = (values) => Math.max(...Array.from(values, Math.abs))
@@ -200,6 +200,9 @@ test.each([
     expect(distance([...solution], direct) / largest(direct)).toBeLessThan(1e-11)
   })
 })
+
+/** Eq. 9, with the constants (16, 4) of quadratic elements. */
+const quadraticTime = ({ size, speed, viscosity }) => 1 / ((16 * viscosity) / size ** 2 + (4 * speed) / size)
 
 test.each(["q2q2", "p2p2"])(
   "on %s, ASGS with the paper's τ blows up at small steps, and by default does not",

@@ -6,9 +6,6 @@ import { gradientError, interpolant } from "../../support/stabilized.ts"
 /** The degree of a space, by its name. */
 export const degreeOf = (space: string): number => Number(space[1])
 
-/** Eq. 9 on a uniform grid, with the constants (16, 4) of quadratic elements. */
-export const quadraticTime = ({ size, speed, viscosity }) => 1 / ((16 * viscosity) / size ** 2 + (4 * speed) / size)
-
 /** The steady form of a scheme. Its loops converge within one step. */
 export const steady = (make, space, options = {}) =>
   make(Fem[space](), options).pipe(Scheme.time(Time.steady()), Scheme.initial())

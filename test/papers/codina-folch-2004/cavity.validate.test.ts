@@ -3,7 +3,6 @@
 import { Fem, Schemes, Simulation } from "leray"
 import { expect, test } from "vitest"
 import simulation from "../../../pipelines/codina-folch-2004/cavity.ts"
-import { cavityErrors } from "../../support/cavity.ts"
 import { gapOf } from "../../support/stabilized.ts"
 
 const nodes = Array.from({ length: 51 }, (_, k) => k / 50)
@@ -15,7 +14,7 @@ const profiles = ({ velocity }) => [
 test("the predictor–corrector and the monolithic scheme reach the same profiles", async () => {
   const iterated = await Simulation.runPromise(simulation)
   const [u, v] = profiles(iterated.fields)
-  console.log(iterated.summary, Math.min(...u), Math.max(...v), Math.min(...v), cavityErrors(iterated.fields))
+  console.log(iterated.summary.steps, "steps; extrema", Math.min(...u), Math.max(...v), Math.min(...v))
   // The monolithic steady state depends neither on the step nor on the passes within it.
   const scheme = Schemes.ossMonolithicNodal(Fem.q1q1(), { picard: { times: 1 } })
   const coupled = await Simulation.runPromise({ ...simulation, scheme, dt: 2.5 })
@@ -23,7 +22,7 @@ test("the predictor–corrector and the monolithic scheme reach the same profile
 
   const same = profiles(coupled.fields).flat()
   const gap = Math.max(...[...u, ...v].map((value, k) => Math.abs(value - same[k])))
-  console.log(coupled.summary, gap)
+  console.log("gap", gap)
   expect(gap).toBeLessThan(2e-3)
   // An independent implementation's extrema, at t = 40.
   expect(gapOf([Math.min(...u), Math.max(...v), Math.min(...v)], [-0.409, 0.398, -0.552])).toBeLessThan(0.03)
