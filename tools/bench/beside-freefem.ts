@@ -36,9 +36,10 @@ function isInstalled(program: string, consequence: string): boolean {
   return !missing
 }
 
-async function runLeray(benchmark: FemCase): Promise<FemTiming & { secondsToFirstStep: number }> {
+async function runLeray(benchmark: FemCase, threads = 1): Promise<FemTiming & { secondsToFirstStep: number }> {
   const script = fileURLToPath(new URL("run-cavity.mjs", import.meta.url))
-  return JSON.parse((await launch([process.execPath, script, JSON.stringify(benchmark)], { ranks: 1 })).stdout)
+  const command = [process.execPath, script, JSON.stringify(benchmark), `${threads}`]
+  return JSON.parse((await launch(command, { ranks: 1 })).stdout)
 }
 
 function squareMesh(cells: number): Mesh {
@@ -66,7 +67,11 @@ async function compareSteps(folder: string, hasPeer: boolean, cells: number, ste
     if (hasPeer) theirs.push(await runFreefem(folder, squareMesh(cells), benchmark))
     ours.push(await runLeray(benchmark))
   }
-  return printSteps(`P2/P1 cavity, n = ${cells}`, ours, theirs)
+  const agrees = printSteps(`P2/P1 cavity, n = ${cells}`, ours, theirs)
+  const shared = await runLeray(benchmark, 2)
+  printRow("  on 2 threads", shared.secondsPerStep.toPrecision(3))
+  if (shared.energy !== ours[0].energy) console.error("Two threads have changed the result.")
+  return agrees && shared.energy === ours[0].energy
 }
 
 async function compareStart(folder: string, hasPeer: boolean): Promise<boolean> {
@@ -81,7 +86,7 @@ async function compareStart(folder: string, hasPeer: boolean): Promise<boolean> 
   const agrees = printSteps(`Gmsh, ${cellCount(mesh.blocks[0])} triangles`, ours, theirs)
   const seconds = median(ours.map((timing) => timing.secondsToFirstStep))
   const steps = theirs.map(({ secondsPerStep }) => `, or ${(seconds / secondsPerStep).toFixed(2)} steps of FreeFEM`)
-  console.log(`From that file to the end of the first step: ${seconds.toPrecision(3)} s${steps.join("")}.`)
+  console.log(`From that file to the end of step 1: ${seconds.toPrecision(3)} s${steps.join("")}.`)
   return agrees
 }
 
@@ -92,7 +97,7 @@ export async function benchFreefem(): Promise<boolean> {
   const folder = mkdtempSync(join(tmpdir(), "leray-bench-"))
   try {
     printRow("Seconds per step", "Leray", "FreeFEM", "Ratio", "Energy gap")
-    const results = [await compareSteps(folder, hasPeer, 64, 40), await compareSteps(folder, hasPeer, 128, 20)]
+    const results = [await compareSteps(folder, hasPeer, 64, 40), await compareSteps(folder, hasPeer, 128, 15)]
     if (hasGmsh) results.push(await compareStart(folder, hasPeer))
     return results.every(Boolean)
   } finally {

@@ -1,6 +1,6 @@
 // Runs the finite element cavity in a process of its own, and prints its timing.
 //
-//   node run-cavity.mjs CASE_AS_JSON
+//   node run-cavity.mjs CASE_AS_JSON THREADS
 
 import * as Effect from "effect/Effect"
 import { Boundary, Domain, Fem, Flow, Monitor, Scheme, Schemes, Simulation, Solver } from "leray"
@@ -22,7 +22,8 @@ const scheme = Schemes.pressureCorrectionRotational(Fem.p2p1()).pipe(
 const times = []
 const monitors = { energy: Monitor.energy(), clock: { ...Monitor.energy(), read: () => times.push(performance.now()) } }
 const simulation = Simulation.make({ flow, scheme, dt, until: steps * dt, monitors })
-const { summary } = await Effect.runPromise(Simulation.run(simulation, { samples: () => Effect.void }))
+const options = { threads: Number(process.argv[3]), samples: () => Effect.void }
+const { summary } = await Effect.runPromise(Simulation.run(simulation, options))
 if (summary.steps !== steps) throw new Error(`Expected ${steps} steps, but the run took ${summary.steps}.`)
 const secondsToFirstStep = (times[1] - started) / 1000
 console.log(

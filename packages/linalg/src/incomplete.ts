@@ -43,16 +43,19 @@ export function makeJacobi(arena: Arena, pattern: SparsePattern, { definite }: I
 function triangleOf(arena: Arena, pattern: SparsePattern, side: -1 | 1): SparseMatrix {
   const { rows, columns } = pattern
   const rowStart = arena.indices(rows + 1)
-  const found = new Int32Array(pattern.rowStart[rows])
-  let count = 0
-  for (let row = 0; row < rows; row++) {
-    for (let at = pattern.rowStart[row]; at < pattern.rowStart[row + 1]; at++) {
-      if (side * (pattern.column[at] - row) > 0) found[count++] = pattern.column[at]
+  /** Columns ascend, so the triangle's part of a row is at one end of it. */
+  const firstOf = (row: number): number =>
+    side < 0 ? pattern.rowStart[row] : pattern.rowStart[row + 1] - (rowStart[row + 1] - rowStart[row])
+  for (let row = 0, count = 0; row < rows; row++) {
+    for (let at = pattern.rowStart[row], end = pattern.rowStart[row + 1]; at < end; at++) {
+      count += Number(side * (pattern.column[at] - row) > 0)
     }
     rowStart[row + 1] = count
   }
-  const column = arena.indices(count)
-  column.set(found.subarray(0, count))
+  const column = arena.indices(rowStart[rows])
+  for (let row = 0; row < rows; row++) {
+    for (let at = rowStart[row], from = firstOf(row); at < rowStart[row + 1]; at++) column[at] = pattern.column[from++]
+  }
   return matrixOn(arena, { rows, columns, rowStart, column })
 }
 

@@ -66,6 +66,7 @@ export function sweep(
   width: usize, backward: bool, runs: usize, from: usize, to: usize,
 ): void {
   for (let run = from; run < to; run++) {
-    sweepRows(x, b, rowStart, column, values, reciprocal, width, backward, entry(runs, 2 * run), entry(runs, 2 * run + 1))
+    const first = entry(runs, 2 * run)
+    sweepRows(x, b, rowStart, column, values, reciprocal, width, backward, first, entry(runs, 2 * run + 1))
   }
 }

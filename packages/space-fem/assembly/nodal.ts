@@ -75,9 +75,9 @@ function sweep(rowAxes: i32, columnAxes: i32, task: usize, first: i32, last: i32
 }
 
 /**
- * Adds scale weights[a] Σ_ij w_i[a] w_j[b] integrals[i, j, ab] to one pair of components of a matrix, in the rows a from
- * `first` up to `last`. A side with no axes has no sum and no factor w. `task` starts with thirteen 32-bit numbers, which
- * `sweep` names. Each array of integrals must be followed by one more number.
+ * Adds scale weights[a] Σ_ij w_i[a] w_j[b] integrals[i, j, ab] to one pair of components of a matrix, in the rows a
+ * from `first` up to `last`. A side with no axes has no sum and no factor w. `task` starts with thirteen 32-bit
+ * numbers, which `sweep` names. Each array of integrals must be followed by one more number.
  */
 function addRows(task: usize, rowAxes: i32, columnAxes: i32, first: i32, last: i32, scale: f64): void {
   if (rowAxes === 0) {

@@ -1,5 +1,5 @@
 // Kernels on tables of basis functions at quadrature points. A table is stored by group of cells, then point, then
-// function. Its rows have an even `stride`. Arguments of type usize are byte addresses. `work` holds one group's points.
+// function. Its rows have an even `stride`. Arguments of type usize are byte addresses. `work` holds a group's points.
 
 // @inline
 function doubles(count: i32): usize {
@@ -56,8 +56,8 @@ function addGroups(
 }
 
 /**
- * values[slots[g, i, j]] += scales[g] Σ_q weights[g, q] test[g, q, i] trial[g, q, j]. `runs` holds pairs: a first group,
- * and the one after the last.
+ * values[slots[g, i, j]] += scales[g] Σ_q weights[g, q] test[g, q, i] trial[g, q, j]. `runs` holds pairs: a first
+ * group, and the one after the last.
  */
 // prettier-ignore
 export function addProducts(
@@ -65,7 +65,8 @@ export function addProducts(
   points: i32, rows: i32, columns: i32, runs: usize, work: usize, from: i32, to: i32,
 ): void {
   for (let run = runs + doubles(from); run < runs + doubles(to); run += 8) {
-    addGroups(values, slots, test, trial, weights, scales, points, rows, columns, work, load<i32>(run), load<i32>(run, 4))
+    const first = load<i32>(run)
+    addGroups(values, slots, test, trial, weights, scales, points, rows, columns, work, first, load<i32>(run, 4))
   }
 }
 

@@ -1,5 +1,5 @@
 // Sweeps over a whole array, for threads to share: by strips of 8 rows, or by pieces of the columns. Arguments are byte
-// addresses; strides are in doubles. A line map is a list of steps, each of three words: a matrix, its rows, and a Step.
+// addresses; strides are in doubles. A line map is a list of steps of three words: a matrix, its rows, and a Step.
 
 import { alongRows } from "./shared/band"
 import { fromPanel, pieceStart, sweep, sweepColumns, toPanel } from "./sweeps"

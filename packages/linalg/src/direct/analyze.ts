@@ -103,7 +103,7 @@ export function panelSize({ firstColumn, firstRow }: Supernodes, s: number): num
 
 /** From this size on, dissection by levels is better than minimum degree, or about as good. */
 const largeGraph = 25_000
-/** Multilevel dissection takes about as long as this many operations of a factorization, for each entry of the graph. */
+/** Multilevel dissection takes about as long as this many operations of a factorization, for each entry of a graph. */
 const dissectionCost = 8000
 /** The share of the operations that it may save, beside minimum degree and beside dissection by levels. */
 const [savedOfDegree, savedOfLevels] = [1, 0.3]
