@@ -36,7 +36,8 @@ function isInstalled(program: string, consequence: string): boolean {
   return !missing
 }
 
-async function runLeray(benchmark: FemCase, threads = 1): Promise<FemTiming & { secondsToFirstStep: number }> {
+/** `secondsToStep` goes to the start and to the end of step 1. */
+async function runLeray(benchmark: FemCase, threads = 1): Promise<FemTiming & { secondsToStep: number[] }> {
   const script = fileURLToPath(new URL("run-cavity.mjs", import.meta.url))
   const command = [process.execPath, script, JSON.stringify(benchmark), `${threads}`]
   return JSON.parse((await launch(command, { ranks: 1 })).stdout)
@@ -81,12 +82,14 @@ async function compareStart(folder: string, hasPeer: boolean): Promise<boolean> 
   const mesh = parseGmsh(readFileSync(file), file).mesh
   const benchmark = cavity(file, 316, 5)
   const theirs = hasPeer ? [await runFreefem(folder, mesh, benchmark)] : []
-  const ours = []
+  const ours: Awaited<ReturnType<typeof runLeray>>[] = []
   for (let round = 0; round < rounds; round++) ours.push(await runLeray(benchmark))
   const agrees = printSteps(`Gmsh, ${cellCount(mesh.blocks[0])} triangles`, ours, theirs)
-  const seconds = median(ours.map((timing) => timing.secondsToFirstStep))
-  const steps = theirs.map(({ secondsPerStep }) => `, or ${(seconds / secondsPerStep).toFixed(2)} steps of FreeFEM`)
-  console.log(`From that file to the end of step 1: ${seconds.toPrecision(3)} s${steps.join("")}.`)
+  printRow("From that file", "Seconds", "FreeFEM steps")
+  for (const [k, name] of ["  to the start of step 1", "  to the end of step 1"].entries()) {
+    const seconds = median(ours.map((timing) => timing.secondsToStep[k]))
+    printRow(name, seconds.toPrecision(3), ...theirs.map(({ secondsPerStep }) => (seconds / secondsPerStep).toFixed(2)))
+  }
   return agrees
 }
 

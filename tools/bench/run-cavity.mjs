@@ -25,7 +25,5 @@ const simulation = Simulation.make({ flow, scheme, dt, until: steps * dt, monito
 const options = { threads: Number(process.argv[3]), samples: () => Effect.void }
 const { summary } = await Effect.runPromise(Simulation.run(simulation, options))
 if (summary.steps !== steps) throw new Error(`Expected ${steps} steps, but the run took ${summary.steps}.`)
-const secondsToFirstStep = (times[1] - started) / 1000
-console.log(
-  JSON.stringify({ secondsPerStep: summary.secondsPerStep, energy: summary.monitors.energy, secondsToFirstStep }),
-)
+const secondsToStep = times.slice(0, 2).map((time) => (time - started) / 1000)
+console.log(JSON.stringify({ secondsPerStep: summary.secondsPerStep, energy: summary.monitors.energy, secondsToStep }))
