@@ -45,7 +45,6 @@ const stored = { tau, timing: "stored", weighting: "plain" } as const
 const subscales = () => Stabilizer.orthogonalSubscales({ ...stored, gradDiv: 0 })
 
 const laggedOrder = "The projection of the last step leaves an error of order τ δt."
-const laggedStability = "The projection of the last step is an explicit term, which limits the Courant number."
 const wallLayer = "Without a pressure in the predictor, the error at the walls follows each change of the step."
 const thirdOrder = "The extrapolation of the velocity from two levels is only conditionally stable."
 
@@ -136,7 +135,7 @@ export function velocityCorrectionBdf2U1P1<Space extends Rules>(
   return base(space, 2).pipe(
     split("lagged", "lagged", options),
     Scheme.claim({ ...stabilizedClaims(space), timeOrder: 1 }),
-    Scheme.claim({ stable: "stokes", lacks: { stable: laggedStability, higherTimeOrder: laggedOrder } }),
+    Scheme.claim({ stable: "navier-stokes", lacks: { higherTimeOrder: laggedOrder } }),
     Scheme.named("velocity-correction-bdf2-u1-p1", `${paper}, eq. 18`),
   )
 }
@@ -164,7 +163,7 @@ export function velocityCorrectionCnU1P1<Space extends Rules>(
     Scheme.time(Time.theta(0.5)),
     split("lagged", "lagged", options),
     Scheme.claim({ ...stabilizedClaims(space), timeOrder: 1 }),
-    Scheme.claim({ stable: "stokes", lacks: { stable: laggedStability, higherTimeOrder: laggedOrder } }),
+    Scheme.claim({ stable: "navier-stokes", lacks: { higherTimeOrder: laggedOrder } }),
     Scheme.named("velocity-correction-cn-u1-p1", `${paper}, eq. 58`),
   )
 }
