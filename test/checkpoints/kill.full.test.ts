@@ -73,7 +73,8 @@ it.each([
     const calls = Number(/(\d+) calls/.exec(messages)[1]) - 8
     const shares = fc.sample(fc.noBias(fc.integer({ min: 0, max: 1e6 })), { seed: cells + kills, numRuns: kills })
     const resumedAt = new Set()
-    for (const [k, share] of shares.map((it) => it / 1e6).entries()) {
+    // Each moment lies in a part of the run of its own.
+    for (const [k, share] of shares.map((it, part) => (part + it / 1e6) / kills).entries()) {
       const out = join(folder, `killed-${k}`)
       // Every fourth kill comes from outside, wherever the run then is. The first comes before any checkpoint.
       const moment =
@@ -81,8 +82,7 @@ it.each([
           ? { signal: "SIGKILL", after: 50 * share, waitAt: calls }
           : { dieAt: k ? Math.ceil(share * calls) : 3 }
       expect((await leray(folder, `--out killed-${k}`, moment)).killedBy).toBe("SIGKILL")
-      // The first call is the one that makes the lock.
-      expect(readdirSync(out).some((name) => name.startsWith(".lock-"))).toBe(moment.dieAt !== 1)
+      expect(readdirSync(out).some((name) => name.startsWith(".lock-"))).toBe(true)
       const resumed = await runInto(out, simulation, { resume: true })
       expect(resumed.messages).not.toMatch(/damaged/)
       resumedAt.add(/after (\d+) steps/.exec(resumed.messages)?.[1])

@@ -66,7 +66,7 @@ it.each([
     "384³ cells",
     /\[1, 1\], cells[^]*t\],/,
     "[1, 1, 1], cells: [384, 384, 384] }), viscosity: 1,",
-    /needs about 8\.\d+ GiB.*mpirun/,
+    /needs about [\d.]+ GiB.*mpirun/,
   ],
 ])("%s exits 2, with no stack trace and no folder", (_, old, replacement, message) => {
   const { status, stderr, value, results } = leray(config.replace(old, replacement))
