@@ -10,7 +10,7 @@ import { lineSolve, modeChange, type LineSolve } from "./lines.ts"
 import { isFloating } from "./modes.ts"
 import { transposition, type Pencil } from "./pencil.ts"
 
-/** Plans the solve of shift u − Δu = scale f, in place in this rank's pencil. An axis that the block lacks is absent. */
+/** Plans the solve of shift u − Δu = scale f, in place in this rank's pencil. A 2D block has no second axis. */
 export function unevenSolve(arena: Arena, axes: readonly (SeparableAxis | undefined)[], own: Pencil): LineSolve {
   const active = [...axes.entries()].filter((entry): entry is [number, SeparableAxis] => !!entry[1] && !entry[1].idle)
   const saving = ({ uneven, count }: SeparableAxis): number => (uneven ? count : 0)

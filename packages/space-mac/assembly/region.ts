@@ -30,7 +30,7 @@ export function fillPlane(
   }
 }
 
-/** The largest |a + b| / 2 on a plane; with the tables `x` and `y`, each times the numbers of its column and its row. */
+/** The largest |a + b| / 2 on a plane; with the tables `x` and `y`, each weighted by its column and its row. */
 // prettier-ignore
 export function largestMean(
   a: usize, b: usize, count: i32, step: usize, rows: i32, rowStride: usize, x: usize, y: usize,

@@ -81,7 +81,8 @@ function sweep(
       const here = u + at
       const centre = v128.load(here)
       let r = f64x2.splat(0)
-      if (alongX) r = f64x2.mul(viscosities, bend(here, centre, 8, v128.load(x + LOW * next), v128.load(x + HIGH * next)))
+      if (alongX) r = bend(here, centre, 8, v128.load(x + LOW * next), v128.load(x + HIGH * next))
+      if (alongX) r = f64x2.mul(viscosities, r)
       if (alongY) r = f64x2.add(r, bend(here, centre, sy, lowY, highY))
       if (alongZ) r = f64x2.add(r, bend(here, centre, sz, lowZ, highZ))
       if (form !== NONE) {
@@ -157,13 +158,13 @@ function updatePlane(
 /** The explicit update of `update.ts`, in 2D or 3D. */
 // prettier-ignore
 export function update(
-  grid: usize, form: i32, convection: f64, viscosity: f64,
+  grid: usize, form: i32, convection: f64, nu: f64,
   u: usize, a: f64, b: f64, stored: usize, reads: bool, keep: bool, out: usize, from: i32, to: i32,
 ): void {
   for (let k = from; k < to; k++) {
-    if (form === NONE) updatePlane(NONE, grid, k, convection, viscosity, u, a, b, stored, reads, keep, out)
-    else if (form === SKEW) updatePlane(SKEW, grid, k, convection, viscosity, u, a, b, stored, reads, keep, out)
-    else if (form === ADVECTIVE) updatePlane(ADVECTIVE, grid, k, convection, viscosity, u, a, b, stored, reads, keep, out)
-    else updatePlane(DIVERGENCE, grid, k, convection, viscosity, u, a, b, stored, reads, keep, out)
+    if (form === NONE) updatePlane(NONE, grid, k, convection, nu, u, a, b, stored, reads, keep, out)
+    else if (form === SKEW) updatePlane(SKEW, grid, k, convection, nu, u, a, b, stored, reads, keep, out)
+    else if (form === ADVECTIVE) updatePlane(ADVECTIVE, grid, k, convection, nu, u, a, b, stored, reads, keep, out)
+    else updatePlane(DIVERGENCE, grid, k, convection, nu, u, a, b, stored, reads, keep, out)
   }
 }

@@ -23,7 +23,8 @@ const noInterval =
   "The staggered grid works in 2D and 3D. Give the box a second axis with one periodic cell, or use Wavelet.periodic()."
 
 const conducting =
-  "Scalars diffuse through the obstacles as through fluid at rest, for they take no condition there. Give a source or a reaction inside an obstacle to heat it."
+  "Scalars diffuse through the obstacles as through fluid at rest, for they take no condition there. " +
+  "Give a source or a reaction inside an obstacle to heat it."
 
 /** The staggered (marker-and-cell) space. */
 export const Mac = Input.strict("Mac", {

@@ -65,7 +65,11 @@ it.each([
     "interpolation-order",
     { ...Mac.grid(), traits: { order: 3, convection: "extrapolated" } },
   ],
-  ["equal order that claims a stable pressure", "inf-sup", { ...Fem.p1p1(), provides: ["sparse", "stable-pressure"] }],
+  [
+    "equal order that claims a stable pressure",
+    "inf-sup",
+    { ...Fem.p1p1(), provides: [...Fem.p1p1().provides, "stable-pressure"] },
+  ],
   [
     "elements that claim an exact projection",
     "exact-projection",

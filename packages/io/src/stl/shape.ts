@@ -23,7 +23,7 @@ export function readStl(file: string | URL, options: StlOptions = {}): Shape {
   const [first] = surface.openEdges
   if (first) {
     const [from, to] = first.map((end) => `(${end.map((value) => Number(value.toPrecision(6))).join(", ")})`)
-    const cause = `${surface.openEdges.length} edges have a triangle without a partner, such as that from ${from} to ${to}`
+    const cause = `${surface.openEdges.length} edges lack a second triangle, such as that from ${from} to ${to}`
     const remedy = "Fill its holes in a mesh editor, or export it again as a solid."
     throw new InputError({ message: `Shape.stl: ${name} is not closed, so it has no inside: ${cause}. ${remedy}` })
   }

@@ -78,7 +78,7 @@ export function isStretched(grid: usize): bool {
   return whole(grid, 7) !== 0
 }
 
-/** scale / h along x. On even cells `factor` is that already; otherwise it is the scale, and `table` points at 1 / h. */
+/** scale / h along x. On even cells `factor` is that already; otherwise it is the scale, and `table` has 1 / h. */
 // @inline
 export function alongRow(uneven: bool, factor: v128, table: usize): v128 {
   return uneven ? f64x2.mul(factor, v128.load(table)) : factor

@@ -1,6 +1,6 @@
 // The immersed boundary of Luchini, Gatti, Chiarini, Gattere, Atzori and Quadrio (2025), J. Comput. Phys.
 //
-// The velocity is zero at the points in the solid. Where the line from a point in the fluid to such a neighbour meets the
+// The velocity is zero at the points in the solid. Where the line from a fluid point to such a neighbour meets the
 // surface, at the share θ of the way, the viscous flux is that to the surface itself: 1/θ times the stencil's. The
 // excess is a drag on that one point, so no stencil changes, and the wall lies where it should to second order.
 // Continuity still counts a face as open or closed, which leaves an error of first order in the cut cells alone.

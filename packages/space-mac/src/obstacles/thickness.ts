@@ -50,7 +50,8 @@ export function checkThickness(
   }
   if (ranks.sum(solidPoints) === 0) {
     const cause = "it is thinner than a cell, or lies outside the box or inside another obstacle"
-    const message = `No point of the grid belongs to the obstacle "${name}": ${cause}. Check its place, its units and its sign, which is negative in the solid. ${remedy}`
+    const check = "Check its place, its units and its sign, which is negative in the solid."
+    const message = `No point of the grid belongs to the obstacle "${name}": ${cause}. ${check} ${remedy}`
     throw new InputError({ message })
   }
   if (!(share > notableThin)) return []

@@ -1,9 +1,9 @@
-// A constant flow rate. Its uniform force f is the mean pressure gradient, and is treated as an incremental pressure is:
+// A constant flow rate. Its uniform force f is the mean pressure gradient, and is treated as an incremental pressure:
 // the predictor takes the last f, and one increment then mends both the bulk velocity and f,
 //
 //     ũ ← ũ + τ δf e,    f ← f + δf,
 //
-// where e is the unit vector along the axis, less its boundary values. A projection keeps the mean along a periodic axis.
+// where e is the unit vector along the axis, less its boundary values. A projection keeps the bulk velocity.
 
 import { axisNames, CompositionError, drivePort, makeSampler } from "@leray/core"
 import type { FlowRateDrive, StageContext, Vector } from "@leray/core"

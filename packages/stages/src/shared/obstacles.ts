@@ -1,4 +1,4 @@
-// The force F that holds the fluid at obstacles, F = −λ u with λ = ν drag. The predictor takes the last F, as it does an
+// The force that holds the fluid at obstacles, F = −λ u with λ = ν drag. The predictor takes the last F, as it does an
 // incremental pressure. Then, point by point,
 //
 //     δF = −(λ v + F) / (1 + τλ),    ũ ← ũ + τ δF,    F ← F + δF,
