@@ -1,3 +1,5 @@
+import { crc32 } from "node:zlib"
+
 export { launchChromium } from "../../tools/chromium.ts"
 
 /** Opens a page. `complaints` gathers its errors and warnings, and its requests to anywhere but its own site. */
@@ -16,13 +18,7 @@ export async function open(browser, url, viewport = { width: 1280, height: 800 }
 }
 
 /** A checksum of what a canvas shows. */
-export const pixelsOf = (canvas) =>
-  canvas.evaluate((it) =>
-    it
-      .getContext("2d")
-      .getImageData(0, 0, it.width, it.height)
-      .data.reduce((sum, value) => sum + value),
-  )
+export const pixelsOf = async (canvas) => crc32(await canvas.evaluate((it) => it.toDataURL()))
 
 /** Waits until nothing makes the page scroll sideways on a phone. */
 export async function fitPhone(page) {

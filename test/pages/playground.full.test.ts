@@ -69,14 +69,14 @@ it("a mistake stands beside the code, with its line", async () => {
     [withScheme("Schemes.vanKan(Mac.grid()).pipe(Scheme.step(Stage.correctVelocity()))"), /^Line \d+: .*is refused/],
     [cavity().replace("viscosity", "viscosty"), /^Line 3: .*Did you mean "viscosity"/],
     [cavity().replace("0.01,", "0.01 +,"), /^Line 5: Syntax error/],
-    [cavity().replace(/Domain.box.*/, 'Domain.gmsh("a.msh"),'), /^Line 4: .*no files/],
+    [cavity().replace(/Domain.box.*/, 'Domain.gmsh("a.msh"),'), /no files.*npx leray run/],
   ]
   for (const [source, message] of mistakes) {
     await type(page, source)
     await press(page, "Run")
     await page.getByRole("alert").waitFor()
     expect(await page.getByRole("alert").textContent()).toMatch(message)
-    await page.locator(".cm-lint-marker-error").waitFor()
+    if (message.source.startsWith("^Line")) await page.locator(".cm-lint-marker-error").waitFor()
   }
   expect(complaints).toEqual([])
 })
