@@ -158,7 +158,7 @@ export function runAndKeep<E = never>(
 ): Effect.Effect<EndedRun, PluginError | E, Scope.Scope> {
   return Effect.gen(function* () {
     yield* attempt(() => checkEnd(simulation.until, scheme))
-    const { plan, reporter, loop } = yield* prepare(simulation, scheme, observer)
+    const { plan, reporter, loop } = yield* prepare({ ...simulation, scheme }, scheme, observer)
     yield* loop(undefined)
     return { plan, look: reporter.look }
   })
