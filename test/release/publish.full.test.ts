@@ -69,7 +69,7 @@ it("the pipeline and a few plugins run a cavity, from JavaScript and from TypeSc
 
 /** For each kind, a mistake in its numerics: the file, the right text and the wrong one. */
 const mistakes = {
-  space: ["grid.ts", "[1 / 24, -27 / 24, 27 / 24, -1 / 24]", "[0, -1, 1, 0]"],
+  space: ["grid.ts", "[1 / 24, -27 / 24, 27 / 24, -1 / 24]", "[1 / 24, -27 / 24, 26 / 24, 0]"],
   operator: ["index.ts", 'term("advective", 1 - share)', 'term("advective", 1)'],
   poisson: ["index.ts", "vectors.add(x, step, p)", "vectors.add(x, 0.99 * step, p)"],
   integrator: ["index.ts", "[0, 1 + ratio / 2, -ratio / 2]", "[0, 1, 0]"],

@@ -75,7 +75,7 @@ import { myPart } from "my-package"
 
 export default Simulation.make({
   flow: Flow.make({
-    domain: Domain.box({ size: [2 * Math.PI, 2 * Math.PI], cells: [24, 24], periodic: ["x", "y"] }),
+    domain: Domain.box({ size: [2 * Math.PI, 2 * Math.PI], cells: [40, 40], periodic: ["x", "y"] }),
     viscosity: 0.1,
     initial: ({ x, y }) => [Math.sin(x) * Math.cos(y), -Math.cos(x) * Math.sin(y)],
   }),
