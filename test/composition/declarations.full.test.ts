@@ -34,8 +34,8 @@ it("a config with every scheme of the catalogue, on each of its spaces, is cheap
   const { errors, instantiations } = compile({ "whole.ts": config })
   console.log(`${lines.length} schemes: ${instantiations} instantiations, ${process.cpuUsage(start).user / 1e6} s`)
   expect(errors).toBe("")
-  // The count stands for the time, which depends on the machine. A million take a few seconds.
-  expect(instantiations).toBeLessThan(1e6)
+  // The count stands for the time, which depends on the machine. 200 schemes take 25,000, and under 5 seconds.
+  expect(instantiations).toBeLessThan(50_000)
 })
 
 it("the manual's whole programs pass a strict check", () => {

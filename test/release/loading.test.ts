@@ -8,8 +8,11 @@ function loadedBy(name: string): string[] {
     await import("${name}")
     const session = new Session()
     session.connect()
-    session.on("Debugger.scriptParsed", ({ params }) => console.log(params.url))
-    session.post("Debugger.enable")`
+    const urls = []
+    session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url))
+    session.post("Debugger.enable")
+    session.disconnect()
+    console.log(urls.join())`
   const urls = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: root, encoding: "utf8" })
   return [...new Set([...urls.matchAll(/\/packages\/([\w-]+)\/dist\//g)].map(([, folder]) => folder))]
 }

@@ -28,6 +28,8 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
   const manifest = readJson(root, folder, "package.json")
   const read = (path: string) => readFileSync(join(folder === "." ? staged : join(copy, folder), path), "utf8")
   const paths = () => tarballs.get(manifest.name)!.files.map(({ path }) => path)
+  // What is bundled for a browser is a finished file, which nobody imports.
+  const built = (ending: RegExp) => paths().filter((path) => /dist\/(?!browser\/)/.test(path) && ending.test(path))
   const check = (tool: string, ...args: string[]) =>
     run([join(tools, "node_modules", ".bin", tool), tarballs.get(manifest.name)!.filename, ...args], { cwd: scratch })
 
@@ -41,7 +43,7 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
   })
 
   it("holds its README, its licence, its WebAssembly, and the source of every map", () => {
-    const scripts = paths().filter((path) => /dist\/.*\.js$/.test(path))
+    const scripts = built(/\.js$/)
     const maps = scripts.flatMap((path) => [`${path}.map`, path.replace(/js$/, "d.ts.map")])
     const sources = maps.flatMap((path) => JSON.parse(read(path)).sources.map((it) => join(dirname(path), it)))
     const needed = ["README.md", "LICENSE", ...maps, ...maps.map((path) => path.slice(0, -4)), ...sources]
@@ -58,8 +60,7 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
   it("depends on all that its code and its declarations import", () => {
     const { name, dependencies, peerDependencies, optionalDependencies } = manifest
     const declared = [name, ...Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })]
-    const imported = paths()
-      .filter((path) => /dist\/.*\.(js|d\.ts)$/.test(path))
+    const imported = built(/\.(js|d\.ts)$/)
       .flatMap((path) => ts.preProcessFile(read(path), true, true).importedFiles.map(({ fileName }) => fileName))
       .filter((specifier) => !specifier.startsWith(".") && !isBuiltin(specifier))
       .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0])

@@ -57,8 +57,13 @@ export function record(expected: string): Rule {
   return rule(expected, (value) => typeof value === "object" && value !== null && !Array.isArray(value))
 }
 
+/** The rule of an option that may be absent. With this name, a plugin's declarations need nothing of Effect. */
+export interface Optional extends Schema.optional<Rule> {}
+
 /** An option that may be absent or `undefined`. */
-export const optional: typeof Schema.optional = Schema.optional
+export function optional(given: Rule): Optional {
+  return Schema.optional(given)
+}
 
 /** A value as its author wrote it, shortened. */
 export function show(value: unknown): string {
@@ -113,7 +118,7 @@ export function check(name: string, schema: Rule<unknown>, value: unknown): void
 }
 
 /** The rules of an options object, by key. */
-export type Fields = Readonly<Record<string, Rule<unknown> | Schema.optional<Rule<unknown>>>>
+export type Fields = Readonly<Record<string, Rule<unknown> | Optional>>
 
 /** Throws an `InputError` unless `options` has just these fields. `owner` is the function that was called. */
 export function checkOptions(owner: string, fields: Fields, options: unknown): void {
