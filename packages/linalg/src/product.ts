@@ -40,11 +40,27 @@ export function sparseOps(arena: Arena): SparseOps {
       checkRows(y, matrix.rows, width)
       checkRows(x, matrix.columns, width)
       const { rows, columns, rowStart, column } = width === 1 && hasUsualBlocks(matrix) ? matrix.blocks! : matrix
-      const { values } = matrix
-      const entries = [rowStart.byteOffset, column.byteOffset, values.byteOffset] as const
-      const terms = [y.byteOffset, keep, scale, ...entries, x.byteOffset] as const
-      if (column === matrix.column) multiply(rows, values.length, ...terms, width)
-      else multiplyBlocks(rows, values.length, ...terms, matrix.rows / rows, matrix.columns / columns)
+      const out = y.byteOffset
+      const starts = rowStart.byteOffset
+      const places = column.byteOffset
+      const { byteOffset: entries, length } = matrix.values
+      if (column === matrix.column) {
+        return multiply(rows, length, out, keep, scale, starts, places, entries, x.byteOffset, width)
+      }
+      const high = matrix.rows / rows
+      multiplyBlocks(
+        rows,
+        length,
+        out,
+        keep,
+        scale,
+        starts,
+        places,
+        entries,
+        x.byteOffset,
+        high,
+        matrix.columns / columns,
+      )
     },
     multiplyTransposed(y, keep, scale, matrix, x, width = 1) {
       const { rows, columns, rowStart, column, values } = matrix

@@ -75,10 +75,12 @@ export function makeMultigrid(
 
   function sweep(depth: number, b: Vector, x: Vector, backward: boolean): void {
     const { matrix, colours, reciprocal } = levels[depth]
-    const entries = [matrix.rowStart.byteOffset, matrix.column.byteOffset, matrix.values.byteOffset] as const
-    const addresses = [x.byteOffset, b.byteOffset, ...entries, reciprocal.byteOffset] as const
-    for (const { count, runs, items } of backward ? colours.toReversed() : colours) {
-      smooth(count, (items * matrix.values.length) / matrix.rows, ...addresses, width, backward, runs.byteOffset)
+    const [starts, column, values] = [matrix.rowStart.byteOffset, matrix.column.byteOffset, matrix.values.byteOffset]
+    const [out, load, inverse] = [x.byteOffset, b.byteOffset, reciprocal.byteOffset]
+    for (let k = 0; k < colours.length; k++) {
+      const { count, runs, items } = colours[backward ? colours.length - 1 - k : k]
+      const cost = (items * matrix.values.length) / matrix.rows
+      smooth(count, cost, out, load, starts, column, values, inverse, width, backward, runs.byteOffset)
     }
   }
 

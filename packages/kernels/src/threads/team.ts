@@ -47,6 +47,14 @@ function makeBoard(threads: number): Board {
   }
 }
 
+/** Runs all items on this thread. Spreading the numbers before further arguments would allocate for each of them. */
+function callAlone({ kernel, numbers, given }: Call, count: number, first: readonly number[]): void {
+  for (let k = 0; k < given; k++) numbers[k] = first[k]
+  numbers[numbers.length - 2] = 0
+  numbers[numbers.length - 1] = count
+  kernel(...numbers)
+}
+
 /** A team, whose workers are started once there is enough to do. */
 export function makeTeam(memory: WebAssembly.Memory, options: TeamOptions): Team {
   const { threads, splitAll = false, start = startThread, patience = 120 } = options
@@ -119,11 +127,9 @@ export function makeTeam(memory: WebAssembly.Memory, options: TeamOptions): Team
       const call = callOf(kernel, recipe.work?.[0])
       const id = calls.push(call) - 1
       recipes.push(recipe)
-      const work = recipe.work?.[0]
       return (count, cost, ...numbers) => {
         if (lost === undefined && isWorthSharing(count, cost)) share(board!, id, count, cost, numbers)
-        else if (count > 0 && work === undefined) kernel(...numbers, 0, count)
-        else if (count > 0) kernel(...numbers, work!, 0, count)
+        else if (count > 0) callAlone(call, count, numbers)
         if (lost !== undefined) throw new ThreadError(lost)
       }
     },

@@ -66,17 +66,14 @@ function byTensor({ assembler, velocity, layout, form }: ConvectionParts, block:
   const { tensor, work } = storeTensor(arena, referenceTensor(carrier, basis, divergenceShare[form]))
   const convect = arena.shared(cellsModule, "convect", work)
   const { slots, colours } = assembler.coupling(layout.nodes, layout.nodes)
-  const cellNodes = assembler.cellNodes(velocity.nodes, block)
-  const data = [
-    slots[block].byteOffset,
-    cellNodes.byteOffset,
-    assembler.maps(block).byteOffset,
-    tensor.byteOffset,
-  ] as const
-  const sizes = [carrier.nodes.length, mesh.dimension, entries] as const
-  return (w, values) => {
+  const lists = [slots[block], assembler.cellNodes(velocity.nodes, block), assembler.maps(block), tensor]
+  const [places, cellNodes, maps, table] = lists.map((list) => list.byteOffset)
+  const nodes = carrier.nodes.length
+  const { dimension } = mesh
+  return ({ byteOffset: w }, { byteOffset: values }) => {
     for (const { count, runs, items } of colours(block)) {
-      convect(count, 2 * items * entries, values.byteOffset, ...data, w.byteOffset, ...sizes, runs.byteOffset)
+      const cost = 2 * items * entries
+      convect(count, cost, values, places, cellNodes, maps, table, w, nodes, dimension, entries, runs.byteOffset)
     }
   }
 }
