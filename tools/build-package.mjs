@@ -11,6 +11,7 @@ import { createRequire } from "node:module"
 import { basename, join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { buildBrowser } from "./build-browser.mjs"
+import { buildBundle } from "./build-bundle.mjs"
 import { buildKernels } from "./build-kernels.mjs"
 
 const root = fileURLToPath(new URL("..", import.meta.url))
@@ -37,5 +38,7 @@ if (!all) await buildKernels(process.cwd())
 for (const folder of folders) rmSync(join(folder, "dist"), { recursive: true, force: true })
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc")
 const args = [compiler, "--build", "--force", "--noCheck", ...folders]
-process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1
-if (process.exitCode === 0) await buildBrowser(folders.map((folder) => basename(folder)))
+const { status } = spawnSync(process.execPath, args, { stdio: "inherit" })
+if (status !== 0) process.exit(status ?? 1)
+await Promise.all(folders.map(buildBundle))
+await buildBrowser(folders.map((folder) => basename(folder)))

@@ -28,8 +28,8 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
   const manifest = readJson(root, folder, "package.json")
   const read = (path: string) => readFileSync(join(folder === "." ? staged : join(copy, folder), path), "utf8")
   const paths = () => tarballs.get(manifest.name)!.files.map(({ path }) => path)
-  // What is bundled for a browser is a finished file, which nobody imports.
-  const built = (ending: RegExp) => paths().filter((path) => /dist\/(?!browser\/)/.test(path) && ending.test(path))
+  /** What runs in a browser is bundled with all that it needs, and has no maps. */
+  const modules = () => paths().filter((path) => /dist\/(?!browser\/).*\.(js|d\.ts)$/.test(path))
   const check = (tool: string, ...args: string[]) =>
     run([join(tools, "node_modules", ".bin", tool), tarballs.get(manifest.name)!.filename, ...args], { cwd: scratch })
 
@@ -43,24 +43,23 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
   })
 
   it("holds its README, its licence, its WebAssembly, and the source of every map", () => {
-    const scripts = built(/\.js$/)
-    const maps = scripts.flatMap((path) => [`${path}.map`, path.replace(/js$/, "d.ts.map")])
+    const maps = modules().map((path) => `${path}.map`)
     const sources = maps.flatMap((path) => JSON.parse(read(path)).sources.map((it) => join(dirname(path), it)))
     const needed = ["README.md", "LICENSE", ...maps, ...maps.map((path) => path.slice(0, -4)), ...sources]
     expect(needed.filter((path) => !paths().includes(path))).toEqual([])
 
     const assembly = join(root, folder, "assembly")
     for (const name of existsSync(assembly) ? readdirSync(assembly).filter((it) => it.endsWith(".ts")) : []) {
-      const path = `dist/generated/${name.replace(/ts$/, "js")}`
-      expect(paths()).toContain(path)
-      expect(WebAssembly.validate(Buffer.from(/base64: "(.*?)"/.exec(read(path))![1], "base64"))).toBe(true)
+      const [, base64] = /base64: "(.*?)"/.exec(read(`src/generated/${name}`))!
+      expect(modules().some((path) => read(path).includes(base64))).toBe(true)
+      expect(WebAssembly.validate(Buffer.from(base64, "base64"))).toBe(true)
     }
   })
 
   it("depends on all that its code and its declarations import", () => {
     const { name, dependencies, peerDependencies, optionalDependencies } = manifest
     const declared = [name, ...Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })]
-    const imported = built(/\.(js|d\.ts)$/)
+    const imported = modules()
       .flatMap((path) => ts.preProcessFile(read(path), true, true).importedFiles.map(({ fileName }) => fileName))
       .filter((specifier) => !specifier.startsWith(".") && !isBuiltin(specifier))
       .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0])

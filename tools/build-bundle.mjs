@@ -1,0 +1,38 @@
+// Joins the modules of a package into one file for each of its exports. Node takes longer to open a module than to run
+// it, so this shortens every start. Other packages stay imports, and the declarations stay as they are.
+
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs"
+import { join, sep } from "node:path"
+import { build } from "esbuild"
+
+const filesIn = (folder) => readdirSync(folder, { recursive: true })
+
+/** A module in a subfolder that looks for files by its own place would not find them from another. */
+function needsItsLayout(folder) {
+  const nested = filesIn(join(folder, "src")).filter((name) => name.includes(sep) && name.endsWith(".ts"))
+  return nested.some((name) => readFileSync(join(folder, "src", name), "utf8").includes("import.meta"))
+}
+
+/** Replaces the compiled modules of the package in a folder. */
+export async function buildBundle(folder) {
+  const manifest = join(folder, "package.json")
+  if (!existsSync(manifest) || needsItsLayout(folder)) return
+  const targets = Object.values(JSON.parse(readFileSync(manifest, "utf8")).exports).flatMap((it) => it.default ?? [])
+  const dist = join(folder, "dist")
+  for (const name of filesIn(dist).filter((it) => /\.js(\.map)?$/.test(it))) rmSync(join(dist, name))
+  await build({
+    absWorkingDir: folder,
+    entryPoints: targets.map((path) => path.replace("dist", "src").replace(/js$/, "ts")),
+    outbase: "src",
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    format: "esm",
+    platform: "neutral",
+    target: "es2023",
+    charset: "utf8",
+    sourcemap: true,
+    sourcesContent: false,
+  })
+}
