@@ -58,7 +58,7 @@ it("each slice of a 3D flow has its velocity, and the vorticity toward the viewe
 
 it.each([
   ["van-kan", "p2p1", true],
-  ["wavelet-projection-incremental", "wavelet", false],
+  ["gauge", "mac", false],
 ])("looking at %s on %s after every step changes no bit of its results", async (id, space, hasPressure) => {
   const domain = Domain.box({ size: [1, 1], cells: [8, 8] })
   const lid = Boundary.velocity(({ x }) => [x * (1 - x), 0])
