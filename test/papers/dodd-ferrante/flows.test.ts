@@ -3,8 +3,9 @@
 import { Monitor } from "leray"
 import { describe, expect, test } from "vitest"
 import { fallingDrop } from "../../../pipelines/dodd-ferrante/falling-drop.ts"
-import { expectFigures } from "../../support/figures.ts"
-import { distance, each, run } from "../../support/runs.ts"
+import { expectBetween, expectFigures } from "../../support/figures.ts"
+import { distance, each, ordersOf, run } from "../../support/runs.ts"
+import { compareFalls } from "./falling.ts"
 import { prosperetti } from "./prosperetti.ts"
 import { altered, ball, followWave, onMac } from "./support.ts"
 
@@ -19,6 +20,12 @@ test("a water drop falls as far with FastP* as without splitting, and half as fa
   expect(Math.abs(star / unsplit - 1)).toBeLessThan(0.02)
   expect(Math.abs(lagged / unsplit - 1)).toBeGreaterThan(0.3)
   expectFigures(falls, "3.60e-3, 3.57e-3, 1.77e-3")
+})
+
+test("while that drop is smooth, the splitting's error in its speed is of second order in the step", async () => {
+  const drop = { ...fallingDrop(2, 32), until: 0.5 }
+  const runs = await each([640, 1280, 2560], (steps) => compareFalls({ ...drop, dt: drop.until / steps }))
+  expectBetween(ordersOf(runs.map(({ gaps }) => gaps.speed)), 1.9, 2.1)
 })
 
 describe("the order in time, with a disc in a Taylor–Green vortex", () => {

@@ -4,8 +4,8 @@ import { expect, test } from "vitest"
 import { fallingDrop } from "../../../pipelines/dodd-ferrante/falling-drop.ts"
 import { microbubble } from "../../../pipelines/microbubble.ts"
 import { risingBubble } from "../../../pipelines/rising-bubble.ts"
-import { each } from "../../support/runs.ts"
-import { followWave, onMac, record } from "./support.ts"
+import { compareFalls } from "./falling.ts"
+import { followWave, record } from "./support.ts"
 
 const largest = (values: number[]): number => values.reduce((most, it) => Math.max(most, it), -Infinity)
 
@@ -52,15 +52,20 @@ test.each([
   },
 )
 
-test("the falling drop on 32 × 32 × 64 falls under FastP* within 1% of unsplit, at every step", async () => {
-  const [star, unsplit] = await each(["fastp-star", "two-fluid-unsplit"], async (id) => {
-    const { readings } = await record({ ...fallingDrop(3, 32), scheme: onMac(id) })
-    return readings.map(({ drop }) => ({ fall: 1.5 - drop.centroid[2], speed: -drop.velocity[2] }))
-  })
-  const gapOf = (key: string): number =>
-    largest(star.map((it, step) => Math.abs(it[key] - unsplit[step][key]))) / unsplit.at(-1)[key]
-  const [fall, speed] = [gapOf("fall"), gapOf("speed")]
-  console.log("falling drop", { star: star.at(-1), unsplit: unsplit.at(-1), gaps: { fall, speed } })
-  // The paper's 1% for the speed does not hold on this grid. See docs/two-fluids.md.
-  expect(fall).toBeLessThan(0.01)
+test("in 2D on the paper's 64 cells, the drop's fall and speed under FastP* are within 1% of unsplit", async () => {
+  const result = await compareFalls(fallingDrop(2, 64))
+  console.log("falling drop in 2D", result)
+  expect.soft(result.gaps.fall).toBeLessThan(0.01)
+  expect.soft(result.gaps.speed).toBeLessThan(0.01)
+})
+
+// The paper has under 1% for both gaps on 64 × 64 × 128 (the end of its section 3.3). The speed misses that here, and
+// its bound is the measured 4.6%. The false speed that both schemes share is the cause: see docs/two-fluids.md.
+test("the falling drop on 32 × 32 × 64 under FastP* is within 1% of unsplit in fall, but 4.6% in speed", async () => {
+  const result = await compareFalls(fallingDrop(3, 32))
+  console.log("falling drop", result)
+  expect.soft(result.gaps.fall).toBeLessThan(0.01)
+  expect.soft(result.gaps.speed).toBeLessThan(0.047)
+  expect.soft(Math.abs(result.star.falseSpeed)).toBeLessThan(0.012)
+  expect.soft(Math.abs(result.unsplit.falseSpeed)).toBeLessThan(0.012)
 })
