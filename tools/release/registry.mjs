@@ -101,6 +101,8 @@ export async function startRegistry(folder, extra = []) {
     log: { type: "stdout", level: "fatal" },
   })
   const server = app.listen(0, "127.0.0.1")
+  // Packing blocks this process, and a connection that timed out meanwhile would be reset under the next upload.
+  server.keepAliveTimeout = 0
   await once(server, "listening")
   const url = `http://127.0.0.1:${server.address().port}/`
   function stop() {
