@@ -26,6 +26,9 @@ function tau({ size, degree, speed, viscosity }: CellScales): number {
   return 1 / Math.hypot((4 * viscosity) / (h * h), (2 * speed) / h)
 }
 
+/** On Q2 the residual's adjoint needs 4 degree² for the first constant, or it outweighs the viscous term. */
+const residualTau = (cell: CellScales): number => tau({ ...cell, viscosity: cell.viscosity * cell.degree ** 2 })
+
 /** τ₂ of eq. 33, in which |a|/h is a misprint for |a| h. */
 const gradDiv = (cell: CellScales): number => (cell.size / cell.degree) ** 2 / (4 * tau(cell))
 
@@ -75,12 +78,11 @@ export function ossExplicitSubscale<Space extends Rules>(
   )
 }
 
-/** Algebraic subgrid scales, which the paper compares with. The default is θ = 1. On Q2 its pressure is as in `asgs`. */
+/** Algebraic subgrid scales, which the paper compares with. The default is θ = 1. */
 export function asgsTransient<Space extends Rules>(space: SpacePlugin<Space>, options: ThetaSchemeOptions = {}) {
   Input.checkOptions("Schemes.asgsTransient", thetaRules, options)
   const { theta = 1, picard } = options
-  return transient(space, Stabilizer.asgs({ tau, gradDiv }), { theta, picard }).pipe(
-    Scheme.claim({ pressureSpaceOrder: space.traits.order > 2 ? undefined : 1 }),
+  return transient(space, Stabilizer.asgs({ tau: residualTau, gradDiv }), { theta, picard }).pipe(
     Scheme.named("asgs-transient", `${paper}, eq. 76`),
   )
 }
