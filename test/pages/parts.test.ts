@@ -2,7 +2,7 @@ import { Effect } from "effect"
 import katex from "katex"
 import { expect, it } from "vitest"
 import { dominantFrequency, latticesOf, makeHistories, packFrame, sampleFrame } from "@leray/report"
-import { Boundary, catalogue, Domain, findSpace, Flow, Scheme, Simulation } from "leray"
+import { Boundary, catalogue, Domain, findSpace, Flow, Poisson, Scheme, Simulation } from "leray"
 import { toTex } from "../../packages/report/page/tex.ts"
 import { unpackFrame } from "../../packages/report/src/page/packing.ts"
 import { run, schemeOf } from "../support/runs.ts"
@@ -57,13 +57,14 @@ it("each slice of a 3D flow has its velocity, and the vorticity toward the viewe
 })
 
 it.each([
-  ["van-kan", "p2p1", true],
-  ["gauge", "mac", false],
-])("looking at %s on %s after every step changes no bit of its results", async (id, space, hasPressure) => {
+  ["van-kan", schemeOf("van-kan", "p2p1"), true],
+  ["mac-rk3", schemeOf("mac-rk3", "mac"), true],
+  ["mac-rk3 with conjugate gradients", schemeOf("mac-rk3", "mac").pipe(Scheme.poisson(Poisson.cg())), false],
+])("looking at %s after every step changes no bit of its results", async (_name, scheme, hasPressure) => {
   const domain = Domain.box({ size: [1, 1], cells: [8, 8] })
   const lid = Boundary.velocity(({ x }) => [x * (1 - x), 0])
   const flow = Flow.make({ domain, viscosity: 0.1, boundaries: { top: lid }, otherwise: Boundary.wall() })
-  const simulation = Simulation.make({ flow, scheme: schemeOf(id, space), dt: 0.01, until: 0.05 })
+  const simulation = Simulation.make({ flow, scheme, dt: 0.01, until: 0.05 })
   const seen = []
   const watched = await Effect.runPromise(Simulation.run(simulation, { preview: (_, look) => seen.push(look()) }))
   const { fields } = await Simulation.runPromise(simulation)

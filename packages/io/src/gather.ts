@@ -78,7 +78,6 @@ export function gatherFields(fields: SampledFields, ranks: Ranks): SampledFields
   const gathered = {
     velocity: gather(fields.velocity),
     pressure: fields.pressure && gather(fields.pressure),
-    vorticity: gather(fields.vorticity),
     fraction: fields.fraction && gather(fields.fraction),
     scalars: Object.fromEntries(Object.entries(fields.scalars).map(([name, field]) => [name, gather(field)])),
   }

@@ -19,10 +19,11 @@ export interface Journal {
   readonly seconds: ReadonlyMap<string, number>
 }
 
+const leastFrames = 10
 const mostFrames = 40
 const pointsOfFrame = 8000
 const pointsOfLastFrame = 50_000
-/** A frame is passed over while drawing has taken more than this share of the time, and this allowance. */
+/** Further frames are passed over while drawing has taken more than this share of the time, and this allowance. */
 const drawingShare = 0.05
 const allowanceSeconds = 0.1
 
@@ -35,6 +36,7 @@ export function makeJournal({ until }: Simulation, ranks: Ranks): Journal {
   const seconds = new Map<string, number>()
   let lastLap: number | undefined
   let nextTime = 0
+  let takenAt = -Infinity
 
   function lap(activity: string): void {
     if (lastLap === undefined) return
@@ -63,8 +65,11 @@ export function makeJournal({ until }: Simulation, ranks: Ranks): Journal {
     preview(time: number, look: () => SampledFields) {
       if (!(interval > 0) || time < nextTime) return
       nextTime = (Math.floor(time / interval + 1e-6) + 1 - 1e-6) * interval
+      const isNeeded = time >= takenAt + (mostFrames / leastFrames - 0.5) * interval
       const isOverspent = (seconds.get(drawing) ?? 0) > allowanceSeconds + drawingShare * lastLap!
-      if (!onAnyRank(ranks, isOverspent)) add(gatherFields(look(), ranks), pointsOfFrame)
+      if (!isNeeded && onAnyRank(ranks, isOverspent)) return
+      takenAt = time
+      add(gatherFields(look(), ranks), pointsOfFrame)
     },
     finish: (fields: SampledFields | undefined) => add(fields, pointsOfLastFrame),
   }

@@ -93,11 +93,12 @@ const remedy =
   "with --from FOLDER, or with Flow.startFrom(flow, fields)."
 
 /** Throws an `InputError` that names the differences if a run cannot go on from a checkpoint. Gives any warnings. */
-export function compareIdentities(saved: Identity, own: Identity, { problem: { domain } }: Plan): string[] {
+export function compareIdentities(saved: Identity, own: Identity, { problem: { domain }, scalars }: Plan): string[] {
   const roundOff = 1e-13 * Math.max(...domain.size, ...domain.origin.map(Math.abs))
   const isMoved = own.places.some((mean, k) => !(Math.abs(mean - saved.places[k]) <= roundOff))
   const found = {
-    scheme: differences(saved.scheme, own.scheme),
+    // The parts for scalars do nothing in a flow that has none.
+    scheme: differences(saved.scheme, own.scheme).filter((it) => scalars.length > 0 || !it.startsWith("scalar ")),
     grid: differences(saved.grid, own.grid),
     mesh: isMoved ? ["its nodes lie elsewhere, or are numbered or joined in another way"] : [],
   }

@@ -27,6 +27,8 @@ export interface Plan extends Omit<StageContext, "ports"> {
   readonly clock: OwnedClock
   /** The solver that each equation has got. */
   readonly solverChoices: readonly SolverChoice[]
+  /** Whether no solver iterates, so that no solve can depend on an earlier one. */
+  solvesDirectly(): boolean
   /** The reported velocity. Between steps, `past(1)` is the current one. */
   readonly velocity: History
   /** The limits that stages and terms put on the step. */

@@ -24,7 +24,7 @@ export interface Blueprint {
   readonly mayFuse: boolean
 }
 
-interface Workspace extends TermContext, Pick<Systems, "solverChoices"> {
+interface Workspace extends TermContext, Pick<Systems, "solverChoices" | "solvesDirectly"> {
   readonly clock: OwnedClock
   readonly state: Store
 }

@@ -59,6 +59,8 @@ export interface SolverChoice {
 /** The systems of a run. */
 export interface Systems extends Pick<TermContext, "system" | "coupledSystem"> {
   readonly solverChoices: readonly SolverChoice[]
+  /** Whether no solver iterates, so that no solve can depend on an earlier one. */
+  solvesDirectly(): boolean
 }
 
 /** Hands out linear systems, each set up once with the solver that the scheme has for its slot. */
@@ -69,6 +71,8 @@ export function makeSystems(
   const { space, dimension } = surroundings
   const made: { slot: SolverSlot; forms: readonly Form[]; system: LinearSystem }[] = []
   const solverChoices: SolverChoice[] = []
+  const plainSystems: ReturnType<typeof makeSystem>[] = []
+  let hasOuterIteration = false
 
   function solverOf(slot: SolverSlot, name: string): SolverPlugin {
     const solver = solvers[slot] ?? (slot === "scalar" ? solvers.momentum : undefined)
@@ -86,11 +90,13 @@ export function makeSystems(
     if (only?.nullSpace) return withoutNullSpace(surroundings, only, system(slot, layout, [only.nullSpace.definite]))
     const name = nameOf(slot, layout)
     const plain = undeferred(forms)
+    hasOuterIteration ||= plain.length < forms.length
     if (plain.length < forms.length) return withDeferred(surroundings, name, forms, system(slot, layout, plain))
     const solver = only?.identity || only?.divide ? division : solverOf(slot, name)
     const structures = space.structures(layout, forms)
     const state = surroundings.state.ofSolver(`${slot} ${layout.name} of ${forms.length}`)
     const result = makeSystem(surroundings, { name, dimension, layout, forms, solver, structures, state })
+    plainSystems.push(result)
     note(name, layout.unknowns.count, result.taken)
     return result
   }
@@ -108,7 +114,9 @@ export function makeSystems(
   return {
     system,
     solverChoices,
+    solvesDirectly: () => !hasOuterIteration && plainSystems.every(({ solver }) => solver.iterations === undefined),
     coupledSystem(parts, solver = solverOf("coupled", parts.name)) {
+      hasOuterIteration = true
       const forms = undeferred(parts.forms)
       const result = makeCoupledSystem({ ...surroundings, system }, { ...parts, forms }, solver)
       note(parts.name, space.velocity.unknowns.count + space.pressure.unknowns.count, result.taken)

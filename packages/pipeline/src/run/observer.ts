@@ -63,7 +63,7 @@ export interface Observer<E = never> {
   frame?(fields: Fields): Effect.Effect<void, E>
   /**
    * Called at t = 0 and after every step, for a display. `look` copies the fields, and changes no later result, so it
-   * leaves out a pressure that only the output stages compute. It is good only during the call.
+   * leaves out a pressure that output stages compute with an iterative solver. It is good only during the call.
    */
   preview?(time: number, look: () => SampledFields): void
   /** Called each time that an activity within the steps has ended, such as a stage. A clock can then tell its time. */

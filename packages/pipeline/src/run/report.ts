@@ -33,7 +33,7 @@ export interface Reporter<E> {
   average(): void
   /** Reads the monitors, for the next `flush`. */
   sample(): void
-  /** Copies the fields without running the output stages. */
+  /** Copies the fields in a way that changes no later result. */
   look(): SampledFields
   readonly flush: Effect.Effect<void, E>
   /** Gives the observer the present fields, or these, unless it has had them. */
@@ -82,8 +82,11 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
   const keepsPressure = compose(scheme.space, scheme.parts).stages.output.length === 0
 
   function look(): SampledFields {
-    const fields = copyFields(passive, makeView(passive))
-    return keepsPressure && clock.steps > 0 ? fields : { ...fields, pressure: undefined }
+    // The output stages share their solvers with the step, and would change the first guesses of iterative ones.
+    const hasPressure = clock.steps > 0 && (keepsPressure || plan.solvesDirectly())
+    const read = hasPressure && !keepsPressure ? plan : passive
+    const fields = copyFields(read, makeView(read))
+    return hasPressure ? fields : { ...fields, pressure: undefined }
   }
 
   return {
