@@ -33,6 +33,17 @@ it("finds the frequency of a mode that a stream carries", async () => {
   expect(wave.growthRate).toBeCloseTo(-0.05 * (sin(h / 2) / (h / 2)) ** 2, 4)
 })
 
+it("does not take a flow's own instability for that of the step", async () => {
+  const jet = ({ y }) => [sin(2 * y), 0]
+  const flow = Flow.make({ domain: torus([12, 12]), viscosity: 0.02, initial: jet })
+  const simulation = Simulation.make({ flow, dt: 0.1, until: 0.1 })
+  const { modes, stableStep } = await Effect.runPromise(analyze(simulation, schemeOf("mac-rk3", "mac"), { vectors: 60 }))
+  expect(modes[0].factor).toBeGreaterThan(1.01)
+  // The formula is stable up to |u| δt / h = √3, and somewhat beyond with viscosity.
+  expect(stableStep.step / (PI / 6)).toBeGreaterThan(1.6)
+  expect(stableStep.step / (PI / 6)).toBeLessThan(3.5)
+})
+
 it("an energy spectrum has each wave in its shell, on any number of cells", () => {
   const at = ([x, y, z]) => [1 + 2 * sin(3 * y), cos(3 * x + 4 * z), 0]
   const { wavenumbers, energies } = energySpectrum(torus([12, 8, 16]), { at })

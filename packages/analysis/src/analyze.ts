@@ -73,10 +73,8 @@ function analyzeStep<E>(run: EndedRun, simulation: Simulation, options: Analysis
     const stride = dt > ownStep ? 1 : Math.max(1, Math.min(mostStride, Math.floor(span / dt)))
     options.announce?.("Searching for the modes")
     const modes = yield* findModes(linear, { step: dt, stride, vectors })
-    // A growth that takes ten steps or more to a radian is the flow's, and not the scheme's.
-    const resolved = modes.filter(({ real, imaginary }) => Math.hypot(real - 1, imaginary) < 0.1)
     options.announce?.("Searching for the largest stable step")
-    const stableStep = yield* findStableStep(linear, dt, Math.max(0, ...resolved.map((mode) => mode.growthRate)))
+    const stableStep = yield* findStableStep(linear, dt)
     return { time, dt, modes, stableStep }
   })
 }

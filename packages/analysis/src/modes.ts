@@ -85,16 +85,15 @@ export interface StableStep {
   readonly trials: readonly { readonly step: number; readonly growth: number }[]
 }
 
-const settlingSteps = 80
-const measuredSteps = 40
+const trialSteps = 120
 
 /** The mean factor by which noise grows in a step, once the modes that decay have gone: the power method. */
-function growthAt(linear: LinearStep, step: number): number {
+function growthAt(linear: LinearStep, step: number, steps: number): number {
   linear.resize(step)
   const logarithms = [0]
   try {
     let disturbance = linear.noise()
-    while (logarithms.length <= settlingSteps + measuredSteps && logarithms.at(-1)! < 30) {
+    while (logarithms.length <= steps && logarithms.at(-1)! < 30) {
       const norm = linear.visibleNorm(disturbance)
       // What has fallen to round-off beside a neutral pressure level has decayed.
       if (norm <= 1e-9 * Math.sqrt(dot(disturbance, disturbance))) break
@@ -110,18 +109,25 @@ function growthAt(linear: LinearStep, step: number): number {
   return Number.isNaN(growth) ? Infinity : growth
 }
 
+/** A flow's own instability grows about as fast under half the step, and a scheme's does not. */
+function isStable(linear: LinearStep, step: number, growth: number): boolean {
+  if (growth < 1.01 || growth > 2) return growth < 1.01
+  const own = growthAt(linear, step / 2, 2 * trialSteps) ** 2
+  return own < 2 && growth < 1.01 * own ** 1.4
+}
+
 /**
  * Searches from 4⁻⁵ to 4⁵ times a step, by bisection. A step is stable if noise grows by less than 1% in it, beyond
- * what the flow's own instability, of the rate `ownRate`, accounts for.
+ * what the flow's own instability accounts for.
  */
-export function findStableStep(linear: LinearStep, from: number, ownRate: number): Effect.Effect<StableStep> {
+export function findStableStep(linear: LinearStep, from: number): Effect.Effect<StableStep> {
   return Effect.gen(function* () {
     const trials: StableStep["trials"][number][] = []
     let [stable, unstable] = [0, Infinity]
     for (let step = from; unstable > 1.01 * stable && Math.abs(Math.log2(step / from)) < 10.5;) {
-      const growth = growthAt(linear, step)
+      const growth = growthAt(linear, step, trialSteps)
       trials.push({ step, growth })
-      if (growth < 1.01 * Math.min(2, Math.exp(ownRate * step))) stable = step
+      if (isStable(linear, step, growth)) stable = step
       else unstable = step
       step = unstable === Infinity ? 4 * stable : stable === 0 ? unstable / 4 : Math.sqrt(stable * unstable)
       yield* Effect.yieldNow
