@@ -39,9 +39,8 @@ it("does not take a flow's own instability for that of the step", async () => {
   const simulation = Simulation.make({ flow, dt: 0.1, until: 0.1 })
   const { modes, stableStep } = await Effect.runPromise(analyze(simulation, schemeOf("mac-rk3", "mac"), { vectors: 60 }))
   expect(modes[0].factor).toBeGreaterThan(1.01)
-  // The formula is stable up to |u| δt / h = √3, and somewhat beyond with viscosity.
-  expect(stableStep.step / (PI / 6)).toBeGreaterThan(1.6)
-  expect(stableStep.step / (PI / 6)).toBeLessThan(3.5)
+  // The formula is stable up to |u| δt / h = √3, and beyond that in a narrow, viscous jet.
+  expect([stableStep.step / (PI / 6) > Math.sqrt(3), stableStep.isLimit]).toEqual([true, true])
 })
 
 it("an energy spectrum has each wave in its shell, on any number of cells", () => {
