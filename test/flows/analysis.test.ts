@@ -37,7 +37,9 @@ it("does not take a flow's own instability for that of the step", async () => {
   const jet = ({ y }) => [sin(2 * y), 0]
   const flow = Flow.make({ domain: torus([12, 12]), viscosity: 0.02, initial: jet })
   const simulation = Simulation.make({ flow, dt: 0.1, until: 0.1 })
-  const { modes, stableStep } = await Effect.runPromise(analyze(simulation, schemeOf("mac-rk3", "mac"), { vectors: 60 }))
+  const { modes, stableStep } = await Effect.runPromise(
+    analyze(simulation, schemeOf("mac-rk3", "mac"), { vectors: 60 }),
+  )
   expect(modes[0].factor).toBeGreaterThan(1.01)
   // The formula is stable up to |u| δt / h = √3, and beyond that in a narrow, viscous jet.
   expect([stableStep.step / (PI / 6) > Math.sqrt(3), stableStep.isLimit]).toEqual([true, true])

@@ -75,7 +75,10 @@ export interface Fields {
 }
 
 /** As much of `Fields` as pictures need. */
-export interface SampledFields extends Omit<Fields, "pressure" | "vorticity" | "streamFunction" | "wallShear" | "at" | "line"> {
+export interface SampledFields extends Omit<
+  Fields,
+  "pressure" | "vorticity" | "streamFunction" | "wallShear" | "at" | "line"
+> {
   /** Absent where it has not been computed. */
   readonly pressure?: Field<number> | undefined
   readonly vorticity?: Fields["vorticity"] | undefined
