@@ -86,7 +86,8 @@ test.each([
   ["a stretched box", Domain.box({ size: [2, 1], cells: [3, 5], periodic: ["x"], stretch: { y: (s) => s * s } })],
 ])("a force drives Poiseuille's flow in %s, with the automatic step", async (_, domain) => {
   const flow = flowIn(domain, { force: [8, 0] })
-  const { fields } = await Simulation.runPromise(Simulation.make({ flow, until: { steady: 1e-7, latest: 10 } }))
+  const scheme = chooseScheme({ flow }, { space: "p2p1" })
+  const { fields } = await Simulation.runPromise(Simulation.make({ flow, scheme, until: { steady: 1e-7, latest: 10 } }))
   expect(fields.velocity.at([1.9, 0.3])[0]).toBeCloseTo(4 * 0.3 * 0.7, 6)
 })
 

@@ -60,7 +60,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const advice = adviseOnStep(plan, dt, duration, surveyed)
   const ofSpeed = watchSpeed(simulation)
   let stepsBefore = 0
-  topSpeed[0] = speeds.speed
+  const initialSpeed = speeds.speed
+  topSpeed[0] = initialSpeed
 
   /** The drive, or none where the data is bad: that is an error only where a step needs it. */
   function surveyed(time: number): Drive {
@@ -150,10 +151,10 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return [`The scheme holds for a constant step, so the change from ${lastSize[0]} to ${dt} adds an error once.`]
   }
 
-  /** The highest speed so far, or that which the sides will impose. */
+  /** The initial speed, or that which the sides impose. It is the same for a run that resumes. */
   function expectedSpeed(): number {
-    const given = Array.from({ length: 9 }, (_, k) => surveyed(clock.end + ((duration - clock.end) * k) / 8).speed)
-    return Math.max(topSpeed[0], ...given)
+    const given = Array.from({ length: 9 }, (_, k) => surveyed((duration * k) / 8).speed)
+    return Math.max(initialSpeed, ...given)
   }
 
   const march = {
