@@ -7,7 +7,9 @@ import { expect, test } from "vitest"
  * tier has each scheme on its default space, and the full one has all pairs.
  */
 export function testHalfOfCatalogue(half: 0 | 1, quick: boolean): void {
-  const pairs = catalogue.flatMap((entry) => entry.spaces.slice(0, quick ? 1 : undefined).map((space) => ({ entry, space })))
+  const pairs = catalogue.flatMap((entry) =>
+    entry.spaces.slice(0, quick ? 1 : undefined).map((space) => ({ entry, space })),
+  )
   // The cost goes with the space, so each file gets half of the pairs of each.
   const bySpace = pairs.toSorted((a, b) => a.space.localeCompare(b.space))
   for (const { entry, space } of bySpace.filter((_, index) => index % 2 === half)) {

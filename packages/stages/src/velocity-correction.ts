@@ -123,7 +123,8 @@ const ownSpace = {
 
 const withoutVelocity = {
   "velocity-in-continuity":
-    'With velocity: "none" the pressure equation drops w·∇u from the stabilizer, but not what balances it, which leaves an error of order τ at any step. Use Stabilizer.pressureGradientProjection(), or velocity: "lagged".',
+    'With velocity: "none" the pressure equation drops w·∇u from the stabilizer, but not what balances it, ' +
+    'which leaves an error of order τ at any step. Use Stabilizer.pressureGradientProjection(), or velocity: "lagged".',
 }
 
 /** Without a pressure in the predictor, the step itself stabilizes the pressure (Badia and Codina 2008, §7). */
