@@ -24,12 +24,8 @@ export async function wake({ backflow, until }) {
   }
 
   const running = Simulation.run(Simulation.make({ flow, scheme, dt, until, monitors }), { samples: take })
-  await Effect.runPromise(
-    Effect.catchIf(
-      running,
-      (error) => error === "unbounded",
-      () => Effect.void,
-    ),
-  )
+  // The run may find the blow-up itself, before the energy of that step is read.
+  const isUnbounded = (error) => error === "unbounded" || /velocity has blown up/.test(error.message)
+  await Effect.runPromise(Effect.catchIf(running, isUnbounded, () => Effect.sync(() => (seen.energy = Infinity))))
   return seen
 }
