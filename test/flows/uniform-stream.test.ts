@@ -27,11 +27,9 @@ async function stream(scheme, cellReynolds: number) {
 }
 
 /** The warnings that come before the first step. */
-const firstWarnings = (flow, scheme) =>
+const firstWarnings = (flow, scheme, until: unknown = 1) =>
   Effect.runPromise(
-    Effect.flip(
-      Simulation.run(Simulation.make({ flow, scheme, until: 1 }), { start: (it) => Effect.fail(it.warnings) }),
-    ),
+    Effect.flip(Simulation.run(Simulation.make({ flow, scheme, until }), { start: (it) => Effect.fail(it.warnings) })),
   )
 
 test("the skew form keeps a uniform stream only on cells that are small enough, and warns of others", async () => {
@@ -66,4 +64,19 @@ test("a flow that a force speeds up gets it at the end", async () => {
   expect(await firstWarnings(flow, plain)).toEqual([])
   const { summary } = await Simulation.runPromise(Simulation.make({ flow, scheme: plain, dt: 0.05, until: 1 }))
   expect(summary.warnings).toEqual([warning])
+})
+
+test("a steady scheme gets it too, before the run or after it, and the remedies serve it", async () => {
+  const scheme = Schemes.steadyPicard(Fem.p2p1())
+  const warningsOf = async (flow, scheme) =>
+    (await Simulation.runPromise(Simulation.make({ flow, scheme, until: { steady: 1e-8 } }))).summary.warnings
+  const domain = Domain.box({ size: [0.5, 0.5], cells: [4, 4], periodic: ["x"] })
+  // Poiseuille flow, whose highest speed is f H² / 8ν = 1.
+  const driven = { domain, boundaries: {}, otherwise: Boundary.wall(), initial: undefined, force: [0.032, 0] }
+  expect(await warningsOf(channel(125, driven), scheme)).toEqual([warning])
+  expect(await firstWarnings(channel(125), scheme, { steady: 1e-8 })).toEqual([warning])
+  expect(await firstWarnings(channel(40), scheme, { steady: 1e-8 })).toEqual([])
+  for (const remedy of [Scheme.stabilizer(Stabilizer.subgridViscosity()), Scheme.operator(Convection.advective())]) {
+    expect(await warningsOf(channel(125, driven), scheme.pipe(remedy))).toBeUndefined()
+  }
 })

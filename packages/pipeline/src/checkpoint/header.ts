@@ -6,6 +6,8 @@ import type { Identity } from "./identity.ts"
 export interface CheckpointHeader {
   readonly identity: Identity
   readonly clock: SavedClock
+  /** The checksum of the flow's data, if the run is to become steady. */
+  readonly data?: number | undefined
   /** Whether the fields of this moment belong to the run's frames. */
   readonly hasFrame: boolean
   readonly secondsPerStep: number
@@ -44,6 +46,7 @@ const blocks = optional(listOf(listOf(isCount)))
 const hasShape = objectOf({
   identity: objectOf({ scheme: words, grid: words, places: listOf(Number.isFinite), fluid: words }),
   clock: objectOf({ steps: isCount, tick: isCount, time: isSize, substep: isCount, sizes: listOf(isSize) }),
+  data: optional(isCount),
   hasFrame: (value) => typeof value === "boolean",
   secondsPerStep: isSize,
   arrays: listOf(objectOf({ name: isText, length: isCount, layout: optional(isText), blocks })),

@@ -4,8 +4,9 @@
 // instability is exponential, so its surges follow each other at a steady or a rising pace. A nozzle surges once, and
 // a flow that is pushed surges ever more rarely; their size is then trusted.
 
-import { axisNames, type History, type Ranks, type Speeds } from "@leray/core"
+import type { Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
+import { describeGrowth, describeOverflow, namedFields, worstPlace } from "./diagnosis.ts"
 import type { Drive } from "./drive.ts"
 import { makeStepLimit } from "./step-limit.ts"
 import { driven } from "./step-size.ts"
@@ -28,22 +29,9 @@ export interface BlowUpWatch {
   calmStep(): number | undefined
 }
 
-/** The place of a field's largest value, or of its first that is not finite; nothing if most are not. */
-function worstPlace(ranks: Ranks, field: History): number[] | undefined {
-  let worst = { size: -1, point: [0, 0, 0] }
-  let balance = 0
-  field.layout.reader.visit(field.past(1), (x, y, z, _component, value) => {
-    const size = Number.isFinite(value) ? Math.abs(value) : Infinity
-    balance += size < Infinity ? 1 : -1
-    if (size > worst.size) worst = { size, point: [x, y, z] }
-  })
-  const { point } = ranks.gather(worst).reduce((most, it) => (it.size > most.size ? it : most))
-  return ranks.sum(balance) > 0 ? point : undefined
-}
-
 /** Prepares the watch. `drive` is asked only when a field has doubled. */
 export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): BlowUpWatch {
-  const { clock, problem, space, state, vectors } = plan
+  const { clock, space, state, vectors } = plan
   const limit = makeStepLimit(plan, duration)
   const stableLimit = makeStepLimit(plan, duration, "stable")
 
@@ -53,13 +41,13 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
     return speed + acceleration * space.scales.spacing * clock.end || space.scales.spacing / clock.size
   }
 
-  const velocity = { name: "velocity", field: plan.velocity, sizeOf: ({ speed }: Speeds) => speed, given: drivenSpeed }
-  const scalars = plan.scalars.map(({ problem: { name, reaction }, field }) => ({
-    name: `scalar ${name}`,
-    field,
-    sizeOf: () => vectors.maxAbs(field.past(1)),
+  const [moving, ...carried] = namedFields(plan)
+  const velocity = { ...moving, sizeOf: ({ speed }: Speeds) => speed, given: drivenSpeed }
+  const scalars = carried.map((it, k) => ({
+    ...it,
+    sizeOf: () => vectors.maxAbs(it.field.past(1)),
     // A reaction may make a scalar grow at any pace.
-    given: () => (reaction ? Infinity : 0),
+    given: () => (plan.scalars[k].problem.reaction ? Infinity : 0),
   }))
   const watched = [velocity, ...scalars].map((it) => {
     const record = state.values(`run/growth of the ${it.name}`, place + 3)
@@ -67,18 +55,11 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
     return { ...it, record }
   })
 
-  function near(point: ArrayLike<number>): string {
-    const axes = axisNames.slice(0, problem.domain.dimension)
-    return `near ${axes.map((axis, k) => `${axis} = ${Number(point[k].toPrecision(3))}`).join(", ")}`
-  }
-
   function checkField({ name, field, sizeOf, given, record }: (typeof watched)[number], speeds: Speeds, step: number) {
     const size = sizeOf(speeds)
-    if (!Number.isFinite(size)) {
-      const point = worstPlace(plan.arena.ranks, field)
-      const before = record[surges] > 0 ? `, having grown ${near(record.subarray(place))}` : ""
-      return `The ${name} has become NaN or infinite ${point ? near(point) : `throughout the domain${before}`}.`
-    }
+    const growth = (): Float64Array => record.subarray(place)
+    if (!Number.isFinite(size))
+      return describeOverflow(plan, { name, field }, record[surges] > 0 ? growth() : undefined)
     const since = clock.steps - record[lastSurge]
     const hasSlowed = since > (record[surges] > 1 ? 1.5 * record[gap] + 0.5 : longestGap)
     if (record[surges] > 0 && hasSlowed) {
@@ -95,12 +76,10 @@ export function watchBlowUp(plan: Plan, duration: number, drive: () => Drive): B
     record[mark] = size / record[trusted]
     record[gap] = since
     record[lastSurge] = clock.steps
-    record.set(worstPlace(plan.arena.ranks, field) ?? [], place)
+    record.set(worstPlace(plan, field) ?? [], place)
     const isSustained = record[surges] >= sustained.surges && record[mark] > sustained.excess
     const isSudden = field === plan.velocity && record[mark] > sudden.excess && step > sudden.step * stableLimit(speeds)
-    if (!isSustained && !isSudden) return undefined
-    const reached = `it reaches ${size.toPrecision(3)} ${near(record.subarray(place))}`
-    return `The ${name} has blown up: ${reached}, where about ${record[trusted].toPrecision(3)} is accounted for.`
+    return isSustained || isSudden ? describeGrowth(plan, name, size, growth(), record[trusted]) : undefined
   }
 
   return {

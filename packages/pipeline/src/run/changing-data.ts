@@ -73,15 +73,20 @@ function isNoise(signals: readonly Signal[], time: number, span: number): boolea
   return within.some((share) => bend(signals, time + share * span, 1e-6 * span) > mostBend / 100)
 }
 
-/** Surveys the forces, boundary data, carrying velocity and sources of a run of this duration. */
-export function watchData(problem: Problem, duration: number): ChangingData {
-  const { domain, conditions, force, advection, scalars } = problem
-  const times = [0, duration, ...Array.from({ length: surveyTimes }, (_, k) => (((k + 1) * golden) % 1) * duration)]
-  const inside = [force, advection, ...scalars.map(({ source }) => source)].map((data) => ({ data, side: undefined }))
-  const onSides = Object.entries(conditions).map(([side, it]) => ({ data: "data" in it ? it.data : undefined, side }))
+/** The force, the carrying velocity, the sources and the boundary data of a problem, each with its side if it has one. */
+export function dataOf({ conditions, force, advection, scalars }: Problem): { data: Sampler; side?: string }[] {
+  const inside = [force, advection, ...scalars.map(({ source }) => source)].flatMap((data) => (data ? { data } : []))
+  const onSides = Object.entries(conditions).flatMap(([side, it]) => ("data" in it ? { data: it.data, side } : []))
   const ofScalars = scalars.flatMap((it) => Object.entries(it.conditions).map(([side, { data }]) => ({ data, side })))
-  const watched = [...inside, ...onSides, ...ofScalars].flatMap(({ data, side }) => {
-    if (!data || data.constant) return []
+  return [...inside, ...onSides, ...ofScalars]
+}
+
+/** Surveys the data of a run of this duration. */
+export function watchData(problem: Problem, duration: number): ChangingData {
+  const { domain } = problem
+  const times = [0, duration, ...Array.from({ length: surveyTimes }, (_, k) => (((k + 1) * golden) % 1) * duration)]
+  const watched = dataOf(problem).flatMap(({ data, side }) => {
+    if (data.constant) return []
     const signals = liveliest(data, probesOf(domain, side), times)
     return signals.length > 0 ? [{ name: data.name, signals }] : []
   })

@@ -1,6 +1,6 @@
 // How fast the data is about to make the fluid move, before the velocity shows it.
 
-import { isOpen, makeBuoyancy, probesOf, type Probe, type Sampler } from "@leray/core"
+import { asPluginError, isOpen, makeBuoyancy, probesOf, type Probe, type Sampler } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 
 /** What the boundaries and forces impose at one time. */
@@ -21,6 +21,16 @@ function largest(data: Sampler, probes: readonly Probe[], time: number, measure:
     const { point } = probe
     return Math.max(most, measure(data.at(point[0], point[1], point[2] ?? 0, time), probe))
   }, -Infinity)
+}
+
+/** A drive, or none where the data is bad: that is an error only where a step needs it. */
+export function leniently(drive: () => Drive): Drive {
+  try {
+    return drive()
+  } catch (thrown) {
+    if (asPluginError(thrown)) return { speed: 0, courant: 0, acceleration: 0 }
+    throw thrown
+  }
 }
 
 /** Gives the drive at any time. Data that does not read the time is sampled once. */

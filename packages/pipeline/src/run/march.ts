@@ -1,11 +1,11 @@
 // The synchronous part of a run: one step after another, until an end or a frame is due.
 
-import { asPluginError, InputError, lazy, restSpeed, SolverError, type Speeds } from "@leray/core"
+import { InputError, lazy, restSpeed, SolverError, type Speeds } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { endTime, type Simulation } from "../simulation.ts"
 import { watchBlowUp } from "./blow-up.ts"
 import { watchData } from "./changing-data.ts"
-import { makeDrive, type Drive } from "./drive.ts"
+import { leniently, makeDrive, type Drive } from "./drive.ts"
 import { adviseOnStep } from "./fixed-step.ts"
 import { makeMedian, type Median } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
@@ -28,12 +28,15 @@ export interface March {
   readonly seconds: Median
   /** After a failure: the number of steps after which the state was last good. */
   goodStep(): number
-  /** Takes note that the plan has got the state of a checkpoint. Throws an `InputError` if that is past the end. */
-  resume(): void
+  /**
+   * Takes note that the plan has got the state of a checkpoint, and throws an `InputError` if that is past the end.
+   * With new data, a state that was steady no longer counts as that.
+   */
+  resume(hasNewData: boolean): void
   /** Why the steps to come may give a wrong result. */
-  advice?(): string[]
+  advice(): string[]
   /** Why the steps so far may have. */
-  warnings?(): string[]
+  warnings(): string[]
 }
 
 function stop(message: string): never {
@@ -56,22 +59,13 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const speeds: Speeds = { ...space.speeds(velocity.past(1)) }
   const scalars = watchScalars(plan)
   const drive = lazy(() => makeDrive(plan))
+  const surveyed = (time: number): Drive => leniently(() => drive()(time))
   const blowUp = watchBlowUp(plan, duration, () => surveyed(clock.end))
   const advice = adviseOnStep(plan, dt, duration, surveyed)
   const ofSpeed = watchSpeed(simulation)
   let stepsBefore = 0
   const initialSpeed = speeds.speed
   topSpeed[0] = initialSpeed
-
-  /** The drive, or none where the data is bad: that is an error only where a step needs it. */
-  function surveyed(time: number): Drive {
-    try {
-      return drive()(time)
-    } catch (thrown) {
-      if (asPluginError(thrown)) return { speed: 0, courant: 0, acceleration: 0 }
-      throw thrown
-    }
-  }
 
   /** The time of the next frame. It follows from the clock, so a checkpoint holds the schedule. */
   const frameTime = (): number => (Math.floor((clock.end + roundOff * lastSize[0]) / every) + 1) * every
@@ -107,6 +101,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     const changing = lastMeasure[0] < until.steady && data().unsettled(clock.end, until.steady)
     const reached = `it still changes by ${lastMeasure[0].toPrecision(3)}, against a tolerance of ${until.steady}`
     const remedy = "Raise until.latest, or give an end time if it never settles."
+    if (lastMeasure[0] === Infinity) stop(`No step is left to show that the flow is steady. ${remedy}`)
     stop(`The flow is not steady: ${changing ? `${changing} is still changing` : reached}. ${remedy}`)
   }
 
@@ -138,7 +133,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return frameTime() > frameAt
   }
 
-  function resume(): void {
+  function resume(hasNewData: boolean): void {
+    if (hasNewData) lastMeasure[0] = Infinity
     Object.assign(speeds, space.speeds(velocity.past(1)))
     checkEnd()
     if (march.outcome === "steady" || clock.end - duration < lastSize[0]) return

@@ -1,6 +1,7 @@
 // What a run tells its observer.
 
-import { agree, asPluginError, type Fields, type PluginError, type SampledFields, type Summary } from "@leray/core"
+import { agree, asPluginError, lazy } from "@leray/core"
+import type { Fields, PluginError, SampledFields, Summary } from "@leray/core"
 import * as Effect from "effect/Effect"
 import { makeAverages } from "../averages/running.ts"
 import type { Plan } from "../plan/plan.ts"
@@ -62,7 +63,7 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
 
   function summarize(status: Summary["status"], readable: boolean): Summary {
     const errors = readable ? errorsOf(plan) : undefined
-    const all = [...warnings, ...(status === "failed" ? [] : (march.warnings?.() ?? []))]
+    const all = [...warnings, ...(status === "failed" ? [] : march.warnings())]
     return {
       status,
       scheme: scheme.id,
@@ -80,12 +81,12 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
 
   const passive: Plan = { ...plan, pressure: () => plan.state.history("pressure", space.pressure, 1) }
   const keepsPressure = compose(scheme.space, scheme.parts).stages.output.length === 0
+  const passiveView = lazy(() => makeView(passive))
 
   function look(): SampledFields {
     // The output stages share their solvers with the step, and would change the first guesses of iterative ones.
     const hasPressure = clock.steps > 0 && (keepsPressure || plan.solvesDirectly())
-    const read = hasPressure && !keepsPressure ? plan : passive
-    const fields = copyFields(read, makeView(read))
+    const fields = hasPressure && !keepsPressure ? copyFields(plan, view) : copyFields(passive, passiveView())
     return hasPressure ? fields : { ...fields, pressure: undefined }
   }
 

@@ -110,7 +110,7 @@ const begin = Effect.fnUntraced(function* <E>(simulation: Simulation, options: R
   const running = yield* Scope.provide(prepare(simulation, scheme, options), memory)
   const { plan, march, warnings } = running
   const { store, resumed } = yield* openStore(running, options)
-  warnings.push(...(march.advice?.() ?? []))
+  warnings.push(...march.advice())
   const fluid = simulation.flow.equations === "transport" ? [] : [plan.space.velocity, plan.space.pressure]
   const layouts = [...fluid, ...plan.scalars.map(({ field }) => field.layout)]
   const unknowns = plan.arena.ranks.sum(layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0))
@@ -136,6 +136,7 @@ function runOn<E>(
     const memory = yield* Scope.fork(yield* Effect.scope)
     const { running, store } = yield* together(ranks, begin(simulation, options, memory))
     const { march, reporter } = running
+    const isSteady = running.plan.clock.formula.steady
 
     const report = Effect.fnUntraced(function* ({ summary, fields }: LastState, isNewest = true) {
       yield* reporter.flush
@@ -153,7 +154,8 @@ function runOn<E>(
     const fail = Effect.fnUntraced(function* (cause: PluginError) {
       const { steps, time, isWhole, goodStep } = standing(running)
       const isGood = isWhole && goodStep === steps
-      let message = `The run failed at ${atTime(time)}, after ${steps} steps. ${cause.message}`
+      const when = isSteady ? `after ${steps} iterations` : `at ${atTime(time)}, after ${steps} steps`
+      let message = `The run failed ${when}. ${cause.message}`
       yield* reporter.flush
       if (isGood) yield* running.save(store)
       const last = yield* attempt(() => reporter.lastState("failed", isWhole))
@@ -165,7 +167,9 @@ function runOn<E>(
           Effect.catchIf(isPluginError, () => Effect.undefined),
         )
         const kept = good && (yield* attempt(() => good.reporter.lastState("failed")))
-        if (kept) message += ` The last good state, of ${atTime(kept.summary.time)}, is kept as a checkpoint.`
+        const moment = kept && (isSteady ? `iteration ${kept.summary.steps}` : atTime(kept.summary.time))
+        if (moment)
+          message += ` The last good state, of ${moment}, is kept as a checkpoint; resume from it with the remedy.`
         if (kept?.fields && options.lastGood) yield* options.lastGood(kept.fields)
         yield* report({ summary: failed().summary, fields: kept?.fields }, false)
       } else yield* report(failed())

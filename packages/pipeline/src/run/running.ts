@@ -3,6 +3,7 @@
 import { lazy, onAnyRank, type PluginError, type SampledFields, type StagePlugin } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import { checksumOfData } from "../checkpoint/data.ts"
 import type { CheckpointFile } from "../checkpoint/format.ts"
 import { identityOf } from "../checkpoint/identity.ts"
 import type { OpenCheckpoints } from "../checkpoint/store.ts"
@@ -12,7 +13,7 @@ import type { Plan } from "../plan/plan.ts"
 import { attempt } from "../plan/services.ts"
 import { warningsOf } from "../scheme/check.ts"
 import type { Scheme } from "../scheme/scheme.ts"
-import { checkEnd, endTime, type Simulation, type UntilSteady } from "../simulation.ts"
+import { checkEnd, endTime, type Simulation } from "../simulation.ts"
 import { makeIteration } from "./iterate.ts"
 import { makeMarch } from "./march.ts"
 import type { Observer, Progress } from "./observer.ts"
@@ -47,16 +48,17 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
   const { every, checkpointSeconds = defaultCheckpointSeconds } = simulation.output
   const reporter = makeReporter(reported, observer)
   const identity = lazy(() => identityOf(plan, scheme))
+  const dataNow = () => (typeof simulation.until === "object" ? checksumOfData(simulation.flow, clock.end) : undefined)
   let saved = { steps: -1, at: performance.now() }
 
   let unsampled = Infinity
   const goodStep = (): number => Math.min(march.goodStep(), unsampled - 1)
 
   function restore(file: CheckpointFile): void {
-    const { hasFrame, secondsPerStep } = file.header
+    const { data, hasFrame, secondsPerStep } = file.header
     warnings.push(...restoreCheckpoint(file, plan, identity()))
     if (clock.steps === 0) return
-    march.resume()
+    march.resume(data !== undefined && data !== dataNow())
     march.seconds.add(secondsPerStep)
     saved = { steps: clock.steps, at: performance.now() }
     // The end's frame comes after its checkpoint, so it may be missing.
@@ -67,7 +69,7 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
     if (!store || saved.steps === clock.steps || goodStep() < clock.steps || !march.isWhole) return
     yield* reporter.flush
     const hasFrame = reporter.hasFrame() || march.outcome !== undefined
-    const about = { identity: identity(), hasFrame, secondsPerStep: march.seconds.value() }
+    const about = { identity: identity(), data: dataNow(), hasFrame, secondsPerStep: march.seconds.value() }
     yield* store.add((bytes) => writeCheckpoint(bytes, plan, about))
     saved = { steps: clock.steps, at: performance.now() }
   }, Effect.uninterruptible)
@@ -135,7 +137,7 @@ export function prepare<E>(
         plan.step(size, end)
       }
       const march = plan.clock.formula.steady
-        ? makeIteration(plan, (simulation.until as UntilSteady).steady)
+        ? makeIteration(plan, simulation)
         : makeMarch(observer.lap ? { ...plan, step } : plan, simulation)
       const warnings = [...warningsOf(scheme, simulation.flow), ...plan.warnings]
       return assemble({ simulation, scheme, plan, march, warnings }, observer)

@@ -57,8 +57,6 @@ export interface ScalarWatch {
   changes(): number[]
   /** The largest ‖Tⁿ⁺¹ − Tⁿ‖ / ‖Tⁿ⁺¹‖ × τ / δt, where τ is the shorter of L/U and L²/κ. It needs `remember`. */
   unsteadiness(speed: number, size: number): number
-  /** The name of a scalar that is no longer made of numbers. */
-  broken(): string | undefined
 }
 
 /** Prepares to watch the scalars of a plan. */
@@ -88,6 +86,5 @@ export function watchScalars({ scalars, state, vectors, problem: flow, clock }: 
       })
       return Math.max(0, ...measures)
     },
-    broken: () => scalars.find(({ field }) => !Number.isFinite(vectors.maxAbs(field.past(1))))?.problem.name,
   }
 }
