@@ -15,6 +15,13 @@ test("floor.tsv has one row for each scheme of the catalogue", () => {
   expect(rows.map(([id]) => id).sort()).toEqual(catalogue.map(({ id }) => id).sort())
 })
 
+test("each entry has the id and the source of the scheme that it makes", () => {
+  for (const { id, source, spaces, make } of catalogue) {
+    const scheme = make(findSpace(spaces[0]))
+    expect([id, source]).toEqual([scheme.id, scheme.source ?? ""])
+  }
+})
+
 test.each(rows)("%s runs on %s, and claims an order in time of %s or more", (id, names, timeOrder) => {
   const entry = findScheme(id)
   const spaces = names.split(",")

@@ -13,7 +13,6 @@ export const unique = (texts: readonly string[]): string[] => [...new Set(texts)
 /** What the result of a call is, where its arguments do not tell. */
 const meanings = new Map<string | undefined, string>([
   ["suggest", "nearest name"],
-  ["expectation", "what is allowed"],
   ["synopsis", "the command's form"],
 ])
 

@@ -1,17 +1,17 @@
-// Schemas for what users write, and messages that name the field, the value and what is allowed.
+// Rules for what users write, and messages that name the field, the value and what is allowed.
 
-import * as Result from "effect/Result"
-import * as Schema from "effect/Schema"
-import type * as SchemaAST from "effect/SchemaAST"
-import type * as SchemaIssue from "effect/SchemaIssue"
 import { InputError, tagOf } from "./errors.ts"
 
-/** A schema of one option. */
-export type Rule<T = unknown> = Schema.declare<T>
+/** What one option may be. */
+export interface Rule<T = unknown> {
+  /** The words that complete "it must be …". */
+  readonly expected: string
+  readonly test: (value: unknown) => value is T
+}
 
 /** A rule from a test, and the words that complete "it must be …". */
 export function rule<T = unknown>(expected: string, test: (value: unknown) => boolean): Rule<T> {
-  return Schema.declare((value): value is T => test(value), { expected })
+  return { expected, test: (value): value is T => test(value) }
 }
 
 const isFinite = (value: unknown): value is number => typeof value === "number" && Number.isFinite(value)
@@ -41,9 +41,8 @@ export function oneOf<const T extends string | number>(...allowed: readonly T[])
 
 /** An array that has one of the given lengths and whose items all pass a rule. */
 export function listOf(expected: string, item: Rule<unknown>, lengths?: readonly number[]): Rule {
-  const passes = Schema.is(item)
   return rule(expected, (value) => {
-    return Array.isArray(value) && (lengths?.includes(value.length) ?? true) && Array.from(value).every(passes)
+    return Array.isArray(value) && (lengths?.includes(value.length) ?? true) && Array.from(value).every(item.test)
   })
 }
 
@@ -57,12 +56,14 @@ export function record(expected: string): Rule {
   return rule(expected, (value) => typeof value === "object" && value !== null && !Array.isArray(value))
 }
 
-/** The rule of an option that may be absent. With this name, a plugin's declarations need nothing of Effect. */
-export interface Optional extends Schema.optional<Rule> {}
+/** The rule of an option that may be absent. */
+export interface Optional {
+  readonly ifGiven: Rule
+}
 
 /** An option that may be absent or `undefined`. */
 export function optional(given: Rule): Optional {
-  return Schema.optional(given)
+  return { ifGiven: given }
 }
 
 /** A value as its author wrote it, shortened. */
@@ -100,21 +101,11 @@ export function suggest(given: string, valid: readonly string[]): string {
   return close && distance(nearest) < given.length ? ` Did you mean "${nearest}"?` : ""
 }
 
-function expectation(ast: SchemaAST.AST): string {
-  if (ast._tag === "Union") return expectation(ast.types[0])
-  return String(ast.annotations?.expected)
-}
-
-function firstLeaf(issue: SchemaIssue.Issue): { key?: PropertyKey; leaf: SchemaIssue.Issue } {
-  if (issue._tag === "Composite") return firstLeaf(issue.issues[0])
-  return issue._tag === "Pointer" ? { key: issue.path[0], leaf: issue.issue } : { leaf: issue }
-}
-
 /** Throws an `InputError` unless `value` passes the rule. `name` is what the user calls the value. */
-export function check(name: string, schema: Rule<unknown>, value: unknown): void {
-  if (Schema.is(schema)(value)) return
+export function check(name: string, { expected, test }: Rule<unknown>, value: unknown): void {
+  if (test(value)) return
   const given = value === undefined ? "missing" : show(value)
-  throw new InputError({ message: `${name} is ${given}; it must be ${expectation(schema.ast)}.` })
+  throw new InputError({ message: `${name} is ${given}; it must be ${expected}.` })
 }
 
 /** The rules of an options object, by key. */
@@ -124,17 +115,18 @@ export type Fields = Readonly<Record<string, Rule<unknown> | Optional>>
 export function checkOptions(owner: string, fields: Fields, options: unknown): void {
   const keys = Object.keys(fields)
   check(`The argument of ${owner}`, record(`an object with the keys ${keys.join(", ")}`), options)
-  const given = Object.fromEntries(Object.entries(options as object).filter(([, value]) => value !== undefined))
-  const result = Schema.decodeUnknownResult(Schema.Struct(fields))(given, { onExcessProperty: "error" })
-  if (Result.isSuccess(result)) return
-  const { key, leaf } = firstLeaf(result.failure.issue)
-  const name = String(key)
-  if (leaf._tag === "UnexpectedKey") {
+  const given = new Map(Object.entries(options as object).filter(([, value]) => value !== undefined))
+  const name = [...given.keys()].find((key) => !keys.includes(key))
+  if (name !== undefined) {
     const message = `${owner} has no option "${name}".${suggest(name, keys)} Its options are ${keys.join(", ")}.`
     throw new InputError({ message })
   }
-  const value = leaf._tag === "MissingKey" ? "missing" : show(given[name])
-  throw new InputError({ message: `${owner}: ${name} is ${value}; it must be ${expectation(fields[name].ast)}.` })
+  for (const [key, field] of Object.entries(fields)) {
+    const { expected, test } = "ifGiven" in field ? field.ifGiven : field
+    if (given.has(key) ? test(given.get(key)) : "ifGiven" in field) continue
+    const value = given.has(key) ? show(given.get(key)) : "missing"
+    throw new InputError({ message: `${owner}: ${key} is ${value}; it must be ${expected}.` })
+  }
 }
 
 type Maker = (...given: unknown[]) => unknown
