@@ -2,11 +2,12 @@
 //
 //   node tools/build-browser.mjs [report | playground]…
 
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { copyFileSync, readdirSync, readFileSync } from "node:fs"
 import { builtinModules } from "node:module"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { build } from "esbuild"
+import { appendLicences } from "./build-licences.mjs"
 
 const root = fileURLToPath(new URL("..", import.meta.url))
 const read = (...path) => readFileSync(join(root, ...path), "utf8")
@@ -38,17 +39,6 @@ const fewFonts = {
   },
 }
 
-/** The licences of the libraries in a bundle, which must travel with it. */
-function licences(inputs) {
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []))
-  const texts = [...folders].flatMap((folder) => {
-    const file =
-      existsSync(join(root, folder)) && readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name))
-    return file ? `${folder.split("node_modules/").at(-1)}\n${read(folder, file).replaceAll("*/", "")}` : []
-  })
-  return `\n/*\n${texts.join("\n\n")}\n*/\n`
-}
-
 async function bundle(name, entryPoints, define = {}) {
   const { metafile } = await build({
     absWorkingDir: root,
@@ -69,10 +59,7 @@ async function bundle(name, entryPoints, define = {}) {
     plugins: [withoutNode, fewFonts],
     metafile: true,
   })
-  for (const [path, { inputs }] of Object.entries(metafile.outputs).filter(([it]) => it.endsWith(".js"))) {
-    const used = Object.keys(inputs).filter((input) => inputs[input].bytesInOutput > 0)
-    writeFileSync(join(root, path), licences(used), { flag: "a" })
-  }
+  appendLicences(root, metafile)
 }
 
 const targets = {

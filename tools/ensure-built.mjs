@@ -67,7 +67,7 @@ function build() {
   const settings = [
     "nx.json",
     "tsconfig.base.json",
-    ...["package", "kernels", "bundle", "browser"].map((it) => `tools/build-${it}.mjs`),
+    ...["package", "kernels", "bundle", "browser", "licences"].map((it) => `tools/build-${it}.mjs`),
   ]
   const written = inPackages(
     "src",

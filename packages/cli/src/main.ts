@@ -28,6 +28,8 @@ async function dispatch(args: readonly string[], setting: Setting): Promise<Exit
   if (ranks.count > 1 && !usage.distributed) {
     throw new InputError({ message: `"leray ${name}" works in one process. Start it without mpirun.` })
   }
+  // Node reads modules a quarter faster for `require` than for `import`, and nearly every command needs these.
+  installation.require("leray")
   return (await usage.load()).execute(call)
 }
 

@@ -9,7 +9,7 @@ import type { Terminal } from "./command.ts"
 import { makeInterruption } from "./interruption.ts"
 import type { Journal } from "./pages/journal.ts"
 import { showProgress, type ProgressDisplay } from "./progress.ts"
-import { brief } from "./text.ts"
+import { brief, grouped } from "./text.ts"
 
 /** What is run, and where to. */
 export interface Recording {
@@ -72,7 +72,7 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
         folder!.begin(resumed)
         journal?.start(unknowns, resumed?.time)
         const shared = ranks.count > 1 ? ` on ${ranks.count} ranks` : ""
-        messages.write(`Running ${scheme} on ${space}, with ${unknowns.toLocaleString("en")} unknowns${shared}.\n`)
+        messages.write(`Running ${scheme} on ${space}, with ${grouped(unknowns)} unknowns${shared}.\n`)
         if (resumed) messages.write(`Resuming at t = ${brief(resumed.time, 6)}, after ${resumed.steps} steps.\n`)
         warn(warnings)
         display = showProgress(messages, typeof simulation.until !== "number", undefined, resumed?.time)

@@ -35,3 +35,6 @@ export function wrap(sentence: string, indent = ""): string[] {
   }
   return lines
 }
+
+/** A count with commas between its thousands. `toLocaleString` would first load the locale's tables. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",")

@@ -57,6 +57,8 @@ test.each<[string, Record<string, string | Buffer>, RegExp]>([
   ["one in another file", { "a.ts": `import "./b.ts"`, "b.ts": "\nconst = 1" }, /b\.ts:2: Syntax error/],
   ["bad input", { "a.ts": source.replace("[3, 4]", "[3.5, 4]") }, /a\.ts:6: Domain\.box: cells is \[3\.5, 4\]/],
   ["a wrong name", { "a.ts": source.replace(".box", ".cube") }, /a\.ts:6: Domain\.cube is not a function/],
+  ["bad input without types", { "a.js": script.replace("[3, 4]", "[3.5, 4]") }, /a\.js:4: Domain\.box: cells is/],
+  ["a wrong name without types", { "a.ts": script.replace(".box", ".cube") }, /a\.ts:4: Domain\.cube is not a f/],
   ["a missing import", { "a.ts": `\nimport "./gone.ts"` }, /a\.ts(:2)?: Cannot find module '\.\/gone\.ts'/],
   ["a thrown text", { "a.ts": `throw "no"` }, /a\.ts: "no"/],
   ["no default export", { "a.ts": "export const a = 1" }, /a\.ts has no default export.* a domain/],

@@ -1,9 +1,14 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs"
+import { createRequire } from "node:module"
 import { basename, dirname, extname, isAbsolute, relative, resolve } from "node:path"
 import { Input, InputError, tagOf } from "@leray/core"
-import { createJiti, type TransformOptions } from "jiti"
+import type * as Jiti from "jiti"
 import type { Installation } from "../command.ts"
+import { compilePlain } from "./plain.ts"
 import { readSource } from "./source.ts"
+
+// An import would first search all of it for its exports.
+const { createJiti } = createRequire(import.meta.url)("jiti") as typeof Jiti
 
 /** The endings of a config's name. */
 export const configEnding = /\.[cm]?[jt]s$/i
@@ -79,11 +84,11 @@ async function evaluate(
   const compiler = createJiti(path, settings)
   let unreadable: unknown
 
-  function compile(options: TransformOptions): string {
+  function compile(options: Jiti.TransformOptions): string {
     const filename = options.filename!
     const source = readSource(filename)
     if (!/[\\/]node_modules[\\/]/.test(filename)) sources.set(filename, source)
-    const code = compiler.transform({ ...options, source })
+    const code = compilePlain(source, options.async ?? false) ?? compiler.transform({ ...options, source })
     const failure = /^exports\.__JITI_ERROR__ = (.*)/.exec(code)
     if (!failure) return code
     const { line, message } = JSON.parse(failure[1]) as { line: number; message: string }
@@ -91,7 +96,7 @@ async function evaluate(
     return refuse(located(filename, source, line, `Syntax error: ${problem}`))
   }
 
-  function transform(options: TransformOptions): { code: string } {
+  function transform(options: Jiti.TransformOptions): { code: string } {
     try {
       return { code: compile(options) }
     } catch (error) {

@@ -7,7 +7,7 @@ import { flattenReadings, readMonitorTable, writeAtomically } from "@leray/io"
 import { Scheme } from "@leray/pipeline"
 import { historyCharts, makeHistories, pageHtml, pageIn } from "@leray/report"
 import type { Block, Frame, Packed, Page } from "@leray/report"
-import { duration } from "../text.ts"
+import { duration, grouped } from "../text.ts"
 import type { Journal } from "./journal.ts"
 import { figure, given, text } from "./shared.ts"
 
@@ -26,8 +26,8 @@ function outcomeBlocks(summary: Summary, unknowns: number): Block[] {
   const facts = [
     ["status", status],
     ["time", figure(time, 6)],
-    ["steps", steps.toLocaleString("en")],
-    ["unknowns", unknowns.toLocaleString("en")],
+    ["steps", grouped(steps)],
+    ["unknowns", grouped(unknowns)],
     ["median step", duration(secondsPerStep)],
     ["largest divergence", figure(maxDivergence, 2)],
     ...Object.entries(errors).map(([field, error]) => [`${field} error`, figure(error)] as const),

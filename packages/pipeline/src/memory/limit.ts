@@ -25,7 +25,9 @@ export interface MemoryLimits {
 }
 
 function gibibytes(bytes: number): string {
-  return `${Number((bytes / 2 ** 30).toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 3 })} GiB`
+  const count = Number((bytes / 2 ** 30).toPrecision(3))
+  // The locale's tables take long to load.
+  return `${count < 1000 ? Number(count.toFixed(3)) : count.toLocaleString("en")} GiB`
 }
 
 /** Why a run does not fit, and what would; or nothing if it does. */
