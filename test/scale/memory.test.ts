@@ -1,10 +1,13 @@
+import os from "node:os"
 import { estimateMemory, withResources } from "@leray/pipeline"
 import { Effect } from "effect"
 import { Boundary, Domain, Flow, Mac, Plugin, Poisson, Scheme, Schemes, Simulation, Solver, plan } from "leray"
-import { describe, expect, it } from "vitest"
+import { describe, expect, it, onTestFinished, vi } from "vitest"
 import { memoryModel } from "../../packages/pipeline/src/memory/estimate.ts"
 import { memoryObjection } from "../../packages/pipeline/src/memory/limit.ts"
-import { schemeOf, withPlan } from "../support/runs.ts"
+import { buildPlan } from "../../packages/pipeline/src/plan/plan.ts"
+import { SpareBytes } from "../../packages/pipeline/src/plan/resources.ts"
+import { distance, schemeOf, withPlan } from "../support/runs.ts"
 
 const gibibyte = 2 ** 30
 const rotational = (space) => schemeOf("pressure-correction-rotational", space)
@@ -39,6 +42,56 @@ describe("the estimate is from 25% under to 10% over what is taken, for", () => 
     const ratio = (await estimate(cavity(cells), scheme)) / (await bytesTaken(cavity(cells), scheme))
     expect(ratio).toBeGreaterThan(0.75)
     expect(ratio).toBeLessThan(1.1)
+  })
+})
+
+/** The bytes and the velocity after a few steps, and the bytes that solvers were granted. */
+function outcome(built, dt) {
+  for (let step = 0; step < 3; step++) built.step(dt)
+  built.pressure()
+  const granted = new Float64Array(1)
+  const saved = built.state.save().find(({ name }) => name === "solver/bytes granted")
+  saved?.read(0, granted)
+  return { bytes: built.arena.bytes, granted: granted[0], velocity: built.velocity.past(1).slice() }
+}
+
+describe("what only saves work is taken only from what can be spared:", () => {
+  const withSpare = (flow, scheme, dt, spare) =>
+    buildPlan(flow, scheme, { expectedStep: dt }).pipe(
+      Effect.map((built) => outcome(built, dt)),
+      Effect.provideService(SpareBytes, spare),
+      Effect.scoped,
+      Effect.runPromise,
+    )
+  const blockGmres = schemeOf("bdf2-coupled", "p2p1").pipe(Scheme.solver("coupled", Solver.blockGmres()))
+
+  it.each([
+    ["the factors of implicit projections", schemeOf("oss-dynamic", "q1q1"), 32, 0.01],
+    ["complete factors", rotational("p2p1").pipe(Scheme.poisson(Poisson.cg())), 40, 1],
+    ["a long basis of GMRES", blockGmres, 24, 0.1],
+  ])("%s", async (_, scheme, count, dt) => {
+    const flow = cavity([count, count])
+    const [bare, ample] = [await withSpare(flow, scheme, dt, 0), await withSpare(flow, scheme, dt, Infinity)]
+    const half = await withSpare(flow, scheme, dt, ample.granted / 2)
+    const ratio = (await estimate(flow, scheme)) / bare.bytes
+    expect(ratio).toBeGreaterThan(0.75)
+    expect(ratio).toBeLessThan(1.1)
+    expect(ample.bytes).toBeGreaterThan(1.1 * bare.bytes)
+    expect(half.granted).toBeLessThanOrEqual(ample.granted / 2)
+    for (const { bytes, granted, velocity } of [half, ample]) {
+      // The arena pads each array, and the grants do not count that.
+      expect(bytes).toBeLessThan(1.01 * bare.bytes + granted)
+      expect(distance(velocity, bare.velocity)).toBeLessThan(1e-8)
+    }
+  })
+
+  it("a run stays within a small machine, though it takes more than that on a large one", async () => {
+    const [flow, scheme] = [cavity([32, 32]), schemeOf("oss-dynamic", "q1q1")]
+    const taken = () => withPlan(flow, scheme, { expectedStep: 0.01 }, (built) => outcome(built, 0.01).bytes)
+    const machine = 0.8 * (await taken())
+    const spy = vi.spyOn(os, "totalmem").mockReturnValue(machine)
+    onTestFinished(() => spy.mockRestore())
+    expect(await taken()).toBeLessThan(machine)
   })
 })
 

@@ -57,7 +57,7 @@ export function problemOf(arena: Arena, terms: readonly SparseMatrix[], traits: 
         arena,
         vectors: vectorOps(arena),
         problem: problem as LinearProblem,
-        state: { values: (_, length) => arena.vector(length) },
+        state: { values: (_, length) => arena.vector(length), mayTake: () => true },
       }),
   }
   problem.setWeights(...terms.map(() => 1))

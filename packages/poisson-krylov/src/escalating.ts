@@ -2,7 +2,7 @@
 // Those counts are declared state, and so is the matrix that each factor was made from, so runs resume too.
 
 import { lazy, type SolverContext } from "@leray/core"
-import { analyze, makeCholesky, makeIlu, makeLu, type Inverse } from "@leray/linalg"
+import { analyze, factorBytes, makeCholesky, makeIlu, makeLu, type Inverse } from "@leray/linalg"
 import type { Attempts, Strategy } from "./attempts.ts"
 
 // Measured costs, in floating-point operations of the complete factorization, which runs far nearer the peak.
@@ -15,8 +15,6 @@ const substitutionCost = 20
 const incompleteProducts = 2
 /** The products that ILU gets before a complete factorization is considered. */
 const firstProducts = 60
-/** A complete factor is not made if the arena would pass this size. */
-const mostBytes = 3.5 * 2 ** 30
 
 /** A factor that serves later matrices too. */
 interface Kept {
@@ -131,8 +129,9 @@ export function escalating(
       record[escalated] = Number((count & (count - 1)) !== 0)
     }
     if (!record[escalated] && withIncomplete(attempts)) return true
-    // The complete factor takes its memory the first time that it is needed, if it fits.
-    record[hasComplete] ||= Number(arena.bytes + 8 * triangles * analysis().entries <= mostBytes)
+    // The complete factor takes its memory the first time that it is needed, if the run can spare that and the copy.
+    const bytes = factorBytes(analysis(), definite) + 8 * matrix.values.length
+    record[hasComplete] ||= Number(state.mayTake("a complete factor", bytes))
     record[escalated] = Number(record[hasComplete] === 1 && complete().renew(attempts, share(attempts, budget())))
     return (
       record[escalated] === 1 || incomplete.renew(attempts, attempts.left) || attempts.run(undefined, attempts.left)

@@ -59,7 +59,13 @@ export interface State {
  * What a solver keeps from earlier solves, if that affects its results; a factor of the present matrix does not. Names
  * are the solver's own. They start as zeros, and also after a checkpoint that holds none of that length.
  */
-export type SolverState = Pick<State, "values">
+export interface SolverState extends Pick<State, "values"> {
+  /**
+   * Whether the solver may hold so many bytes in all for a purpose that only saves work, such as a further factor. What
+   * is granted is taken from the memory that the run can spare, and stays granted, after a resume too.
+   */
+  mayTake(purpose: string, bytes: number): boolean
+}
 
 /** The name under which one stage hands a value to later ones while the step is planned. */
 export interface Port<Value> {

@@ -75,7 +75,7 @@ export function makeSystem(
   } satisfies LinearProblem
 
   const taken = solverFor(parts.solver, problem)
-  const { state = { values: (_name, length) => arena.vector(length) } } = parts
+  const { state = { values: (_name, length) => arena.vector(length), mayTake: () => true } } = parts
   const solver = lazy(() => taken.build({ arena, vectors, problem, state }))
 
   function setWeights(wanted: readonly number[]): void {

@@ -51,6 +51,12 @@ function makePlan(arena: Arena, { order, supernodes }: Analysis): { plan: Indice
   return { plan: copyTo(arena, [count, order.length, ...arrays.map((array) => array.byteOffset)]), waiting }
 }
 
+/** The most bytes that the factors of an analysis take, with their plan and their work space. */
+export function factorBytes({ pattern, entries, supernodes }: Analysis, symmetric: boolean): number {
+  const triangles = symmetric ? 8 * entries : 16 * entries + 4 * pattern.column.length
+  return triangles + 4 * supernodes.row.length + 68 * pattern.rows
+}
+
 function makeFactors(arena: Arena, analysis: Analysis, symmetric: boolean, options: LuOptions): Inverse {
   const { singular, perturb = false } = options
   const { pattern, order, entries, supernodes } = analysis

@@ -9,7 +9,7 @@ import type { BadPivot } from "../inverse.ts"
 import type { KrylovResult } from "../krylov/method.ts"
 import { sparseOps } from "../product.ts"
 import { matrixOn, type SparseMatrix } from "../sparse.ts"
-import { analyze } from "./analyze.ts"
+import { analyze, type Analysis } from "./analyze.ts"
 import { makeLu } from "./factor.ts"
 import { makeNullModes, type Keep } from "./null-modes.ts"
 import { largestRowSum, makeRefinement } from "./refine.ts"
@@ -60,19 +60,19 @@ function regularize(matrix: SparseMatrix, first: number, scale: Vector, out: Vec
 
 /**
  * The inverse of a matrix whose multipliers start at row `first`. Its pattern is symmetric, with the diagonal. `keep`
- * gives the memory of the null modes, which last from the first factorization on. `groupOf` is that of `analyze`.
+ * gives the memory of the null modes, which last from the first factorization on. `analysis` is that of the matrix.
  */
 export function makeSaddleLu(
   arena: Arena,
   matrix: SparseMatrix,
   first: number,
   keep?: Keep,
-  groupOf?: Int32Array,
+  analysis: Analysis = analyze(matrix),
 ): SaddleLu {
   const { rows } = matrix
   const vectors = vectorOps(arena)
   const { multiply } = sparseOps(arena)
-  const inverse = makeLu(arena, analyze(matrix, groupOf), { perturb: true })
+  const inverse = makeLu(arena, analysis, { perturb: true })
   const regular = matrixOn(arena, matrix)
   const refine = makeRefinement(arena, rows)
   const nullModes = makeNullModes(arena, rows - first, keep)

@@ -5,19 +5,34 @@ import { restarted, type KrylovMethod } from "./method.ts"
 export interface GmresOptions {
   /** The iterations between restarts, 30 by default. Each holds one vector, or two with a preconditioner. */
   readonly restart?: number | undefined
+  /**
+   * With this, the vectors of the first ten iterations are taken at once. It is asked for the bytes of all later ones,
+   * and the method restarts early where it says no.
+   */
+  readonly mayTake?: ((bytes: number) => boolean) | undefined
+  /** Whether the solves will have a preconditioner, so that `mayTake` must count its vectors. */
+  readonly preconditioned?: boolean | undefined
 }
+
+/** No lack of memory makes the method restart sooner. */
+const leastRestart = 10
 
 /**
  * Restarted flexible GMRES (Saad 1993, Algorithm 2.2), with modified Gram–Schmidt and Givens rotations.
  * It takes each basis vector from the arena when it first needs it.
  */
-export function makeGmres(arena: Arena, size: number, { restart = 30 }: GmresOptions = {}): KrylovMethod {
+export function makeGmres(arena: Arena, size: number, options: GmresOptions = {}): KrylovMethod {
+  const { restart = 30, mayTake, preconditioned = false } = options
   if (!Number.isInteger(restart) || restart < 1) {
     throw new RangeError(`restart is ${restart}; it must be a whole number, 1 or more.`)
   }
   const vectors = vectorOps(arena)
-  const basis = [arena.vector(size)]
-  const smoothed: Vector[] = []
+  const newVectors = (length: number): Vector[] => Array.from({ length }, () => arena.vector(size))
+  const certain = mayTake ? Math.min(restart, leastRestart) : 0
+  const basis = newVectors(certain + 1)
+  const smoothed = newVectors(preconditioned ? certain : 0)
+  const hasRoomFor = (count: number): boolean =>
+    !mayTake || count <= certain || mayTake(8 * size * (preconditioned ? 2 : 1) * (count - certain))
   /** The columns of the Hessenberg matrix, rotated to a triangle. */
   const triangle: Float64Array[] = []
   const cosines: number[] = []
@@ -58,7 +73,7 @@ export function makeGmres(arena: Arena, size: number, { restart = 30 }: GmresOpt
     const steps = precondition === undefined ? basis : smoothed
     let count = 0
     side[0] = norm
-    while (count < restart) {
+    while (count < restart && hasRoomFor(count + 1)) {
       vectors.scale(basis[count], 1 / norm, basis[count])
       precondition?.(basis[count], (smoothed[count] ??= arena.vector(size)))
       apply(steps[count], (basis[count + 1] ??= arena.vector(size)))

@@ -1,5 +1,6 @@
-// The memory of a run, before any is taken. The space tells how large its fields will be, and each solver what it
-// needs for an equation of that size. The rest grows in step with the fields, so it is measured on two small grids.
+// The memory that a run needs, before any is taken. The space tells how large its fields will be, and each solver what
+// it needs for an equation of that size. The rest grows in step with the fields, so it is measured on two small grids.
+// What only saves work is not counted: solvers ask for it, and get it from what the run can spare.
 
 import { compactnessOf, type Domain, type Flow, type PluginError, type SpaceSize } from "@leray/core"
 import * as Effect from "effect/Effect"

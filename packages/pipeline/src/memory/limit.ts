@@ -8,10 +8,12 @@ import { attempt } from "../plan/services.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 import { memoryModel, type MemoryModel } from "./estimate.ts"
 
-/** A run that would fit with so many bytes for each entry of its velocity is not worth an estimate. */
+/** A run that would fit twice with so many bytes for each entry of its velocity is not worth an estimate. */
 const mostBytesPerEntry = 30_000
 /** The estimate can be low, so a remedy aims at this share of the limit. */
 const margin = 0.8
+/** What a run needs is no more than its estimate over this share. */
+const lowestEstimate = 0.75
 /** Results are written from copies of the fields, which lie outside the arena. */
 const copiedBytesPerEntry = 16
 
@@ -73,18 +75,22 @@ export function memoryObjection(
   return `The run needs about ${gibibytes(needed)} of memory${each}, and one process holds at most 4 GiB. ${remedy}`
 }
 
-/** Fails with a `MemoryError` if a valid scheme is not expected to fit. */
-export function checkMemory(flow: Flow, scheme: Scheme): Effect.Effect<void, PluginError> {
+/** Fails with a `MemoryError` if a valid scheme is not expected to fit. Else gives the bytes that it can spare. */
+export function checkMemory(flow: Flow, scheme: Scheme): Effect.Effect<number, PluginError> {
   return Effect.gen(function* () {
-    const { size } = scheme.space
-    if (!size) return
     const ranks = (yield* Resources).ranks?.count ?? 1
     const localRanks = Math.min(ranks, Number(globalThis.process?.env?.OMPI_COMM_WORLD_LOCAL_SIZE) || 1)
     const machine = machineBytes()
-    const { entries } = yield* attempt(() => size(flow.domain, ranks))
-    if (entries * mostBytesPerEntry < Math.min(arenaBytes, machine / localRanks)) return
+    // A mesh, the work of setting up and Node itself need some of the machine too.
+    const limit = Math.min(arenaBytes, (margin * machine) / localRanks)
+    const { size: sizeOf } = scheme.space
+    if (!sizeOf) return limit / 2
+    const size = yield* attempt(() => sizeOf(flow.domain, ranks))
+    const most = size.entries * mostBytesPerEntry
+    if (most < limit / 2) return limit - most
     const model = yield* memoryModel(flow, scheme, ranks)
-    const message = memoryObjection(flow.domain, size, model, { ranks, localRanks, machine })
+    const message = memoryObjection(flow.domain, sizeOf, model, { ranks, localRanks, machine })
     if (message !== undefined) return yield* new MemoryError({ message })
+    return Math.max(0, limit - model(size, ranks) / lowestEstimate)
   })
 }

@@ -4,7 +4,8 @@ import { axisNames, Boundary, Domain, Scalar, type Flow, type Place } from "@ler
 
 /**
  * The flow's equations in a unit box of these cells, with data of its own: none of the user's functions is called.
- * A periodic box has no boundary, and so its memory for each unknown is that of a large domain.
+ * A periodic box has no boundary, and so its memory for each unknown is that of a large domain. The fluid is at rest,
+ * so that no time goes to iterations.
  */
 export function miniatureOf(flow: Flow, cells: readonly number[], isPeriodic: boolean): Flow {
   const axes = axisNames.slice(0, cells.length)
@@ -45,8 +46,7 @@ export function miniatureOf(flow: Flow, cells: readonly number[], isPeriodic: bo
     boundaries: onSides(Boundary.wall()),
     fluids: flow.fluids && { outer: fluid, inner, surfaceTension: flow.fluids.surfaceTension && 1, levelSet: wave },
     gravity: flow.gravity && zeros,
-    force: flow.force && shear,
-    initial: shear,
+    force: flow.force && (() => zeros),
     advection: flow.advection && shear,
     scalars: Object.fromEntries(scalars),
   }

@@ -1,4 +1,4 @@
-// A few steps of a scheme on a small grid, which show all that its parts allocate.
+// A few steps of a scheme on a small grid, which show all that its parts must allocate.
 
 import { solverFor } from "@leray/core"
 import type { Arena, CoupledProblem, Flow, Layout, LinearProblem, PluginError, ProblemSize } from "@leray/core"
@@ -6,7 +6,7 @@ import type { SolverContext, SolverPlugin, SparseMatrix } from "@leray/core"
 import { oneRank } from "@leray/kernels"
 import * as Effect from "effect/Effect"
 import { buildPlan } from "../plan/plan.ts"
-import { Magnification, withResources } from "../plan/resources.ts"
+import { SpareBytes, withResources } from "../plan/resources.ts"
 import { attempt } from "../plan/services.ts"
 import { check } from "../scheme/check.ts"
 import { compose } from "../scheme/parts.ts"
@@ -71,7 +71,7 @@ export function rehearse(flow: Flow, scheme: Scheme, factor: number): Effect.Eff
       indices: (length) => counted(() => arena.indices(length)),
     }
     const values = (name: string, length: number) => counted(() => state.values(name, length))
-    return { ...context, arena: derived(arena, own), state: { values } }
+    return { ...context, arena: derived(arena, own), state: { ...state, values } }
   }
 
   function chosen(solver: SolverPlugin, problem: Equation): SolverPlugin {
@@ -103,7 +103,7 @@ export function rehearse(flow: Flow, scheme: Scheme, factor: number): Effect.Eff
       }),
     ),
     Effect.scoped,
-    Effect.provideService(Magnification, factor),
+    Effect.provideService(SpareBytes, 0),
     withResources({ threads: 1, ranks: oneRank }),
   )
 }

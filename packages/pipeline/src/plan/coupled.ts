@@ -10,8 +10,6 @@ import type { Store } from "./state.ts"
 export interface CoupledSurroundings extends MemoryContext {
   readonly space: Discretization
   readonly dimension: number
-  /** 1, but in a rehearsal. */
-  readonly magnification: number
   readonly state: Pick<Store, "ofSolver">
   readonly system: TermContext["system"]
 }

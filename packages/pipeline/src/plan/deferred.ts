@@ -6,10 +6,10 @@
 // as much as factoring the extended matrix would, those factors take over, for as long as they are the cheaper way.
 
 import { lazy, SolverError } from "@leray/core"
-import type { CoupledSystem, Form, Layout, LinearSystem, MemoryContext, Vector } from "@leray/core"
+import type { CoupledSystem, Form, Layout, LinearSystem, MemoryContext, SolverState, Vector } from "@leray/core"
 import { makeGmres } from "@leray/linalg"
 import { extend, type Surroundings } from "./extended.ts"
-import { keepFactors, tolerance, unitOfSecond, type Refined, type Respond } from "./kept-factors.ts"
+import { keepFactors, tolerance, unitOfSecond, type Refine, type Refined, type Respond } from "./kept-factors.ts"
 
 /** Solves for one field, or for two together. The fields bring boundary data and a first guess. */
 type Solve = (weights: readonly number[], loads: readonly Vector[], fields: readonly Vector[]) => void
@@ -43,11 +43,11 @@ interface Parts extends Omit<Refined, "factorCost"> {
 /** Gives the iterations that it has taken, or Infinity if it has failed within a finite `budget`. */
 type Iterate = (budget: number, ...task: Parameters<Solve>) => number
 
-function byGmres(memory: MemoryContext, { name, layouts, forms, ...inner }: Parts): Iterate {
+function byGmres(memory: MemoryContext, state: SolverState, { name, layouts, forms, ...inner }: Parts): Iterate {
   const { arena, vectors } = memory
   const size = layouts.reduce((sum, layout) => sum + layout.size, 0)
   const [start, correction, trial, load] = [0, 1, 2, 3].map(() => arena.vector(size))
-  const gmres = lazy(() => makeGmres(arena, size, { restart }))
+  const gmres = makeGmres(arena, size, { restart, mayTake: (bytes) => state.mayTake("a longer basis", bytes) })
   const split = (x: Vector): Vector[] => [x.subarray(0, layouts[0].size), x.subarray(layouts[0].size)]
   const [starts, corrections, trials, loads] = [start, correction, trial, load].map(split)
   const norm = (x: Vector): number => Math.sqrt(vectors.dot(x, x))
@@ -87,7 +87,7 @@ function byGmres(memory: MemoryContext, { name, layouts, forms, ...inner }: Part
       correction.fill(0)
       const task = { apply, load: start, solution: correction, tolerance: gain, reference }
       const most = Math.min(budget, mostIterations)
-      const { converged, iterations, residuals } = gmres().solve({ ...task, mostIterations: most })
+      const { converged, iterations, residuals } = gmres.solve({ ...task, mostIterations: most })
       spent += iterations
       // The errors of `respond` may stall a round short of its goal. The next one goes on from there.
       if (!converged && (iterations >= most || !(residuals.at(-1)! < leastGain) || round === mostRounds - 1)) {
@@ -108,11 +108,12 @@ const [isExtended, credit, usual, setbacks] = [0, 1, 2, 3]
 
 /** Chooses between the two ways by what they have cost, in iterations of GMRES. */
 function around(surroundings: Surroundings, parts: Parts): Solve {
-  const { dimension, magnification } = surroundings
+  const { dimension } = surroundings
   const { layouts, forms } = parts
-  const iterate = byGmres(surroundings, parts)
+  const state = surroundings.state.ofSolver(`projections in ${parts.name}`)
+  const iterate = byGmres(surroundings, state, parts)
   const extension = extend(surroundings, layouts, forms)
-  if (!extension || magnification * extension.unknowns > mostUnknowns[dimension]) {
+  if (!extension || extension.unknowns > mostUnknowns[dimension]) {
     return (...task) => void iterate(Infinity, ...task)
   }
 
@@ -120,8 +121,11 @@ function around(surroundings: Surroundings, parts: Parts): Solve {
   const factorCost = 4 + extension.unknowns ** (1 - 1 / dimension) / 8
   const growth = extension.unknowns / layouts.reduce((sum, layout) => sum + layout.unknowns.count, 0)
   const passCost = 1 + growth
-  const state = surroundings.state.ofSolver(`projections in ${parts.name}`)
-  const refine = lazy(() => keepFactors(surroundings, { ...parts, factorCost }, extension.make(state), state))
+  const refine = lazy((): Refine => {
+    const factors = extension.make(state)
+    if (!factors) return () => ({ converged: false, cost: 0 })
+    return keepFactors(surroundings, { ...parts, factorCost }, factors, state)
+  })
   const account = state.values("account", 4)
   const price = (): number => factorCost * passCost * 4 ** account[setbacks]
 

@@ -4,13 +4,12 @@
 //     [ −R   M ] [ξ] = [0]
 
 import type { Discretization, Form, Layout, MemoryContext, SolverState, SparseStructure, Vector } from "@leray/core"
-import { joinBlocks, makeSaddleLu, matrixOn, patternFromRows } from "@leray/linalg"
+import { analyze, factorBytes, joinBlocks, makeSaddleLu, matrixOn, patternFromRows } from "@leray/linalg"
 
 /** What a system with deferred forms is built from. */
 export interface Surroundings extends MemoryContext {
   readonly space: Discretization
   readonly dimension: number
-  readonly magnification: number
   readonly state: { ofSolver(name: string): SolverState }
 }
 
@@ -23,6 +22,12 @@ export interface ExtendedLu {
   /** Solves by the factors alone, with zero boundary data. */
   respond(loads: readonly Vector[], fields: readonly Vector[]): void
 }
+
+/** By dimension: about the bytes for each unknown of the largest extended matrix that is factored. */
+const usualBytes = [0, 2000, 2000, 20_000]
+/** The blocks with their assembly, the whole matrix and two copies of it; and the vectors. */
+const [bytesPerEntry, bytesPerUnknown] = [52, 200]
+const purpose = "extended factors"
 
 /** A run of unknowns: a field of the system, or a projection. */
 interface Field {
@@ -113,6 +118,9 @@ function build(
   const size = order.at(-1)!.first + order.at(-1)!.layout.unknowns.count
   const placed = parts.map((it, k) => ({ ...it, firstRow: blocks[k].row.first, firstColumn: blocks[k].column.first }))
   const { matrix, update } = joinBlocks(arena, size, placed)
+  const analysis = analyze(matrix, nodesOf(order))
+  const bytes = factorBytes(analysis, false) + bytesPerEntry * matrix.values.length + bytesPerUnknown * size
+  if (!memory.mayTake(purpose, bytes)) return undefined
   const [packed, rowScale, columnScale] = [0, 1, 2].map(() => arena.vector(size).fill(1))
   const partOf = (x: Vector, { first, layout }: Field): Vector => x.subarray(first, first + layout.unknowns.count)
   const sizeOf = (row: Field, column: Field): number =>
@@ -138,7 +146,7 @@ function build(
   }
 
   const last = order.at(-1)!
-  const inverse = makeSaddleLu(arena, matrix, last.isProjection ? size : last.first, memory.values, nodesOf(order))
+  const inverse = makeSaddleLu(arena, matrix, last.isProjection ? size : last.first, memory.values, analysis)
   const source = memory.values("extended matrix", matrix.values.length)
   const made = memory.values("factorizations", 1)
   let held = 0
@@ -164,13 +172,16 @@ function build(
   } satisfies ExtendedLu
 }
 
-/** The unknowns of the extended matrix, and the function that sets it up; nothing if a block has no sparse matrix. */
+/**
+ * The unknowns of the extended matrix, and the function that sets it up if the run can spare the memory; nothing if a
+ * block has no sparse matrix.
+ */
 export function extend(
   surroundings: Surroundings,
   layouts: readonly Layout[],
   forms: readonly Form[],
-): { unknowns: number; make(state: SolverState): ExtendedLu } | undefined {
-  const { space } = surroundings
+): { unknowns: number; make(state: SolverState): ExtendedLu | undefined } | undefined {
+  const { space, dimension } = surroundings
   if (forms.some((form) => form.deferred && !form.factors)) return undefined
   const fields = layouts.map((layout): Field => ({ layout, isProjection: false, first: NaN }))
   const blocks = blocksOf(fields, forms)
@@ -191,5 +202,12 @@ export function extend(
   }
   const structures = (): SparseStructure[] =>
     makers.map((make, k) => (blocks[k].lumped ? rowSums(surroundings, make!()) : make!()))
-  return { unknowns, make: ({ values }) => build({ ...surroundings, values }, fields, order, blocks, structures()) }
+  return {
+    unknowns,
+    make(state) {
+      // The true size shows only once the matrix has been made.
+      if (!state.mayTake(purpose, usualBytes[dimension] * unknowns)) return undefined
+      return build({ ...surroundings, ...state }, fields, order, blocks, structures())
+    },
+  }
 }

@@ -36,7 +36,7 @@ export function withResources(
   return Effect.updateService(Resources, (before) => ({ ...before, ...given }))
 }
 
-/** In a rehearsal on a small grid, how many times as many unknowns the real one has. Choices by size count it in. */
-export const Magnification: Context.Reference<number> = Context.Reference<number>("leray/Magnification", {
-  defaultValue: () => 1,
+/** The bytes that a run does not need, and that its solvers may take to save work. */
+export const SpareBytes: Context.Reference<number> = Context.Reference<number>("leray/SpareBytes", {
+  defaultValue: () => 0,
 })

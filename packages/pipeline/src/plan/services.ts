@@ -11,7 +11,7 @@ import type * as Scope from "effect/Scope"
 import type { Composition } from "../scheme/parts.ts"
 import { makeBalance } from "./balance.ts"
 import { makeClock, type OwnedClock } from "./clock.ts"
-import { Magnification, Resources, withThreadCount } from "./resources.ts"
+import { Resources, SpareBytes, withThreadCount } from "./resources.ts"
 import { carryScalars } from "./scalars.ts"
 import { makeStore, type Store } from "./state.ts"
 import { makeSystems, type Systems } from "./systems.ts"
@@ -81,8 +81,8 @@ const makeSpace = Effect.fnUntraced(function* ({ problem, composition }: Bluepri
 const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expectedStep }: Blueprint) {
   const memory = yield* MemoryService
   const space = yield* SpaceService
-  const state = makeStore(memory)
-  const grid = { dimension: problem.domain.dimension, magnification: yield* Magnification }
+  const state = makeStore(memory, yield* SpareBytes)
+  const { dimension } = problem.domain
   return {
     ...memory,
     problem,
@@ -91,7 +91,7 @@ const makeWorkspace = Effect.fnUntraced(function* ({ problem, composition, expec
     capabilities: new Set(composition.space.provides),
     clock: makeClock(composition.time!.formula, expectedStep),
     state,
-    ...makeSystems({ ...memory, ...grid, space, state }, composition.solvers),
+    ...makeSystems({ ...memory, dimension, space, state }, composition.solvers),
   }
 })
 

@@ -37,8 +37,8 @@ function clash(name: string): never {
   throw new CompositionError({ message })
 }
 
-/** An empty state. */
-export function makeStore(memory: MemoryContext): Store {
+/** An empty state, whose solvers share `spareBytes`. */
+export function makeStore(memory: MemoryContext, spareBytes: number): Store {
   const histories = new Map<string, OwnedHistory>()
   const numbers = new Map<string, Vector>()
   const vectors = new Map<string, Vector>()
@@ -75,6 +75,16 @@ export function makeStore(memory: MemoryContext): Store {
     return found.length === length ? found : clash(name.slice(name.indexOf("/") + 1))
   }
 
+  /** The grants are state, so that a resumed run gets the same answers, in whatever order it asks again. */
+  function mayTake(name: string, bytes: number): boolean {
+    const [own, all] = [name, "solver/bytes granted"].map((it) => vector(it, 1))
+    const more = Math.max(0, bytes - own[0])
+    if (more > 0 && all[0] + more > spareBytes) return false
+    own[0] += more
+    all[0] += more
+    return true
+  }
+
   const shared = new Map<string, unknown>()
   return {
     histories,
@@ -92,7 +102,11 @@ export function makeStore(memory: MemoryContext): Store {
     ofSolver(equation) {
       const ordinal = (solvers.get(equation) ?? 0) + 1
       solvers.set(equation, ordinal)
-      return { values: (name, length) => vector(`solver/${equation}/${ordinal}/${name}`, length) }
+      const stem = `solver/${equation}/${ordinal}`
+      return {
+        values: (name, length) => vector(`${stem}/${name}`, length),
+        mayTake: (purpose, bytes) => mayTake(`${stem}/bytes for ${purpose}`, bytes),
+      }
     },
     shared: <Value>({ name }: Port<Value>, make?: () => Value) =>
       (make ? find(shared, name, make) : shared.get(name)) as Value,

@@ -1,7 +1,7 @@
 // Flexible GMRES on the whole system, preconditioned from the right by the block triangle [A G; 0 S]. With the exact
 // Schur complement S it would need two iterations. Neither block is solved more than roughly.
 
-import { lazy, type CoupledContext, type CoupledSolver, type CoupledVectors, type Vector } from "@leray/core"
+import type { CoupledContext, CoupledSolver, CoupledVectors, Vector } from "@leray/core"
 import { dropMeans, makeGmres } from "@leray/linalg"
 import { notConverged } from "./failure.ts"
 
@@ -12,14 +12,16 @@ interface Settings {
 }
 
 /** Sets the method up for a coupled system. */
-export function blockGmresSolver({ arena, vectors, problem }: CoupledContext, settings: Settings): CoupledSolver {
+export function blockGmresSolver(context: CoupledContext, settings: Settings): CoupledSolver {
+  const { arena, vectors, problem, state } = context
   const { velocity, pressure } = problem
   const { tolerance, mostIterations, restart } = settings
   const first = velocity.unknowns.count
   const size = first + pressure.unknowns.count
   const block = problem.velocityBlock()
   const schurInverse = problem.schurInverse()
-  const gmres = lazy(() => makeGmres(arena, size, { restart }))
+  const mayTake = (bytes: number): boolean => state.mayTake("a longer basis", bytes)
+  const gmres = makeGmres(arena, size, { restart, mayTake, preconditioned: true })
   const newPair = () => ({ velocity: arena.vector(velocity.size), pressure: arena.vector(pressure.size) })
   const [fields, loads, none] = [newPair(), newPair(), newPair()]
   const [load, solution] = [arena.vector(size), arena.vector(size)]
@@ -97,7 +99,7 @@ export function blockGmresSolver({ arena, vectors, problem }: CoupledContext, se
       // A good first guess is still improved a hundredfold, so that a flow can become steady to round-off.
       const reference = Math.min(momentum, (0.01 * norm(load)) / tolerance)
       const task = { apply, precondition, load, solution: solution.fill(0), tolerance, reference, mostIterations }
-      const result = gmres().solve(task)
+      const result = gmres.solve(task)
       iterations = result.iterations
       if (!result.converged) throw notConverged("Solver.blockGmres", problem, result, mostIterations)
       unpack(solution)
