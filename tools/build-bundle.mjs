@@ -9,7 +9,7 @@ import { build } from "esbuild"
 import { appendLicences } from "./build-licences.mjs"
 
 /** These are slow to open, as CommonJS or as dozens of modules. None has state that two copies would have to share. */
-const copiedIn = ["d3-array", "d3-scale-chromatic", "fast-png", "fflate", "fft.js", "ml-matrix"]
+const copiedIn = ["d3-array", "d3-scale-chromatic", "fflate", "fft.js", "ml-matrix"]
 
 /** Of a library that is copied in, only what is used is kept. That needs its ES modules. */
 const libraries = {

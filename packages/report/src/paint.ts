@@ -1,5 +1,5 @@
 import { interpolateViridis } from "d3-scale-chromatic"
-import { encode } from "fast-png"
+import { encodePng } from "./png.ts"
 import type { Point, Region } from "./region.ts"
 import type { Shade, Slice } from "./slice.ts"
 import { stepShare, streamlines } from "./streamlines.ts"
@@ -8,11 +8,12 @@ import { ink, tag, type Frame } from "./svg.ts"
 const levels = 254
 
 /** The colour map, and after it the grey of a value that is not finite and the white of what is not fluid. */
-const palette = [
+const colours = [
   ...Array.from({ length: levels }, (_, i) => interpolateViridis(i / (levels - 1))),
   "#c8ccd2",
   "#ffffff",
-].map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)))
+]
+const palette = Buffer.from(colours.join("").replaceAll("#", ""), "hex")
 
 /** Fills a frame with the colours of values from 0 to 1. */
 export function paintShade(frame: Frame, shade: Shade, region?: Region): string {
@@ -25,8 +26,7 @@ export function paintShade(frame: Frame, shade: Shade, region?: Region): string 
       data[j * width + i] = !region || region.holds(i, j) ? level : levels + 1
     }
   }
-  const png = encode({ width, height, data, channels: 1, depth: 8, palette }, { zlib: { level: 1 } })
-  const href = `data:image/png;base64,${Buffer.from(png).toString("base64")}`
+  const href = `data:image/png;base64,${encodePng({ width, height, data, palette }, 1).toString("base64")}`
   return tag("image", { ...frame, href, "image-rendering": "optimizeSpeed" })
 }
 

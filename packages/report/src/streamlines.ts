@@ -15,21 +15,25 @@ export const stepShare = 1 / 8
 /** Points in buckets of one spacing, to find a near one quickly. Each has its place along its line. */
 function makeCrowd({ width, height }: Directions, spacing: number) {
   const columns = Math.floor(width / spacing) + 3
-  const buckets: { point: Point; place: number }[][] = Array(columns * (Math.floor(height / spacing) + 3))
-  const bucketOf = ([x, y]: Point): number => (Math.floor(y / spacing) + 1) * columns + Math.floor(x / spacing) + 1
+  /** Each holds x, y and the place, point after point. */
+  const buckets: number[][] = Array(columns * (Math.floor(height / spacing) + 3))
+  const bucketOf = (point: Point): number =>
+    (Math.floor(point[1] / spacing) + 1) * columns + Math.floor(point[0] / spacing) + 1
   const around = [-columns, 0, columns].flatMap((row) => [row - 1, row, row + 1])
   return {
     add(point: Point, place = 0): void {
       buckets[bucketOf(point)] ??= []
-      buckets[bucketOf(point)].push({ point, place })
+      buckets[bucketOf(point)].push(point[0], point[1], place)
     },
     /** Whether a point is within `distance`. With a `place`, those less than two spacings along from it do not count. */
     near(point: Point, distance: number, place = Infinity): boolean {
       const home = bucketOf(point)
-      for (const shift of around) {
-        for (const other of buckets[home + shift] ?? []) {
-          const squared = (other.point[0] - point[0]) ** 2 + (other.point[1] - point[1]) ** 2
-          if (squared < distance ** 2 && Math.abs(other.place - place) * stepShare > 2) return true
+      for (let k = 0; k < around.length; k++) {
+        const bucket = buckets[home + around[k]]
+        for (let at = 0; bucket && at < bucket.length; at += 3) {
+          const dx = bucket[at] - point[0]
+          const dy = bucket[at + 1] - point[1]
+          if (dx * dx + dy * dy < distance * distance && Math.abs(bucket[at + 2] - place) * stepShare > 2) return true
         }
       }
       return false

@@ -3,6 +3,7 @@ import { interpolateViridis } from "d3-scale-chromatic"
 import { decode } from "fast-png"
 import { expect, test } from "vitest"
 import { flowFigure, plotSize } from "../src/figure.ts"
+import { rasterize, render } from "../src/rasterize.ts"
 import { sampleSlice } from "../src/slice.ts"
 import { streamlines } from "../src/streamlines.ts"
 import { makeTicks } from "../src/ticks.ts"
@@ -31,6 +32,14 @@ test("the PNG has the speed's colours in the right places, and text without a sy
   }
   const titleRow = Array.from({ length: 200 }, (_, x) => pixel(left + x, 52)[0])
   expect(titleRow.filter((red) => red < 100).length).toBeGreaterThan(10)
+})
+
+test("the PNG is what the renderer makes of the whole SVG, up to rounding", async () => {
+  const fields = fieldsOf({ size: [8, 1], cells: [16, 8] }, ([x, y]) => [y, Math.sin(x)])
+  const svg = flowFigure(fields, "waves")
+  const [ours, whole] = [decode(await rasterize(svg), { checkCrc: true }), await render(svg)]
+  expect([ours.width, ours.height, ours.channels]).toEqual([whole.width, whole.height, 4])
+  expect(whole.data.reduce((most, value, k) => Math.max(most, Math.abs(value - ours.data[k])), 0)).toBeLessThan(4)
 })
 
 test("the streamlines of a rotation are closed circles, one spacing apart, in the flow's direction", () => {

@@ -1,4 +1,7 @@
-import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate"
+// Frames are packed in Node, and unpacked in the browser.
+
+import { deflateRawSync } from "node:zlib"
+import { inflateSync, strToU8 } from "fflate"
 import type { Frame, Packed } from "./model.ts"
 
 /** The level of a value that is not finite. */
@@ -7,9 +10,10 @@ const gap = 0xffff
 /** Neighbours differ little, so the differences of their levels compress well: the high bytes, and then the low. */
 function pack(values: Float32Array): Packed {
   let [low, high] = [Infinity, -Infinity]
-  for (const value of values.filter(Number.isFinite)) {
-    low = Math.min(low, value)
-    high = Math.max(high, value)
+  for (let k = 0; k < values.length; k++) {
+    if (!Number.isFinite(values[k])) continue
+    low = Math.min(low, values[k])
+    high = Math.max(high, values[k])
   }
   if (low > high) [low, high] = [0, 0]
   const bytes = new Uint8Array(2 * values.length)
@@ -19,7 +23,7 @@ function pack(values: Float32Array): Packed {
     bytes[values.length + k] = level - before
     before = level
   }
-  return { low, high, base64: btoa(strFromU8(deflateSync(bytes, { level: 1 }), true)) }
+  return { low, high, base64: deflateRawSync(bytes, { level: 1 }).toString("base64") }
 }
 
 function unpack({ low, high, base64 }: Packed): Float32Array {
