@@ -1,6 +1,6 @@
 import { expect, it } from "vitest"
 import { Boundary, Domain, Fem, Flow, Mac, Scheme, Schemes, Simulation, Stage, Time } from "leray"
-import { distance, run } from "../support/runs.ts"
+import { distance, each, run } from "../support/runs.ts"
 
 const steadyOn = (space) => Scheme.on(space).pipe(Scheme.time(Time.steady()), Scheme.step(Stage.solveCoupled()))
 const box = (options) =>
@@ -52,4 +52,15 @@ it("a run that blows up is never called steady", async () => {
   const flow = box({ viscosity: 1e-3, boundaries: { top: Boundary.velocity([1, 0]) } })
   const scheme = Schemes.chorin(Mac.grid())
   await expect(run({ flow, scheme, dt: 2, until: { steady: 1e-6, latest: 400 } })).rejects.toThrow(/has blown up/)
+})
+
+// Galerkin's error is then the viscous term's inverse on a fixed load, so it shows that each solve is accurate.
+it.each([Fem.q2q1(), Fem.p2p1()])("solves Oseen flow on $name directly with almost no viscosity", async (space) => {
+  const data = { equations: "oseen", advection: [2, 3], streamFunction: "x^2 (1 - x)^2 y^2 (1 - y)^2" }
+  const [viscous, less] = await each([1e-6, 1e-8], async (viscosity) => {
+    const flow = Flow.manufactured({ ...data, domain: cavity.domain, viscosity, pressure: "sin(x y)" })
+    const { summary } = await run({ flow, scheme: steadyOn(space), until: { steady: 1e-8 } })
+    return viscosity * summary.errors.velocity
+  })
+  expect(less / viscous).toBeCloseTo(1, 2)
 })

@@ -11,14 +11,17 @@ export interface NullModes {
   readonly modes: readonly Vector[]
   /** Makes multipliers, or their load, orthogonal to the modes. */
   remove(multipliers: Vector): void
-  /** Finds the modes, once. `step` improves z in place, and gives ‖K z‖ / ‖z‖ as it was before, for ‖K‖ near 1. */
-  search(step: (z: Vector) => number): void
+  /**
+   * Finds the modes, once. `step` improves z in place, and gives ‖K z‖ / ‖z‖ as it was before, for ‖K‖ near 1. `noise`
+   * is the residual that its round-off may leave.
+   */
+  search(step: (z: Vector) => number, noise: number): void
 }
 
 /** A system with more modes than this is solved only if its load is consistent. */
 const mostModes = 400
 const mostSteps = 30
-/** A vector with a larger residual is no null mode, however slowly it decays. */
+/** A vector whose residual stays above both this and the noise is no null mode, however slowly it decays. */
 const largestResidual = 1e-12
 
 /** An empty basis, for `count` multipliers. */
@@ -46,7 +49,7 @@ export function makeNullModes(
     return length
   }
 
-  function findAnother(step: (z: Vector) => number): boolean {
+  function findAnother(step: (z: Vector) => number, noise: number): boolean {
     const z = nextMode()
     for (let i = 0; i < count; i++) {
       seed = (seed * 48_271) % 2_147_483_647
@@ -58,15 +61,15 @@ export function makeNullModes(
       const kept = normalize(z)
       // Of a random vector, a null mode is a share of about 1/√count. After two steps it is nearly all.
       if (!(kept > (k < 2 ? 0 : 0.5))) return false
-      if (residual <= largestResidual) return modes.push(z) > 0
+      if (residual <= largestResidual || (k === mostSteps - 1 && residual <= noise)) return modes.push(z) > 0
     }
     return false
   }
 
-  function search(step: (z: Vector) => number): void {
+  function search(step: (z: Vector) => number, noise: number): void {
     while (modes.length < Math.min(record[1], mostModes)) modes.push(nextMode())
     if (record[0] === 1) return
-    while (modes.length < Math.min(count, mostModes) && findAnother(step));
+    while (modes.length < Math.min(count, mostModes) && findAnother(step, noise));
     record.set([1, modes.length])
   }
 

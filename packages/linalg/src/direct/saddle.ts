@@ -29,6 +29,8 @@ export interface SaddleLu {
 const epsilon = 1e-8
 /** A diagonal entry of S that is a smaller share of the largest is the square of round-off. */
 const negligible = 1e-26
+/** A mode with this residual gives S an eigenvalue of 1e-14, so it cannot be told from a null mode anyway. */
+const largestNoise = 1e-7
 
 /** Sets `scale` to 1/√ of the largest entry in each row of A, and then of an estimate of the diagonal of S. */
 function equilibrate({ rows, rowStart, column, values }: SparseMatrix, first: number, scale: Vector): void {
@@ -56,6 +58,20 @@ function regularize(matrix: SparseMatrix, first: number, scale: Vector, out: Vec
       out[at] = scale[row] * values[at] * scale[column[at]] + (column[at] === row && row >= first ? epsilon : 0)
     }
   }
+}
+
+/**
+ * The residual that round-off can leave in a null mode. A⁻¹ magnifies it, by about the cell's Péclet number where
+ * convection rules. That is the reciprocal of a diagonal entry of the scaled A.
+ */
+function noiseOf({ rowStart, column, values }: SparseMatrix, first: number): number {
+  let weakest = 1
+  for (let row = 0; row < first; row++) {
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+      if (column[at] === row) weakest = Math.min(weakest, Math.abs(values[at]))
+    }
+  }
+  return Math.min(largestNoise, (100 * Number.EPSILON) / weakest)
 }
 
 /**
@@ -108,7 +124,7 @@ export function makeSaddleLu(
       matrixNorm = largestRowSum(regular)
       const bad = inverse.factor(regular.values)
       if (bad) return bad
-      nullModes.search(towardsNull)
+      nullModes.search(towardsNull, noiseOf(regular, first))
       return undefined
     },
     approximate(x) {
