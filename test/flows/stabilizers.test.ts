@@ -4,7 +4,8 @@ import { errorsOf } from "@leray/pipeline"
 import { Boundary, Domain, Fem, Flow, Mac, Monitor, Scheme, Solver, Stabilizer, Stage, Time } from "leray"
 import { Matrix } from "ml-matrix"
 import { describe, expect, test } from "vitest"
-import { distance, each, pressureCorrection, run, withPlan } from "../support/runs.ts"
+import { expectBetween } from "../support/figures.ts"
+import { distance, each, ordersOf, pressureCorrection, run, withPlan } from "../support/runs.ts"
 import { afterOneStep, asymmetryOf, blockOf, graded, interpolant } from "../support/stabilized.ts"
 import { nodalError, steadyWith, withTerms } from "../support/stabilized.ts"
 
@@ -192,4 +193,35 @@ test.each(["gradient", "nodal-filter"])(
 test("the averaged formula is refused where no stage weights the pressure", () => {
   const scheme = inTime(Fem.q1q1(), Stabilizer.localProjection(), couplings.rotational, Time.averaged())
   expect(Scheme.objections(scheme).join()).toMatch(/only Stage.solveCoupled/)
+})
+
+describe("the viscous part of ASGS on quadratic elements", () => {
+  const cube = (cells) => Domain.box({ size: [1, 1, 1], cells: [cells, cells, cells] })
+
+  // On a simplex of dimension d the constant is (d + 1)(d + 2) Σ |∇λ|², and on a cube it is 12 d/h².
+  test.each([
+    { space: Fem.p2p2(), domain: square(2), constant: 48 },
+    { space: Fem.q2q2(), domain: square(2), constant: 24 },
+    { space: Fem.p2p2(), domain: cube(2), constant: 120 },
+    { space: Fem.q2q2(), domain: cube(2), constant: 36 },
+    { space: Fem.p1p1(), domain: square(2), constant: 0 },
+  ])("a weight on $space.name reads the inverse constant $constant/h²", async ({ space, domain, constant }) => {
+    const seen: number[] = []
+    const tau = ({ size, inverseConstant }) => seen.push(inverseConstant * size ** 2) && 1
+    const flow = Flow.make({ domain, viscosity: 1, otherwise: Boundary.wall() })
+    await withTerms(flow, space, Stabilizer.asgs({ tau }), () => undefined)
+    expectBetween(seen, constant - 1e-6, constant + 1e-6)
+  })
+
+  test("keeps the third order on tetrahedra, which the τ of triangles loses", async () => {
+    const streamFunction = [0, 0, "z (1 - z) x^2 (1 - x)^2 y^2 (1 - y)^2"]
+    const flowOn = (cells) =>
+      Flow.manufactured({ domain: cube(cells), viscosity: 0.1, equations: "stokes", streamFunction, pressure: 0 })
+    const [own, ofTriangles] = await each([undefined, ({ size, viscosity }) => size ** 2 / (64 * viscosity)], (tau) => {
+      const scheme = steadyWith(Fem.p2p2(), Stabilizer.asgs({ tau, gradDiv: 0 }))
+      return each([3, 6], (cells) => afterOneStep(flowOn(cells), scheme, (plan) => errorsOf(plan).velocity))
+    })
+    expect(ordersOf(own)[0]).toBeGreaterThan(2.8)
+    expect(ordersOf(ofTriangles)[0]).toBeLessThan(2)
+  })
 })

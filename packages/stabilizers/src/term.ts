@@ -23,6 +23,8 @@ export interface CellScales {
   readonly longest: number
   /** |K|^(1/d), from the area or volume of the cell; on a patch, from the mean of its cells. */
   readonly width: number
+  /** The largest ‖Δv‖²/‖∇v‖² of the element's functions in the cell. ASGS is coercive if τν times this is below 1. */
+  readonly inverseConstant: number
   /** The largest speed at the cell's nodes, and the speed of their mean velocity. */
   readonly speed: number
   readonly meanSpeed: number

@@ -21,12 +21,14 @@ export function subscaleTime({ size, degree, speed, viscosity }: CellScales): nu
 }
 
 /**
- * The same with h/degree in the viscous part. A residual's adjoint takes τ₁ν²‖Δv‖² from ν‖∇v‖², and on Q2
- * ‖Δv‖² reaches 6‖∇v‖²/h², which the plain τ₁ does not make up for.
+ * The same with h/degree in the viscous part. A residual's adjoint takes τ₁ν²‖Δv‖² from ν‖∇v‖², which the plain τ₁
+ * does not make up for on quadratic elements. There τ₁ is also kept so small that a quarter is left in every cell,
+ * which matters in tetrahedra and in flat triangles.
  */
 export function residualTime(cell: CellScales): number {
   const h = cell.size / cell.degree
-  return 1 / (4 * cell.viscosity * (cell.degree / h) ** 2 + (2 * cell.speed) / h)
+  const coercive = cell.degree > 1 ? (4 / 3) * cell.inverseConstant : 0
+  return 1 / (cell.viscosity * Math.max(4 * (cell.degree / h) ** 2, coercive) + (2 * cell.speed) / h)
 }
 
 /** τ₂ = ν + |w| h/2 (Codina 2008, eq. 12). */
@@ -59,7 +61,16 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
   const carrier = carrierOf(context)
   const { viscosity, length } = problem
   const fixed = { degree: forms.degree, viscosity, length, meshSize: largestOf(forms.shortest) }
-  const cell = { ...fixed, size: NaN, longest: NaN, width: NaN, speed: NaN, meanSpeed: NaN, topSpeed: NaN }
+  const varying = { size: NaN, longest: NaN, width: NaN, speed: NaN, meanSpeed: NaN, topSpeed: NaN }
+  let group = 0
+  const cell = {
+    // It takes an eigenvalue problem in every cell, so it is found only for a weight that reads it.
+    get inverseConstant(): number {
+      return forms.inverseConstants?.()[group] ?? 0
+    },
+    ...fixed,
+    ...varying,
+  }
   const all: { weight: StabilizerWeight; power: number; values: Vector; revision: number }[] = []
 
   function update(entry: (typeof all)[number]): void {
@@ -67,6 +78,7 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
     let changed = false
     cell.topSpeed = largestOf(forms.speeds)
     for (let k = 0; k < values.length; k++) {
+      group = k
       cell.size = forms.shortest[k]
       cell.longest = forms.longest[k]
       cell.width = (forms.widths ?? forms.shortest)[k]

@@ -64,6 +64,8 @@ export interface PointForms {
   readonly longest: Float64Array
   /** |K|^(1/d), for the mean area or volume of a cell in each group. Absent if the groups are not made of cells. */
   readonly widths?: Float64Array | undefined
+  /** The largest ‖Δv‖²/‖∇v‖² of the velocity's functions in each group. Absent if second derivatives are left out. */
+  readonly inverseConstants?: (() => Float64Array) | undefined
   /** The largest |w| at the nodes of each group. */
   readonly speeds: Float64Array
   /** The size of the mean of w over those nodes. */

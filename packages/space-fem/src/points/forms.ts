@@ -1,6 +1,6 @@
 // The toolkit of integrals whose coefficients change during a run.
 
-import { onNewTime } from "@leray/core"
+import { lazy, onNewTime } from "@leray/core"
 import type { Domain, Layout, LocalFluctuation, PointForms, Sampler, Vector, WeakForms } from "@leray/core"
 import type { Assembler } from "../forms/assembler.ts"
 import type { FemLayout } from "../forms/integrals.ts"
@@ -9,6 +9,7 @@ import type { Nodes } from "../nodes.ts"
 import { productForm } from "./assemble.ts"
 import { makeDrift, type Speeds } from "./drift.ts"
 import { edgeLengths, patchesOf, singleCells } from "./groups.ts"
+import { inverseConstants } from "./inverse-constants.ts"
 import { makeOperands, memo } from "./operands.ts"
 import { patchForms } from "./patch-forms.ts"
 import { cellWidths, makeBatch, type Tables } from "./tables.ts"
@@ -84,6 +85,9 @@ function pointForms({ assembler, domain, velocity, own }: PointSurroundings, kin
     shortest,
     widths: Float64Array.from(batches.flatMap(({ batch }) => [...cellWidths(batch)])),
     longest: edgeLengths(mesh, groups, Math.max),
+    inverseConstants: lazy(() =>
+      Float64Array.from(batches.flatMap(({ batch }, b) => [...inverseConstants(batch, ofCarrier[b])])),
+    ),
     ...speeds,
     source,
     values: { ...values, setDrift: drift.set },

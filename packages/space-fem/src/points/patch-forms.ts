@@ -4,20 +4,13 @@ import type { Arena, Domain, PatchForms, Vector } from "@leray/core"
 import type { FieldShape } from "../nodes.ts"
 import { coarseInterpolants } from "./fluctuations.ts"
 import { edgeLengths, patchesOf, type Groups } from "./groups.ts"
-import { cellWidths, makeBatch, makeTables, type Batch, type Tables } from "./tables.ts"
+import { cellWidths, makeBatch, makeTables, productsIn, type Batch, type Tables } from "./tables.ts"
 
 /** (∇φⱼ, ∇φᵢ) in each patch. */
-function stiffnesses({ groups, points, weights }: Batch, { count, stride, slopes }: Tables): Float64Array {
-  const matrices = new Float64Array(groups.count * count * count)
-  for (const table of slopes) {
-    for (let q = 0; q < weights.length; q++) {
-      const first = Math.floor(q / points) * count * count
-      for (let i = 0; i < count; i++) {
-        const test = weights[q] * table[q * stride + i]
-        for (let j = 0; j < count && test !== 0; j++) matrices[first + i * count + j] += test * table[q * stride + j]
-      }
-    }
-  }
+function stiffnesses(batch: Batch, tables: Tables): Float64Array {
+  const size = tables.count ** 2
+  const matrices = new Float64Array(batch.groups.count * size)
+  for (let k = 0; k < batch.groups.count; k++) matrices.set(productsIn(batch, tables, tables.slopes, k), k * size)
   return matrices
 }
 

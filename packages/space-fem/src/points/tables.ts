@@ -60,6 +60,21 @@ export function cellWidths({ mesh, groups, points, weights, positions }: Batch):
   return volumes.map((volume) => (volume / groups.size) ** (1 / mesh.dimension))
 }
 
+/** The sum of ∫ φᵢ φⱼ in a group over some of a basis's tables. With the slopes it is the stiffness matrix. */
+export function productsIn(batch: Batch, { count, stride }: Tables, of: readonly Vector[], group: number): Float64Array {
+  const { points, weights } = batch
+  const matrix = new Float64Array(count * count)
+  for (const table of of) {
+    for (let q = group * points; q < (group + 1) * points; q++) {
+      for (let i = 0; i < count; i++) {
+        const test = weights[q] * table[q * stride + i]
+        for (let j = 0; j < count && test !== 0; j++) matrix[i * count + j] += test * table[q * stride + j]
+      }
+    }
+  }
+  return matrix
+}
+
 /** Numbers the nodes within each group. It goes by their places, since periodicity may give two of them one number. */
 function numberLocally({ mesh, groups }: Batch, basis: Basis): Int32Array {
   const perCell = basis.nodes.length
