@@ -8,30 +8,49 @@ import { Boundary, Domain, Fem, Flow, Monitor, Scheme, Schemes, Simulation, Time
 const period = 2 * Math.PI
 const list = (count: number): number[] => [...Array(count).keys()]
 
-/** Quadrilaterals, on `along` by `across` nodes. */
-function tubeMesh(along: number, across: number) {
+/** The mesh of the tube. The paper gives only its numbers of nodes: 30 × 40, and 120 × 80 as the reference. */
+export interface TubeMesh {
+  /** The nodes along the axis, 40 by default, and along the radius, 30 by default. */
+  readonly along?: number
+  readonly across?: number
+  /** Whether a cell's length is in proportion to the radius, as its height is (the default), or the same for all. */
+  readonly graded?: boolean
+  readonly shape?: "quadrilateral" | "triangle"
+}
+
+/** The solution of dx/ds ∝ 1 + 0.3 cos x that takes [0, 1] to one period. All cells then have the same proportions. */
+const inProportion = (s: number): number =>
+  2 * Math.atan2(Math.sqrt(1.3) * Math.sin(Math.PI * s), Math.sqrt(0.7) * Math.cos(Math.PI * s))
+
+function tubeMesh({ along = 40, across = 30, graded = true, shape = "quadrilateral" }: TubeMesh) {
   const node = (i: number, j: number): number => i + along * j
   const points = list(along * across).flatMap((k) => {
-    const x = (period * (k % along)) / (along - 1)
+    const s = (k % along) / (along - 1)
+    const x = graded ? inProportion(s) : period * s
     return [x, ((1 + 0.3 * Math.cos(x)) * Math.floor(k / along)) / (across - 1)]
   })
+  const corners = shape === "triangle" ? [0, 1, 2, 0, 2, 3] : [0, 1, 2, 3]
   const vertices = list(across - 1).flatMap((j) =>
-    list(along - 1).flatMap((i) => [node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)]),
+    list(along - 1).flatMap((i) => {
+      const around = [node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)]
+      return corners.map((k) => around[k])
+    }),
   )
+  const onAxis = list(along - 1).map((i) => (shape === "triangle" ? 2 * i : i))
   const images = list(along * across).map((k) => (k % along === 0 ? k + along - 1 : -1))
   return Domain.mesh({
     dimension: 2,
     points: Float64Array.from(points),
-    blocks: [{ shape: "quadrilateral", vertices: Int32Array.from(vertices) }],
-    sides: { axis: [{ block: 0, facet: 0, cells: Int32Array.from(list(along - 1)) }] },
+    blocks: [{ shape, vertices: Int32Array.from(vertices) }],
+    sides: { axis: [{ block: 0, facet: 0, cells: Int32Array.from(onAxis) }] },
     periodic: [Int32Array.from(images)],
   })
 }
 
-/** The paper's meshes have 40 by 30 nodes, and 120 by 80. */
-export const tube = (gradient: number, along = 40, across = 30): Flow =>
+/** The flow under a mean pressure gradient. */
+export const tube = (gradient: number, mesh: TubeMesh = {}): Flow =>
   Flow.make({
-    domain: tubeMesh(along, across),
+    domain: tubeMesh(mesh),
     axisymmetric: true,
     viscosity: 1,
     force: [gradient, 0],
