@@ -1,6 +1,6 @@
 // The paper has figures and no tables, so these check what it says of them.
 
-import { Fem, Schemes, Simulation } from "leray"
+import { Fem, Scheme, Schemes, Simulation } from "leray"
 import { expect, test } from "vitest"
 import hillRun from "../../../pipelines/guermond-marra-quartapelle/hill.ts"
 import manufactured from "../../../pipelines/guermond-marra-quartapelle/manufactured.ts"
@@ -8,6 +8,7 @@ import airfoil from "../../../pipelines/guermond-marra-quartapelle/naca0012.ts"
 import prismRun from "../../../pipelines/guermond-marra-quartapelle/prism.ts"
 import { disc, hill, rotation } from "../../../pipelines/guermond-marra-quartapelle/rotation.ts"
 import { expectBetween } from "../../support/figures.ts"
+import { marched } from "../../support/pgp.ts"
 import { each } from "../../support/runs.ts"
 import { galerkin, ownUnits, rangeOf, stabilized } from "./support.ts"
 
@@ -57,4 +58,16 @@ test("the airfoil has the suction of potential flow on both faces, and no wiggle
   expect(topSpeed(fields)).toBeLessThan(1.19 * 1.1)
   const plain = await runWith(airfoil, { scheme: Schemes.rotationalGalerkin(Fem.p2p1()), until: 0.5 })
   expect(topSpeed(plain.fields)).toBeGreaterThan(1.19 * 1.1)
+})
+
+test("the paper's shock constant of 20 blows up at the paper's step, but not at one 50 times smaller", async () => {
+  const { fields } = await runWith(airfoil, { until: 0.06 })
+  const flow = { ...airfoil.flow, initial: ({ x, y }) => fields.velocity.at([x, y]) }
+  const scheme = Schemes.subgridRotationalShock(Fem.p2p1(), { viscosity: 0.2, shock: 20, speed: 1 }).pipe(
+    Scheme.initial(),
+  )
+  const speedAfter = (steps, dt) =>
+    marched(flow, scheme, steps, dt, (plan) => topSpeed({ velocity: { values: plan.velocity.past(1) } }))
+  expect(await speedAfter(3, 1e-4)).toBeGreaterThan(10)
+  expect(await speedAfter(40, 2e-6)).toBeLessThan(1.19 * 1.1)
 })

@@ -61,7 +61,12 @@ export function cellWidths({ mesh, groups, points, weights, positions }: Batch):
 }
 
 /** The sum of ∫ φᵢ φⱼ in a group over some of a basis's tables. With the slopes it is the stiffness matrix. */
-export function productsIn(batch: Batch, { count, stride }: Tables, of: readonly Vector[], group: number): Float64Array {
+export function productsIn(
+  batch: Batch,
+  { count, stride }: Tables,
+  of: readonly Vector[],
+  group: number,
+): Float64Array {
   const { points, weights } = batch
   const matrix = new Float64Array(count * count)
   for (const table of of) {
