@@ -4,10 +4,25 @@ import { Boundary, Domain, Flow, Scheme, Stage, Time, Fem, parseGmsh } from "ler
 import { expect, it } from "vitest"
 import { readMessages } from "../tools/errors/messages.ts"
 import { errorsPage } from "../tools/errors/page.ts"
+import { faultsOf } from "../tools/errors/remedies.ts"
 import { cavity } from "./checkpoints/support.ts"
 import { run, schemeOf } from "./support/runs.ts"
 
-const messages = readMessages(fileURLToPath(new URL("..", import.meta.url)))
+const survey = readMessages(fileURLToPath(new URL("..", import.meta.url)))
+const { messages } = survey
+
+it("every message can be read from the source, and has a remedy", () => {
+  expect(faultsOf(survey)).toEqual([])
+})
+
+it.each([
+  "There is no file ‹file›.",
+  "There is no file ‹file›.‹nearest name›",
+  "There is no file ‹file›. [Make it first.]",
+  "It has no side ‹name›. ‹Its sides are sides. | It has no sides.›",
+])("a remedy that may be absent is none: %s", (text) => {
+  expect(faultsOf({ messages: [{ kind: "InputError", owner: "io", text }], unread: [] })).toHaveLength(1)
+})
 
 it("docs/errors.md is what `npm run errors` writes", () => {
   expect(readFileSync(new URL("../docs/errors.md", import.meta.url), "utf8")).toBe(errorsPage(messages))

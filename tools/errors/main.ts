@@ -1,7 +1,10 @@
-// Writes docs/errors.md from the messages in the source. With --check it only fails if that is stale.
+// Writes docs/errors.md from the messages in the source. It fails if one has no remedy.
+// With --check it writes nothing, and also fails if the page is stale.
 
 import { conclude, renew } from "../generated.ts"
 import { readMessages } from "./messages.ts"
 import { errorsPage } from "./page.ts"
+import { faultsOf } from "./remedies.ts"
 
-conclude(renew(new Map([["docs/errors.md", errorsPage(readMessages(process.cwd()))]]), "errors"))
+const survey = readMessages(process.cwd())
+conclude([...renew(new Map([["docs/errors.md", errorsPage(survey.messages)]]), "errors"), ...faultsOf(survey)])

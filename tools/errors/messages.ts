@@ -1,13 +1,13 @@
 // Where messages are made: in errors, and in what plugins refuse.
 
 import ts from "typescript"
-import { readSources } from "./sources.ts"
+import { readSources, type Sources } from "./sources.ts"
 import { textFinder } from "./texts.ts"
-import { isProse } from "./words.ts"
+import { isProse, wordsOf } from "./words.ts"
 
 /** A message, as its source has it. */
 export interface Message {
-  /** The name of its error, or `"ending"` for sentences that are added to the messages of others. */
+  /** The name of its error; or `"beginning"` or `"ending"` for what is put before or after the messages of others. */
   readonly kind: string
   /** The package. */
   readonly owner: string
@@ -43,17 +43,53 @@ function originOf(node: ts.Node): readonly [kind: string, message: ts.Node | und
   return refusing.test(key) || needing.test(key) ? ["CompositionError", value] : undefined
 }
 
-/** Every message of the workspace at `root`, once. */
-export function readMessages(root: string): Message[] {
+/** Whether an error only hands on a message that is made elsewhere: in another error, or in its own class. */
+function handsOn(node: ts.NewExpression, message: ts.Node | undefined, { declarationOf }: Sources): boolean {
+  const made = ts.isIdentifier(node.expression) ? declarationOf(node.expression) : undefined
+  if (made && ts.isClassDeclaration(made) && made.members.some(ts.isConstructorDeclaration)) return true
+  const value = message && ts.isShorthandPropertyAssignment(message) ? message.name : message
+  if (!value || !ts.isIdentifier(value)) return /\.message$/.test(value?.getText() ?? "")
+  const declaration = declarationOf(value)
+  return value.text === "message" && !!declaration && !ts.isVariableDeclaration(declaration)
+}
+
+function placeOf(node: ts.Node): string {
+  const file = node.getSourceFile()
+  const { line } = file.getLineAndCharacterOfPosition(node.getStart())
+  return `${file.fileName.replace(/^.*(?=packages\/)/, "")}:${line + 1}`
+}
+
+/** The clause of a `Damage` stands for ‹damage› in the message that reports it. */
+function inFrame(message: Message, all: readonly Message[]): Message {
+  const frame = message.kind === "Damage" && all.find(({ text }) => text.includes("‹damage›"))
+  return frame ? { ...message, text: frame.text.replace("‹damage›", `‹file› is damaged: ${message.text}.`) } : message
+}
+
+/** What the sources say. */
+export interface Survey {
+  /** Every message, once. */
+  readonly messages: readonly Message[]
+  /** The places at which an error is made whose message could not be read. */
+  readonly unread: readonly string[]
+}
+
+/** Finds the messages of the workspace at `root`. */
+export function readMessages(root: string): Survey {
   const sources = readSources(root)
   const textsOf = textFinder(sources)
-  const all = sources.nodes.flatMap(({ node, owner }) => {
+  const unread: string[] = []
+  const found = sources.nodes.flatMap(({ node, owner }) => {
     const [kind, expression] = originOf(node) ?? []
-    const texts = expression ? textsOf(expression).filter(isProse) : []
-    return texts.map((text) => ({ kind: kind!, owner, text: text.replace(/\s+/g, " ").trim() }))
+    const texts = expression ? textsOf(expression).map((text) => text.replace(/\s+/g, " ").trim()) : []
+    if (kind && ts.isNewExpression(node)) {
+      const hasScraps = texts.some((text) => !isProse(text) && wordsOf(text) > 0)
+      if (hasScraps || !(texts.some(isProse) || handsOn(node, expression, sources))) unread.push(placeOf(node))
+    }
+    return texts.filter(isProse).map((text) => ({ kind: text.endsWith(". ‹message›") ? "beginning" : kind!, owner, text }))
   })
+  const all = found.map((message) => inFrame(message, found))
   const whole = all.filter(({ kind }) => kind !== "ending")
   const isNew = ({ text }: Message): boolean => !whole.some((it) => it.text.includes(text))
   const listed = [...whole, ...all.filter(isNew)]
-  return listed.filter(({ text }, k) => listed.findIndex((it) => it.text === text) === k)
+  return { messages: listed.filter(({ text }, k) => listed.findIndex((it) => it.text === text) === k), unread }
 }

@@ -1,11 +1,12 @@
 // The page of errors.
 
 import type { Message } from "./messages.ts"
+import { remedyAt } from "./remedies.ts"
 
 interface Section {
   readonly title: string
   readonly kinds: readonly string[]
-  /** What they mean, and what to do where a message does not say. */
+  /** What they mean. */
   readonly about: string
 }
 
@@ -38,12 +39,13 @@ const sections: readonly Section[] = [
   {
     title: "Damaged checkpoints",
     kinds: ["Damage"],
-    about: 'These follow "‹file› is damaged:". The run goes on from the checkpoint before; or put back a whole copy.',
+    about: "An `InputError`, if the checkpoint before is damaged too. Otherwise the run warns, and goes on from that.",
   },
+  { title: "MPI", kinds: ["MpiError", "RankError"], about: "See [running in parallel](parallel.md)." },
   {
-    title: "MPI",
-    kinds: ["MpiError", "RankError"],
-    about: "If another rank has failed, its own message follows, and gives the remedy.",
+    title: "Beginnings",
+    kinds: ["beginning"],
+    about: "These say where or when an error arose. The ‹message› is another of this page, and has the remedy.",
   },
   { title: "Endings", kinds: ["ending"], about: "Some of the messages above end with one of these." },
 ]
@@ -55,20 +57,7 @@ const defects: Omit<Section, "kinds"> = {
     "it is in a plugin of yours, and otherwise report it with the config.",
 }
 
-const verbs =
-  `add allow balance build change check choose close copy correct declare draw end export give go improve install
-  join keep leave let look lower make mesh move name put raise refine remove rename replace resume run save say set
-  split start store take try update use write`.split(/\s+/)
-const lead = "(?:(?:for|in|on|if|to|or|with) [^.]{1,60}? )?"
-const orders = `(?<=[.;?:›\\]] [[‹]?)(?:it must|you could|did you mean|${lead}(?:${verbs.join("|")}):? )`
-
-/** A remedy is an order. A message without one says what is needed, or what there is to choose from. */
-const remedies = [new RegExp(orders, "i"), /‹nearest name›|Usage: |\b(?:must|needs?) |(?:Its|The) \w+ are /]
-
 const escaped = (text: string): string => text.replace(/[\\`*_<>$[\]]/g, "\\$&")
-
-/** Where the remedy of a message begins, or −1. */
-const remedyAt = (text: string): number => remedies.map((it) => text.search(it)).find((at) => at >= 0) ?? -1
 
 function itemOf({ text }: Message): string {
   const at = remedyAt(text)

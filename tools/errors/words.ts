@@ -2,7 +2,8 @@
 
 import ts from "typescript"
 
-const wordsOf = (text: string): number => text.replace(/‹.*?›/g, "").match(/\p{L}{2,}/gu)?.length ?? 0
+/** How many words a text has of its own. */
+export const wordsOf = (text: string): number => text.replace(/‹.*?›/g, "").match(/\p{L}{2,}/gu)?.length ?? 0
 
 /** Whether a text says something of its own. */
 export const isProse = (text: string): boolean => wordsOf(text) >= 3

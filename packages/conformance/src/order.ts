@@ -23,7 +23,7 @@ const settled = 0.3
 
 /** Fits three or more levels, the coarsest first. */
 export function fitOrder(levels: readonly Level[]): Fit {
-  if (levels.length < 3) throw new RangeError(`An order is fitted over at least three levels, not ${levels.length}.`)
+  if (levels.length < 3) throw new RangeError(`${levels.length} levels fix no order. Give three or more.`)
   const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length
   const xs = levels.map(({ size }) => Math.log(size))
   const ys = levels.map(({ error }) => Math.log(error))

@@ -83,7 +83,7 @@ function prepare(simulation: Simulation, options: ConvergenceOptions) {
   if (options.reference && options.reference.space.name !== scheme.space.name) {
     const message =
       `The reference is on ${options.reference.space.name}, and the scheme on ${scheme.space.name}. ` +
-      "They are compared point by point, so put them on one space."
+      "They are compared point by point. Put them on one space."
     throw new InputError({ message })
   }
   return { scheme, levels, refined, finest: { flow: refined(halvings), halvings } }

@@ -47,7 +47,7 @@ function stored(ranks: Ranks, path: string): StoredCheckpoint<FolderError> {
         bytes.read(position, into)
       } catch (error) {
         // A bad sector is damage like any other, and the checkpoint before may be whole.
-        throw new OutputError({ message: `it cannot be read (${causeOf(error)})` })
+        throw new OutputError({ message: `Reading ${path} has failed: ${causeOf(error)}. Check the disk for faults.` })
       }
     }
     return { ...bytes, read }

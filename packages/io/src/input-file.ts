@@ -40,11 +40,11 @@ function callerFolder(called: Reader): string {
 function whyUnreadable(kind: InputKind, path: string, error: unknown): string {
   const { code } = error as NodeJS.ErrnoException
   if (code === "EISDIR") return `${path} is a folder; it must be ${kind.what}.`
-  if (code !== "ENOENT") return `Cannot read ${path}: ${causeOf(error)}.`
+  if (code !== "ENOENT") return `Cannot read ${path}: ${causeOf(error)}. Make it readable, or name a copy that is.`
   const others = existsSync(dirname(path)) ? readdirSync(dirname(path)) : []
   const alike = others.filter((name) => extname(name).toLowerCase() === kind.extension)
   const hint = kind.howToMake?.(path) ?? Input.suggest(basename(path), alike)
-  return `There is no file ${path}.${hint || " A relative path starts at the folder of the config."}`
+  return `There is no file ${path}.${hint} Give its path from the folder of the config, or an absolute one.`
 }
 
 /** The bytes of a file, and its name for messages. A relative path starts at the folder of the reader's caller. */

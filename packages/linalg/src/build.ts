@@ -75,7 +75,7 @@ export function patternFromRows(
 
   function add(column: number): void {
     if (column < 0 || lastRow[column] === row) return
-    if (!(column < columns)) throw new RangeError(`Row ${row} has the column ${column}; there are only ${columns}.`)
+    if (!(column < columns)) throw new RangeError(`Row ${row} has the column ${column}; it must be below ${columns}.`)
     if (count === found.length) {
       const larger = new Int32Array(2 * count)
       larger.set(found)

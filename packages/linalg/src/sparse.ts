@@ -38,5 +38,5 @@ export function entryIndex({ rowStart, column }: SparsePattern, i: number, j: nu
 /** Throws unless `width` is a number of interleaved columns that the kernels take. */
 export function checkWidth(width: number): void {
   if (width === 1 || width === 2 || width === 3) return
-  throw new RangeError(`The width is ${width}; sparse kernels take 1, 2 or 3 interleaved columns.`)
+  throw new RangeError(`The width is ${width}; it must be 1, 2 or 3. Take more interleaved columns in several calls.`)
 }

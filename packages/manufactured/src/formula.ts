@@ -36,7 +36,7 @@ function objection(node: MathNode, names: readonly string[]): string | undefined
     if (functions.includes(fn.name) && args.length === 1) return undefined
     return `"${fn.toString()}" is no function of one argument. The functions are ${plainFunctions.join(", ")}`
   }
-  return `"${node.toString()}" is not allowed. A formula has numbers, names, functions and ${operators.join(" ")}`
+  return `"${node.toString()}" is not allowed. Write it with numbers, names, functions and ${operators.join(" ")}`
 }
 
 /** Parses a formula, and puts in the values of its parameters. `name` is what the user calls it. */
@@ -66,7 +66,7 @@ export function parse(name: string, text: string | number, parameters: Readonly<
   try {
     parsed = math.parse(plain)
   } catch (error) {
-    refuse(`it cannot be read: ${(error as Error).message}`)
+    refuse(`it cannot be read: ${(error as Error).message}. Check its brackets and operators at that character`)
   }
   return resolve(parsed)
 }

@@ -49,7 +49,7 @@ function checkOptions(options: ManufacturedOptions): void {
     throw new InputError({ message: "Flow.manufactured needs either velocity or streamFunction, and not both." })
   }
   if (options.axisymmetric && options.streamFunction !== undefined) {
-    const message = "Flow.manufactured: an axisymmetric flow takes velocity; a streamFunction gives 0/0 on the axis."
+    const message = "Flow.manufactured: a streamFunction gives 0/0 on the axis of axisymmetric flow. Give velocity."
     throw new InputError({ message })
   }
   for (const [name, value] of Object.entries(options.parameters ?? {})) {

@@ -11,7 +11,7 @@ class RankError extends Error {
   readonly _tag = "RankError"
 
   constructor() {
-    super("Another rank has failed.")
+    super("Another rank has failed. Look at the first error of the job, which gives the cause and its remedy.")
   }
 }
 

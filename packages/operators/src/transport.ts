@@ -78,7 +78,7 @@ function advection(options: AdvectionOptions = {}) {
       const unknown = named.find((name) => !Object.hasOwn(scalars, name))
       if (unknown === undefined) return undefined
       const hint = Input.suggest(unknown, Object.keys(scalars))
-      return `${id}: bounded names "${unknown}", and the flow has no such scalar.${hint}`
+      return `${id}: bounded names "${unknown}", and the flow has no such scalar.${hint} List only its scalars.`
     },
     build(context) {
       const { clock, problem, space, traits } = context

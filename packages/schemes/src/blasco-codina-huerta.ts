@@ -87,7 +87,7 @@ function multicorrectorOn<Space extends Rules>(
 ) {
   Input.checkOptions(owner, { alpha: number, passes: Input.optional(Input.count), tolerance: number }, options)
   const { alpha = 0.5, passes, tolerance } = options
-  if (passes && tolerance) throw new InputError({ message: `${owner} takes passes or tolerance, but not both.` })
+  if (passes && tolerance) throw new InputError({ message: `${owner} has passes and tolerance. Give only one.` })
   const loop: RepeatOptions = passes ? { times: passes } : { tolerance: tolerance ?? 1e-10, mostPasses: 1000 }
   const isTrapezoidal = alpha === 0.5 && !passes
   const scheme = Scheme.on(space).pipe(

@@ -31,7 +31,8 @@ export function findScheme(id: string, additions?: Additions): CatalogueEntry {
   const entry = entries.find((candidate) => candidate.id === id)
   if (entry) return entry
   const ids = entries.map((candidate) => candidate.id)
-  throw new InputError({ message: `There is no scheme "${id}".${Input.suggest(id, ids)} "leray list" shows them all.` })
+  const message = `There is no scheme "${id}".${Input.suggest(id, ids)} Take one from "leray list".`
+  throw new InputError({ message })
 }
 
 /** The space of a name. Throws an `InputError` if there is none. */

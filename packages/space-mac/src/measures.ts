@@ -125,7 +125,7 @@ export function makeMeasures(
     const side = grid.allSides.find((it) => it.name === name)
     if (side) return side
     const names = grid.allSides.map((it) => it.name).join(", ")
-    const known = names ? `Its sides are ${names}.` : "It is periodic along every axis."
+    const known = names ? `Its sides are ${names}.` : "It is periodic along every axis; leave the side out."
     throw new InputError({ message: `The domain has no side "${name}". ${known}` })
   }
 

@@ -82,7 +82,7 @@ async function subjectsOf(call: Call): Promise<Subject[]> {
 export async function execute(call: Call): Promise<ExitCode> {
   const { operands, flags, terminal } = call
   if (flags.has("html") && flags.has("markdown"))
-    throw new InputError({ message: "Give --html or --markdown, not both." })
+    throw new InputError({ message: "--html and --markdown are two forms of one page. Give one of them." })
   if (!flags.has("html") && (call.options.out !== undefined || flags.has("overwrite"))) {
     throw new InputError({ message: "--out and --overwrite say where a page goes. Add --html." })
   }

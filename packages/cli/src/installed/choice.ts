@@ -30,7 +30,9 @@ export async function choiceOf({ scheme, space }: Pick<Choice, "scheme" | "space
   const installed = await loadInstalled()
   const additions = additionsOf(installed)
   const unknown = unknownIn({ scheme, space }, additions)
-  if (unknown) expectNoneRefused(installed, `There is no ${unknown} but perhaps in a plugin that cannot be used.`)
+  const remedy = 'Take one from "leray list", or update or mend the plugin for the reason below.'
+  const problem = `There is no ${unknown} but perhaps in a plugin that cannot be used. ${remedy}`
+  if (unknown) expectNoneRefused(installed, problem)
   return { scheme, space, additions }
 }
 
@@ -39,7 +41,8 @@ export async function findNamed(name: string): Promise<{ parts: readonly Plugin[
   if (!unknownIn({ scheme: name })) return undefined
   const installed = await loadInstalled()
   const { plugins, refused } = installed
-  expectNoneRefused({ plugins, refused: refused.filter((it) => it.package === name) }, `${name} cannot be used.`)
+  const problem = `${name} cannot be used. Update or mend that plugin for the reason below.`
+  expectNoneRefused({ plugins, refused: refused.filter((it) => it.package === name) }, problem)
   const whole = plugins.find((plugin) => plugin.name === name)
   if (whole) return { parts: whole.parts, schemes: whole.schemes.map(({ id }) => id) }
   const found = [...parts(), ...plugins.flatMap((plugin) => plugin.parts)].filter(({ id }) => id === name)

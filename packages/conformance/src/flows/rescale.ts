@@ -10,7 +10,7 @@ export interface Scales {
 /** The same flow in other units. It takes a closed or periodic box with its corner at zero and an exact solution. */
 export function rescale(flow: Flow, { length, speed, density }: Scales): Flow {
   const { domain } = flow
-  if (domain.kind !== "box") throw new RangeError("Only a flow in a box can be rescaled.")
+  if (domain.kind !== "box") throw new RangeError("A flow on a mesh cannot be rescaled. Give it a Domain.box.")
   const time = length / speed
   const back = ({ x, y, z, t }: Place): Place => ({ x: x / length, y: y / length, z: z / length, t: t / time })
 

@@ -35,7 +35,9 @@ export function symmetricPart(matrix: Matrix): Matrix {
 /** L⁻¹ B, where L Lᵀ is a positive definite matrix. */
 export function halfSolve(definite: Matrix, right: Matrix): Matrix {
   const factor = new CholeskyDecomposition(symmetricPart(definite))
-  if (!factor.isPositiveDefinite()) throw new Error("A matrix that must be positive definite is not.")
+  if (!factor.isPositiveDefinite()) {
+    throw new Error("A mass or stiffness matrix is not positive definite. Check the signs and weights of that form.")
+  }
   const lower = factor.lowerTriangularMatrix
   const rows = right.to2DArray()
   rows.forEach((row, i) => {

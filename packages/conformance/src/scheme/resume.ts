@@ -33,7 +33,9 @@ async function runUpTo(simulation: Simulation, last: number, checkpoints: Checkp
   })
   const outcome = await Effect.runPromiseExit(Effect.result(running))
   if (outcome._tag === "Success" && outcome.value._tag === "Failure") throw outcome.value.failure
-  return result ?? Effect.runPromise(Effect.asVoid(outcome)).then(() => Promise.reject(new Error("no fields are left")))
+  if (result) return result
+  await Effect.runPromise(Effect.asVoid(outcome))
+  throw new Error("The run has left no fields to compare. Run the scheme with leray run, to see why it stops.")
 }
 
 /** How many numbers differ between the run that goes on and the one that is stopped. */

@@ -103,7 +103,7 @@ export function checkSide(owner: string, domain: Domain, name: string): void {
     : reason
       ? ` ${reason}`
       : Input.suggest(name, sides)
-  const allowed = sides.length > 0 ? `Its sides are ${sides.join(", ")}.` : "It has no sides."
+  const allowed = sides.length > 0 ? `Its sides are ${sides.join(", ")}.` : "It has no sides; leave this one out."
   throw new InputError({ message: `${owner}: the domain has no side "${name}".${hint} ${allowed}` })
 }
 

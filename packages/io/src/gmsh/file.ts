@@ -5,7 +5,8 @@ import { parseGmsh, type GmshOptions } from "./parse.ts"
 
 function howToMake(path: string): string | undefined {
   const geometry = path.replace(/\.msh$/i, ".geo")
-  return existsSync(geometry) ? ` Make it with gmsh -2 ${geometry}, or -3 in 3D.` : undefined
+  const advice = ` Make it with gmsh -2 ${geometry}, or -3 in 3D.`
+  return existsSync(geometry) ? advice : undefined
 }
 
 /**

@@ -50,7 +50,8 @@ export function sidesOf(
   for (const [key, name] of contents.groupNames) {
     const dimension = parseInt(key)
     const reason = dimension === rank ? "has no elements" : `holds ${kinds[dimension]}, and a side holds ${kinds[rank]}`
-    notSides.set(name, `The group of that name ${reason}.`)
+    const advice = `The group of that name ${reason}. Put the side's ${kinds[rank]} into it, and mesh again.`
+    notSides.set(name, advice)
   }
   const members = new Map<string, { tag: number; facets: Facet[] }>()
   const named = new Set<Facet>()
@@ -66,15 +67,11 @@ export function sidesOf(
       for (const tag of groups.filter((it) => it !== 0).map(Math.abs)) {
         const name = contents.groupNames.get(`${rank} ${tag}`) ?? String(tag)
         if (!facet) {
-          notSides.set(
-            name,
-            "The group of that name is not on the fluid's boundary. A wall inside it needs a thickness.",
-          )
+          const advice = "The group of that name is not on the fluid's boundary. Give a wall inside it a thickness."
+          notSides.set(name, advice)
         } else if (!open.has(facetKey(facet))) {
-          notSides.set(
-            name,
-            "That group is periodic. For a condition there, use Domain.gmsh(file, { periodic: false }).",
-          )
+          const advice = "That group is periodic. For a condition there, use Domain.gmsh(file, { periodic: false })."
+          notSides.set(name, advice)
         } else {
           if (!members.has(name)) members.set(name, { tag, facets: [] })
           members.get(name)!.facets.push(facet)

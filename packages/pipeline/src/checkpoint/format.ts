@@ -58,7 +58,8 @@ function layOut(bytes: Bytes, header: CheckpointHeader, text: Uint8Array, ranks:
   function positionOf(array: string, offset: number, { length }: Float64Array): number {
     const place = places.get(array)
     if (place && offset >= 0 && offset + length <= place.length) return place.start + 8 * offset
-    throw new RangeError(`The checkpoint has no entries ${offset} to ${offset + length} of "${array}".`)
+    const cause = `The checkpoint has no entries ${offset} to ${offset + length} of "${array}".`
+    throw new RangeError(`${cause} Keep the layout's canonical order within the counts of its blocks.`)
   }
 
   // The ranks share the work on the checksums.

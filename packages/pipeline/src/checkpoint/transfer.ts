@@ -92,7 +92,8 @@ function tryToOpen(bytes: Bytes, name: string, ranks: Ranks): CheckpointFile | s
   } catch (thrown) {
     // A file that only some ranks can read leaves the others waiting, so that ends the run.
     if (tagOf(thrown) !== "Damage" && (ranks.count > 1 || tagOf(thrown) !== "OutputError")) throw thrown
-    return `${name} is damaged: ${(thrown as Error).message.replace(/\.$/, "")}.`
+    const { message } = thrown as Error
+    return tagOf(thrown) === "Damage" ? `${name} is damaged: ${message}.` : message
   }
 }
 
