@@ -54,6 +54,13 @@ describe.each(spaceNames)("on %s", (space) => {
     expect(rounded().at(-1)).toBe(0.09)
   })
 
+  it("a run with the automatic step takes a dt, and no state is missed", async () => {
+    const folder = scratch()
+    await runInto(folder, simulationOn(space, { until: 0.02, dt: undefined }))
+    const { summary } = await runInto(folder, simulationOn(space, { until: 0.06 }), resume)
+    expect([summary.steps, summary.warnings]).toEqual([102, undefined])
+  })
+
   it("a damaged checkpoint falls back to the one before, with a warning", async () => {
     const folder = scratch()
     const simulation = simulationOn(space, { output: everyStep })
@@ -203,6 +210,27 @@ it("a resumed run may change its monitors, its solvers and, with a warning, its 
   expect(summary.warnings.join()).toMatch(/viscosity: 0.01 in the checkpoint, and 0.02 here/)
   const table = resultsOf(folder)["monitors.csv"].replace(/-?\d[\d.e-]*/g, "#")
   expect(table).toBe('time,"a,\n""b""",old,new\n#,#,#,\n#,#,#,\n#,#,,#\n')
+})
+
+it("averages that a resumed run leaves out start anew when they come back", async () => {
+  const [gapped, late] = [scratch(), scratch()]
+  const to = (until, from) => simulationOn("mac", { until, averages: from && { from } })
+  await runInto(gapped, to(0.1, 0.04))
+  await runInto(gapped, to(0.2), resume)
+  const { averages } = (await runInto(gapped, to(0.3, 0.04), resume)).summary
+  const expected = (await runInto(late, to(0.3, 0.2))).summary.averages
+  expect(averages.from).toBeCloseTo(0.2, 12)
+  expect(distance(averages.monitors.centre, expected.monitors.centre)).toBeLessThan(1e-14)
+})
+
+it("a part may change if it declares that it acts on scalars alone, and there are none", async () => {
+  const part = { id: "decay", package: "a test", summary: "Has no terms.", role: "scalar decay", build: () => [] }
+  const adding = (more) => ({ scheme: spaces.mac.pipe(Scheme.operator(Plugin.operator({ ...part, ...more }))) })
+  const checkpoints = Checkpoints.memory()
+  const goOn = (options) => Simulation.runPromise(simulationOn("mac", options), { checkpoints, resume: true })
+  await goOn({ until: 0.04 })
+  await expect(goOn(adding({}))).rejects.toThrow(/another scheme \(scalar decay part: none in the checkpoint/)
+  expect((await goOn(adding({ scalarsOnly: true }))).summary.steps).toBe(10)
 })
 
 it("a mesh whose nodes have moved, and a scheme with another stage, are refused", async () => {

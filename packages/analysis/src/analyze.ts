@@ -1,7 +1,7 @@
 // Runs a simulation, and then analyses its scheme about the state that it has reached.
 
 import { Input, InputError, type PluginError } from "@leray/core"
-import { attempt, makeStepLimit, runAndKeep } from "@leray/pipeline"
+import { attempt, endTime, makeStepLimit, runAndKeep } from "@leray/pipeline"
 import type { EndedRun, Observer, Plan, Scheme, Simulation } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
 import { channel } from "./channel.ts"
@@ -60,7 +60,7 @@ function analyzeStep<E>(run: EndedRun, simulation: Simulation, options: Analysis
   const { clock, problem, space } = plan
   return Effect.gen(function* () {
     const speeds = space.speeds(plan.velocity.past(1))
-    const duration = typeof simulation.until === "number" ? simulation.until : simulation.until.latest!
+    const duration = endTime(simulation)
     const ownStep = simulation.dt ?? Math.min(makeStepLimit(plan, duration)(speeds), duration / 100)
     for (let k = 0; k < evenSteps; k++) yield* attempt(() => plan.step(ownStep))
     const dt = options.dt ?? ownStep

@@ -73,7 +73,8 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
         journal?.start(unknowns, resumed?.time)
         const shared = ranks.count > 1 ? ` on ${ranks.count} ranks` : ""
         messages.write(`Running ${scheme} on ${space}, with ${grouped(unknowns)} unknowns${shared}.\n`)
-        if (resumed) messages.write(`Resuming at t = ${brief(resumed.time, 6)}, after ${resumed.steps} steps.\n`)
+        const when = resumed?.time ? ` at t = ${brief(resumed.time, 6)},` : ""
+        if (resumed) messages.write(`Resuming${when} after ${resumed.steps} steps.\n`)
         warn(warnings)
         display = showProgress(messages, typeof simulation.until !== "number", undefined, resumed?.time)
       }),
@@ -103,7 +104,8 @@ export async function record<A>(recording: Recording, finish: (outcome: Outcome)
     const failure = exit._tag === "Failure" && !Cause.hasInterruptsOnly(exit.cause) && Cause.squash(exit.cause)
     if (failure && tagOf(failure) !== "RunError") throw failure
     if (outcome) return await finish(outcome)
-    throw exit._tag === "Failure" ? Cause.squash(exit.cause) : new Error("The run ended without a summary.")
+    if (exit._tag === "Failure") throw Cause.squash(exit.cause)
+    throw new Error("The run ended without a summary, which is a defect of Leray. Report it with the config.")
   } finally {
     folder?.close()
   }

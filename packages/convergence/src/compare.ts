@@ -92,7 +92,7 @@ function tryRun(
     const monitors = Object.fromEntries(Object.entries(summary.monitors).filter(([name]) => name in given.monitors))
     return { ...summary, monitors, cells, seconds: (performance.now() - started) / 1000 }
   }
-  const nothing = { steps: 0, time: 0, secondsPerStep: 0, maxDivergence: 0, monitors: {} }
+  const nothing = { format: 1 as const, steps: 0, time: 0, secondsPerStep: 0, maxDivergence: 0, monitors: {} }
   const refused = ({ message }: PluginError): Outcome => ({
     run: ended({ status: "failed", scheme: entrant.id, space: entrant.space, ...nothing, failure: message }),
   })

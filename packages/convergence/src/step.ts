@@ -1,7 +1,7 @@
 // Chooses the step of a series' first level. Every level takes equal steps, and all end at the same time.
 
 import type { Flow, PluginError, Speeds } from "@leray/core"
-import { makeStepLimit, plan as makePlan, type Scheme, type Simulation } from "@leray/pipeline"
+import { endTime, makeStepLimit, plan as makePlan, type Scheme, type Simulation } from "@leray/pipeline"
 import * as Effect from "effect/Effect"
 import { runPlainly, watcher, type Report, type Task } from "./solve.ts"
 import type { Refinement } from "./study.ts"
@@ -52,9 +52,9 @@ export function chooseStep(
   trial: () => Report,
 ): Effect.Effect<Pick<Task, "dt" | "until">, PluginError> {
   const { dt, until, scheme } = simulation
-  const latest = typeof until === "number" ? until : until.latest
+  const latest = endTime(simulation)
   // As in a run, a fixed step ends on the first level at or past the end time.
-  const duration = dt && latest ? dt * Math.max(1, Math.ceil(latest / dt - 1e-6)) : (latest ?? 1)
+  const duration = dt && latest ? dt * Math.max(1, Math.ceil(latest / dt - 1e-6)) : latest || 1
   const taking = (size: number | undefined): Pick<Task, "dt" | "until"> => {
     return { dt: size, until: typeof until === "number" ? duration : until }
   }

@@ -72,6 +72,7 @@ function advection(options: AdvectionOptions = {}) {
     id,
     options,
     role: "scalar advection",
+    scalarsOnly: true,
     summary: `Carries any scalars, in ${kind} form.`,
     equations: [equations[kind]],
     refuses({ scalars }) {
@@ -105,6 +106,7 @@ function diffusion(options: DiffusionOptions = {}) {
     id,
     options,
     role: "scalar diffusion",
+    scalarsOnly: true,
     summary: "Diffuses any scalars.",
     equations: ["−κΔT"],
     provides: ["scalar-terms"],

@@ -22,7 +22,7 @@ export type { PartDescription, PluginDescription, SchemeDescription, StageDescri
 export { Scheme } from "./scheme/index.ts"
 export type { Annotate, ClaimsFor, Put, Scheme as ComposedScheme } from "./scheme/scheme.ts"
 export type { Placed, Replace } from "./scheme/verdict.ts"
-export type { OutputOptions, SimulationOptions, UntilSteady } from "./simulation.ts"
+export { endTime, type OutputOptions, type SimulationOptions, type UntilSteady } from "./simulation.ts"
 
 /** A flow, a scheme and what to record, all checked. */
 export type Simulation = Described

@@ -116,7 +116,7 @@ export function make<Space extends Rules = Rules, Parts extends Placed = Placed>
   return { _tag: "leray/Simulation", flow, scheme, dt, until, monitors, averages, output }
 }
 
-/** The time at which a simulation ends at the latest. */
+/** The time at which a simulation ends at the latest; 0 if a steady scheme is given none. */
 export function endTime({ until }: Pick<Simulation, "until">): number {
   return typeof until === "number" ? until : (until.latest ?? 0)
 }

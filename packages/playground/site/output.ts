@@ -1,7 +1,8 @@
 // The flow as it runs: its picture, its figures and its monitors.
 
 import { chartView } from "../../report/page/chart.ts"
-import { brief, element } from "../../report/page/dom.ts"
+import { element } from "../../report/page/dom.ts"
+import { brief } from "../../report/src/numbers.ts"
 import { fieldView, quantitiesOf, rangeOf } from "../../report/page/field.ts"
 import { selectors } from "../../report/page/viewers.ts"
 import { historyCharts, type Histories } from "../../report/src/page/history.ts"

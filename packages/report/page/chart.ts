@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot"
 import { ticks as evenTicks } from "d3-array"
+import { brief } from "../src/numbers.ts"
 import type { Chart, Series } from "../src/page/model.ts"
-import { brief, element, onWidth } from "./dom.ts"
+import { element, onWidth } from "./dom.ts"
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933"]

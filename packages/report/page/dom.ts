@@ -46,10 +46,3 @@ export function onWidth(target: HTMLElement, draw: (width: number) => void): voi
   // Drawing changes the height, which must not happen while sizes are being reported.
   new ResizeObserver(() => setTimeout(look)).observe(target)
 }
-
-/** A number to a few significant digits, with a true minus sign. */
-export function brief(value: number, digits = 4): string {
-  const rounded = Number(value.toPrecision(digits))
-  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e5)
-  return (isPlain ? String(rounded) : rounded.toExponential().replace("+", "")).replaceAll("-", "−")
-}

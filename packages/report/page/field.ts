@@ -1,9 +1,10 @@
 // One quantity on a plane, to scale, with its axes and its colour bar.
 
 import * as Plot from "@observablehq/plot"
+import { brief } from "../src/numbers.ts"
 import type { Plane, Quantity } from "../src/page/model.ts"
 import { chartView, niceTicks, plotStyle, tickText } from "./chart.ts"
-import { brief, element, onWidth } from "./dom.ts"
+import { element, onWidth } from "./dom.ts"
 import { colourMap, paint, type Painting } from "./paint.ts"
 
 const axisNames = ["x", "y", "z"]

@@ -1,7 +1,8 @@
 // The conformance matrix: a row for each scheme on each space, a column for each check.
 
+import { brief } from "../src/numbers.ts"
 import type { Measurement } from "../src/page/model.ts"
-import { brief, button, element } from "./dom.ts"
+import { button, element } from "./dom.ts"
 
 const marks: Readonly<Record<string, readonly [mark: string, meaning: string]>> = {
   passed: ["✓", "passed"],

@@ -1,8 +1,9 @@
 // Fields to look through: over time, and side by side.
 
+import { brief } from "../src/numbers.ts"
 import type { Block, Frame, Packed } from "../src/page/model.ts"
 import { unpackFrame } from "../src/page/packing.ts"
-import { brief, button, choice, element } from "./dom.ts"
+import { button, choice, element } from "./dom.ts"
 import { cutName, fieldView, quantitiesOf, rangeOf } from "./field.ts"
 
 /** What the reader has chosen to see. */

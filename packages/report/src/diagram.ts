@@ -1,7 +1,8 @@
 import type { Diagram, DiagramAxis } from "@leray/core"
+import { withMinus } from "./numbers.ts"
 import { paintShade } from "./paint.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
-import { withMinus, type Ticks } from "./ticks.ts"
+import type { Ticks } from "./ticks.ts"
 
 const margin = 36
 const side = 840

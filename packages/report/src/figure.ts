@@ -1,11 +1,12 @@
 import { axisNames, type Domain, type SampledFields } from "@leray/core"
 import { paintInterface, planeOfInterface } from "./interface.ts"
+import { brief } from "./numbers.ts"
 import { planeOfObstacles } from "./obstacles.ts"
 import { paintOutline, paintShade, paintStreamlines } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
-import { makeTicks, withMinus } from "./ticks.ts"
+import { makeTicks } from "./ticks.ts"
 
 const margin = 36
 const headerHeight = 124
@@ -20,11 +21,6 @@ export function plotSize([length, depth]: readonly number[]): { width: number; h
   return { width: pixels(length), height: pixels(depth) }
 }
 
-const brief = (value: number): string => {
-  const rounded = Number(value.toPrecision(5))
-  return withMinus(rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded))
-}
-
 /** What a caption says of the plane: where it cuts a 3D domain, and how far it is from true scale. */
 export function planeFacts(domain: Domain, plane = planeOf(domain)): string[] {
   if (domain.dimension < 2) return []
@@ -33,7 +29,7 @@ export function planeFacts(domain: Domain, plane = planeOf(domain)): string[] {
   const squeeze = (height / size[1]) * (size[0] / width)
   const stretch = Number(Math.max(squeeze, 1 / squeeze).toPrecision(3))
   return [
-    ...(cut ? [`plane ${axisNames[cut.axis]} = ${brief(Math.abs(cut.at) < 1e-9 * size[1] ? 0 : cut.at)}`] : []),
+    ...(cut ? [`plane ${axisNames[cut.axis]} = ${brief(Math.abs(cut.at) < 1e-9 * size[1] ? 0 : cut.at, 5)}`] : []),
     ...(stretch > 1.02 ? [`${axisNames[squeeze > 1 ? up : across]} stretched ${stretch} times`] : []),
   ]
 }
@@ -80,7 +76,7 @@ export function flowFigure(fields: SampledFields, title: string, caption?: strin
 
   const facts = [
     ...(caption ? [caption] : []),
-    steady ? "steady" : `t = ${brief(fields.time)}`,
+    steady ? "steady" : `t = ${brief(fields.time, 5)}`,
     ...planeFacts(fields.domain, plane),
     ...(atRest && Number.isFinite(slice.speed(width / 2, height / 2)) ? ["at rest"] : []),
   ].join(" · ")

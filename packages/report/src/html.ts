@@ -8,6 +8,9 @@ const built = (name: string): string => readFileSync(new URL(`../dist/browser/${
 
 const dataStart = '<script type="application/json" id="data">'
 
+/** The version of a page's data. A resumed run takes frames from its old report, so a change to them must raise it. */
+const format = 1
+
 /** The page can ask for nothing. */
 const policy =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:"
@@ -26,19 +29,19 @@ export function pageHtml(page: Page): string {
 </head>
 <body>
 <noscript>This page draws itself with JavaScript.</noscript>
-${dataStart}${JSON.stringify(page).replaceAll("<", "\\u003c")}</script>
+${dataStart}${JSON.stringify({ format, ...page }).replaceAll("<", "\\u003c")}</script>
 <script>${built("main.js")}</script>
 </body>
 </html>
 `
 }
 
-/** The page that some HTML was made from, or nothing if it is none of ours. */
+/** The page that some HTML was made from, or nothing if it is none of ours, or of another format. */
 export function pageIn(html: string): Page | undefined {
   const start = html.indexOf(dataStart) + dataStart.length
   try {
-    const page = JSON.parse(html.slice(start, html.indexOf("</script>", start))) as Page
-    return Array.isArray(page.sections) ? page : undefined
+    const { format: own, ...page } = JSON.parse(html.slice(start, html.indexOf("</script>", start))) as Page & { format: unknown }
+    return own === format && Array.isArray(page.sections) ? page : undefined
   } catch {
     return undefined
   }

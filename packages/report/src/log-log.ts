@@ -1,7 +1,8 @@
 // Errors over a step or a spacing, on logarithmic axes.
 
+import { withMinus } from "./numbers.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, tag, text, type, type Frame } from "./svg.ts"
-import { withMinus, type Ticks } from "./ticks.ts"
+import type { Ticks } from "./ticks.ts"
 
 /** One line of a plot. Points that are not positive are left out. */
 export interface Curve {

@@ -2,11 +2,12 @@
 
 import { axisNames, type Field, type SampledFields } from "@leray/core"
 import { planeFacts, plotSize } from "./figure.ts"
+import { brief } from "./numbers.ts"
 import { paintOutline, paintShade } from "./paint.ts"
 import { planeOf } from "./region.ts"
 import { sampleSlice } from "./slice.ts"
 import { axisBelow, axisBeside, escapeText, ink, roomBelow, roomBeside, tag, text, type, type Frame } from "./svg.ts"
-import { makeTicks, withMinus } from "./ticks.ts"
+import { makeTicks } from "./ticks.ts"
 
 const margin = 36
 const left = 170
@@ -81,7 +82,7 @@ export function scalarFigure(fields: SampledFields, title: string, caption?: str
     return { markup: markup + axisBelow(frame, axisNames[across], xTicks), right }
   })
 
-  const rounded = (value: number): string => withMinus(String(Number(value.toPrecision(5))))
+  const rounded = (value: number): string => brief(value, 5)
   const planes = planeFacts(fields.domain)
   const facts = [...(caption ? [caption] : []), steady ? "steady" : `t = ${rounded(fields.time)}`, ...planes].join(
     " · ",

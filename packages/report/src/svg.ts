@@ -1,4 +1,5 @@
-import { withMinus, type Ticks } from "./ticks.ts"
+import { withMinus } from "./numbers.ts"
+import type { Ticks } from "./ticks.ts"
 
 /** A rectangle in pixels. */
 export interface Frame {

@@ -1,4 +1,5 @@
 import { ticks, tickStep } from "d3-array"
+import { withMinus } from "./numbers.ts"
 
 /** Round values along an axis. Their labels are to be multiplied by ten to the `power`. */
 export interface Ticks {
@@ -6,9 +7,6 @@ export interface Ticks {
   /** `share` runs from 0 at the low end to 1 at the high one. */
   readonly marks: readonly { readonly share: number; readonly label: string }[]
 }
-
-/** A number with a proper minus sign. */
-export const withMinus = (text: string): string => text.replaceAll("-", "−")
 
 /** About `count` ticks from `low` to `high`. An axis with room for less than two gets its ends. */
 export function makeTicks(low: number, high: number, count: number): Ticks {

@@ -67,7 +67,8 @@ function untilConverged(context: StageContext, pass: () => void, options: Conver
     if (unconverged === "accept") return
     const message =
       `A loop has not converged in ${mostPasses} passes: the ${watch === "both" ? "flow" : "velocity"} still changes by ` +
-      `${residuals.at(-1)?.toPrecision(3)}, against ${tolerance}. Take a smaller step, or raise mostPasses.`
+      `${residuals.at(-1)?.toPrecision(3)}, against ${tolerance}. Raise mostPasses, or change the step: ` +
+      "most loops converge faster at a smaller one, but that of a stabilized pressure may need a larger one."
     throw new SolverError({ message, residuals })
   }
 }

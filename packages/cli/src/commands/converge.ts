@@ -65,7 +65,7 @@ export async function execute(call: Call): Promise<ExitCode> {
   }
 
   const plots = await Promise.all(results.map((result) => drawLogLog(plotOf(result.title, result))))
-  const value = config._tag === "leray/Study" ? { cases: results } : results[0]
+  const value = { format: 1, ...(config._tag === "leray/Study" ? { cases: results } : results[0]) }
   const folder = place.open()
   writeAtomically(join(folder, "convergence.json"), [JSON.stringify(value, null, 2), "\n"])
   const pictures = plots.map((png, k) => {

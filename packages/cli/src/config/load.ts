@@ -25,9 +25,10 @@ function checkFile(file: string): void {
     const folder = dirname(file)
     const neighbours = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : []
     const configs = neighbours.filter((name) => configEnding.test(name))
-    refuse(`There is no file ${file}.${Input.suggest(basename(file), configs)}`)
+    const hint = Input.suggest(basename(file), configs)
+    refuse(`There is no file ${file}.${hint} Give the path of a config, or make one with "leray new flow NAME".`)
   }
-  if (statSync(file).isDirectory()) refuse(`${file} is a folder; a config is a TypeScript or JavaScript file.`)
+  if (statSync(file).isDirectory()) refuse(`${file} is a folder. Give the path of the .ts or .js config in it.`)
   if (!configEnding.test(file)) refuse(`${file} is not a config; its name must end in .ts or .js.`)
 }
 
@@ -63,7 +64,11 @@ function blame(thrown: unknown, file: string, sources: ReadonlyMap<string, strin
   const { message = Input.show(thrown), stack = "" } = Object(thrown) as Partial<Error>
   // The compiler turns the imported `Flow` into `_leray.Flow`, and a missing module comes with a list of our files.
   const plain = String(message).replace(/\nRequire stack:[^]*/, "")
-  const problem = tagOf(thrown) ? plain : plain.replace(/\(0 ?, _\w+\.(\w+)\)|\b_\w+\.(?=\w)/g, "$1")
+  const cause = plain.replace(/\(0 ?, _\w+\.(\w+)\)|\b_\w+\.(?=\w)/g, "$1").replace(/\.$/, "")
+  const remedy = cause.startsWith("Cannot find module")
+    ? "Correct the path of that import, or install its package beside the config."
+    : "The config throws this as it loads. Correct the code there; tsc or an editor shows names that do not exist."
+  const problem = tagOf(thrown) ? String((thrown as Error).message) : `${cause}. ${remedy}`
   for (const frame of stack.split("\n").filter((line) => /^\s+at /.test(line))) {
     for (const [path, source] of sources) {
       const line = parseInt(frame.replaceAll("\\", "/").split(`${path.replaceAll("\\", "/")}:`)[1])
@@ -93,7 +98,8 @@ async function evaluate(
     if (!failure) return code
     const { line, message } = JSON.parse(failure[1]) as { line: number; message: string }
     const problem = message.split("\n")[0].replace(/^.*?: (?=[A-Z'"`])|\s*(\(\d+:\d+\))?\s*$/g, "")
-    return refuse(located(filename, source, line, `Syntax error: ${problem}`))
+    const remedy = "Correct this line, or close a bracket or a quote that is open above it."
+    return refuse(located(filename, source, line, `Syntax error: ${problem.replace(/\.$/, "")}. ${remedy}`))
   }
 
   function transform(options: Jiti.TransformOptions): { code: string } {

@@ -2,7 +2,7 @@
 
 import { onAnyRank, type Ranks, type SampledFields } from "@leray/core"
 import { gatherFields } from "@leray/io"
-import type { Simulation } from "@leray/pipeline"
+import { endTime, type Simulation } from "@leray/pipeline"
 import { latticesOf, packFrame, sampleFrame, type Frame, type Packed } from "@leray/report"
 
 /** The notes of a run. */
@@ -30,8 +30,8 @@ const allowanceSeconds = 0.1
 const drawing = "Drawing"
 
 /** An empty journal. */
-export function makeJournal({ until }: Simulation, ranks: Ranks): Journal {
-  const interval = (typeof until === "number" ? until : (until.latest ?? 0)) / mostFrames
+export function makeJournal(simulation: Simulation, ranks: Ranks): Journal {
+  const interval = endTime(simulation) / mostFrames
   const frames: Frame<Packed>[] = []
   const seconds = new Map<string, number>()
   let lastLap: number | undefined

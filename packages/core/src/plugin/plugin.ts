@@ -94,6 +94,8 @@ export interface TimeBody {
 export interface TermBody<Role extends string = string> {
   /** A part replaces the one with the same role: `"convection"`, `"viscosity"`, or a name of your own. */
   readonly role: Role
+  /** Whether it acts on scalars alone. A run without scalars may then be resumed with another such part, or none. */
+  readonly scalarsOnly?: boolean | undefined
   build(context: TermContext): Built<readonly Term[]>
 }
 

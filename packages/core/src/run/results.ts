@@ -89,6 +89,8 @@ export type Reading = number | readonly number[] | { readonly [name: string]: Re
 
 /** The outcome of a run. */
 export interface Summary {
+  /** The version of this shape. Keys may be added within a version; none goes, or changes its meaning. */
+  readonly format: 1
   readonly status: "finished" | "steady" | "failed" | "interrupted"
   readonly scheme: string
   readonly space: string

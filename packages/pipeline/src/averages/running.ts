@@ -26,6 +26,17 @@ function mapReading(reading: Reading, path: string, change: (value: number, path
   return Object.fromEntries(Object.entries(reading).map(([key, it]) => [key, mapReading(it, `${path}.${key}`, change)]))
 }
 
+const prefix = "run/averages from "
+
+/**
+ * Whether an array of a checkpoint is of other averages than these. A resumed run drops it: its sums would miss that
+ * run's steps, and so could never be taken up again.
+ */
+export function isOfOtherAverages(array: string, options: AveragesOptions | undefined): boolean {
+  const name = array.slice(array.indexOf("/") + 1)
+  return name.startsWith(prefix) && !(options && name.startsWith(`${prefix}${options.from ?? 0}/`))
+}
+
 /** Plans the averages of a simulation. */
 export function makeAverages(
   plan: Plan,
@@ -35,7 +46,7 @@ export function makeAverages(
 ): RunningAverages {
   const { clock, space, state, vectors } = plan
   const { flow } = view
-  const nameOf = (name: string): string => `run/averages from ${from}/${name}`
+  const nameOf = (name: string): string => `${prefix}${from}/${name}`
   const declare = (name: string, length: number): Vector => state.values(nameOf(name), length)
   const times = lazy(() => declare("time of the last sample, and duration", 2))
   const profile = axis && lazy(() => makeProfile(plan, view, axis, declare))

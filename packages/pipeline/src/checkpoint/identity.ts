@@ -3,6 +3,7 @@
 import { InputError, type Geometry } from "@leray/core"
 import type { Plan } from "../plan/plan.ts"
 import { describe, type StageDescription } from "../scheme/describe.ts"
+import { compose } from "../scheme/parts.ts"
 import type { Scheme } from "../scheme/scheme.ts"
 
 type Facts = Readonly<Record<string, string>>
@@ -18,17 +19,25 @@ export interface Identity {
   readonly fluid: Facts
 }
 
-function schemeFacts(scheme: Scheme): Facts {
+/** What stands for a part that does nothing in this flow. It agrees with any other, and with none. */
+const unused = "unused"
+
+/** The name of a function says nothing of what it does, and a release or a bundler may change it. */
+const withoutNames = (label: string): string => label.replace(/the function [\w$]+/g, "a function")
+
+function schemeFacts(scheme: Scheme, hasScalars: boolean): Facts {
   const { id, space, parts, stages } = describe(scheme)
   const call = ({ label, children }: StageDescription): string =>
     children.length > 0 ? `${label} [${children.map(call).join(", ")}]` : label
   const lists = (["startup", "step", "output"] as const).filter((phase) => stages[phase].length > 0)
-  const lasting = parts.filter(({ role }) => !role.endsWith(" solver"))
+  const { terms } = compose(scheme.space, scheme.parts)
+  const idle = terms.flatMap(({ role, scalarsOnly }) => (scalarsOnly && !hasScalars ? role : []))
+  const lasting = parts.filter(({ kind }) => kind !== "poisson")
   return {
     scheme: id.replace(/ \(modified\)$/, ""),
     space,
-    ...Object.fromEntries(lasting.map(({ role, label }) => [`${role} part`, label])),
-    ...Object.fromEntries(lists.map((phase) => [`${phase} stages`, stages[phase].map(call).join(", ")])),
+    ...Object.fromEntries(lasting.map(({ role, label }) => [`${role} part`, idle.includes(role) ? unused : withoutNames(label)])),
+    ...Object.fromEntries(lists.map((phase) => [`${phase} stages`, withoutNames(stages[phase].map(call).join(", "))])),
   }
 }
 
@@ -76,7 +85,7 @@ export function identityOf(plan: Plan, scheme: Scheme): Identity {
     "surface tension": String(fluids.surfaceTension),
   }
   return {
-    scheme: schemeFacts(scheme),
+    scheme: schemeFacts(scheme, plan.scalars.length > 0),
     grid: { ...gridFacts(plan), ...nodes },
     places: placesOf(geometry),
     fluid: { viscosity: String(viscosity), density: String(density), ...inner },
@@ -84,7 +93,8 @@ export function identityOf(plan: Plan, scheme: Scheme): Identity {
 }
 
 function differences(saved: Facts, own: Facts): string[] {
-  const keys = [...new Set([...Object.keys(saved), ...Object.keys(own)])].filter((key) => saved[key] !== own[key])
+  const differs = (key: string): boolean => saved[key] !== own[key] && saved[key] !== unused && own[key] !== unused
+  const keys = [...new Set([...Object.keys(saved), ...Object.keys(own)])].filter(differs)
   return keys.map((key) => `${key}: ${saved[key] ?? "none"} in the checkpoint, and ${own[key] ?? "none"} here`)
 }
 
@@ -93,12 +103,11 @@ const remedy =
   "with --from FOLDER, or with Flow.startFrom(flow, fields)."
 
 /** Throws an `InputError` that names the differences if a run cannot go on from a checkpoint. Gives any warnings. */
-export function compareIdentities(saved: Identity, own: Identity, { problem: { domain }, scalars }: Plan): string[] {
+export function compareIdentities(saved: Identity, own: Identity, { problem: { domain } }: Plan): string[] {
   const roundOff = 1e-13 * Math.max(...domain.size, ...domain.origin.map(Math.abs))
   const isMoved = own.places.some((mean, k) => !(Math.abs(mean - saved.places[k]) <= roundOff))
   const found = {
-    // The parts for scalars do nothing in a flow that has none.
-    scheme: differences(saved.scheme, own.scheme).filter((it) => scalars.length > 0 || !it.startsWith("scalar ")),
+    scheme: differences(saved.scheme, own.scheme),
     grid: differences(saved.grid, own.grid),
     mesh: isMoved ? ["its nodes lie elsewhere, or are numbered or joined in another way"] : [],
   }

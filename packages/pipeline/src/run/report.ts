@@ -65,6 +65,7 @@ export function makeReporter<E>(reported: Reported, observer: Observer<E>): Repo
     const errors = readable ? errorsOf(plan) : undefined
     const all = [...warnings, ...(status === "failed" ? [] : march.warnings())]
     return {
+      format: 1,
       status,
       scheme: scheme.id,
       space: scheme.space.name,

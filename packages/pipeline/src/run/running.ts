@@ -3,6 +3,7 @@
 import { lazy, onAnyRank, type PluginError, type SampledFields, type StagePlugin } from "@leray/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import { isOfOtherAverages } from "../averages/running.ts"
 import { checksumOfData } from "../checkpoint/data.ts"
 import type { CheckpointFile } from "../checkpoint/format.ts"
 import { identityOf } from "../checkpoint/identity.ts"
@@ -56,7 +57,8 @@ function assemble<E>(reported: Reported & Pick<Running<E>, "warnings">, observer
 
   function restore(file: CheckpointFile): void {
     const { data, hasFrame, secondsPerStep } = file.header
-    warnings.push(...restoreCheckpoint(file, plan, identity()))
+    const arrays = file.header.arrays.filter(({ name }) => !isOfOtherAverages(name, simulation.averages))
+    warnings.push(...restoreCheckpoint({ ...file, header: { ...file.header, arrays } }, plan, identity()))
     if (clock.steps === 0) return
     march.resume(data !== undefined && data !== dataNow())
     march.seconds.add(secondsPerStep)

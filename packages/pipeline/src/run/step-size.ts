@@ -40,8 +40,10 @@ function viscousStart({ problem }: Plan): number {
 
 /** Steps of one size. Their ends are multiples of it from where it was first taken, so that no round-off builds up. */
 export function fixedSteps({ clock, state }: Plan, size: number): Stepper {
-  const since = state.values("run/fixed step: size, first step and first time", 3)
+  // It is declared on first use, since a run that is resumed may have had the automatic step.
+  const record = lazy(() => state.values("run/fixed step: size, first step and first time", 3))
   return () => {
+    const since = record()
     const endOf = (steps: number): number => since[2] + (steps - since[1]) * size
     // A resumed run may have been given another size.
     if (since[0] !== size || endOf(clock.steps) !== clock.end) since.set([size, clock.steps, clock.end])
@@ -64,13 +66,13 @@ function constantSteps(plan: Plan, duration: number, data: ChangingData): Steppe
     // No constant step resolves a jump, so data may cost a hundred times the least number of steps, and no more.
     return Math.min(limit(driven(start, drive, span, spacing)) / 2, Math.max(resolving, duration / leastSteps ** 2))
   })
-  const chosen = plan.state.values("run/constant step", 1)
-  chosen[0] =
-    duration /
-    Math.max(leastSteps, Math.ceil(duration / Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits) - 1e-9))
-  const fixed = lazy(() => fixedSteps(plan, chosen[0]))
+  const most = Math.min(viscousStart(plan), reactionStep(plan) / 2, ...limits)
+  const own = duration / Math.max(leastSteps, Math.ceil(duration / most - 1e-9))
+  // A resumed run keeps the size that it had chosen, if it had.
+  const chosen = lazy(() => (plan.state.values("run/constant step", 1)[0] ||= own))
+  const fixed = lazy(() => fixedSteps(plan, chosen()))
   return (speeds, target) => {
-    const [size] = chosen
+    const size = chosen()
     const largest = Math.min(limit(speeds), reactionStep(plan))
     if (size <= largest) return fixed()(speeds, target)
     const message =
