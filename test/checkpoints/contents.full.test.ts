@@ -43,7 +43,8 @@ async function contentsOf({ id, spaces: [space], make }) {
   const facts = Object.entries(identity.scheme).filter(([key, label]) => key !== "scheme" && label !== "unused")
   // What solvers keep may be dropped, and a history's level is there only once it has been used.
   const lasting = arrays.filter(({ name }) => !/^solver\/|^history\/.*\/\d+$/.test(name))
-  const layoutOf = (name) => arrays.find((it) => it.layout && [name, `${name}/0`, `${name}/1`].includes(it.name))?.layout
+  const layoutOf = (name) =>
+    arrays.find((it) => it.layout && [name, `${name}/0`, `${name}/1`].includes(it.name))?.layout
   const state = lasting.map(({ name, length }) => `${name} [${layoutOf(name) ?? length}]`)
   return [identity.scheme.scheme, ...facts.map((fact) => fact.join(": ")), ...state]
 }

@@ -212,6 +212,17 @@ it("a resumed run may change its monitors, its solvers and, with a warning, its 
   expect(table).toBe('time,"a,\n""b""",old,new\n#,#,#,\n#,#,#,\n#,#,,#\n')
 })
 
+it("a scheme that needs a constant step keeps the one that it chose, and chooses one after a fixed dt", async () => {
+  const [chosen, fixed] = [scratch(), scratch()]
+  const to = (until, dt) => simulationOn("mac", { scheme: schemeOf("hou-wetton-coupled", "mac"), until, dt })
+  await runInto(chosen, to(0.1))
+  expect((await runInto(chosen, to(0.15), resume)).summary.steps).toBe(150)
+  expect(headerOf(newest(chosen)).arrays).toContainEqual({ name: "values/run/constant step", length: 1 })
+  await runInto(fixed, to(0.1, 0.002))
+  const { summary } = await runInto(fixed, to(0.2), resume)
+  expect([summary.steps, summary.warnings]).toEqual([100, undefined])
+})
+
 it("averages that a resumed run leaves out start anew when they come back", async () => {
   const [gapped, late] = [scratch(), scratch()]
   const to = (until, from) => simulationOn("mac", { until, averages: from && { from } })

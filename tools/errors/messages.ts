@@ -85,7 +85,9 @@ export function readMessages(root: string): Survey {
       const hasScraps = texts.some((text) => !isProse(text) && wordsOf(text) > 0)
       if (hasScraps || !(texts.some(isProse) || handsOn(node, expression, sources))) unread.push(placeOf(node))
     }
-    return texts.filter(isProse).map((text) => ({ kind: text.endsWith(". ‹message›") ? "beginning" : kind!, owner, text }))
+    return texts
+      .filter(isProse)
+      .map((text) => ({ kind: text.endsWith(". ‹message›") ? "beginning" : kind!, owner, text }))
   })
   const all = found.map((message) => inFrame(message, found))
   const whole = all.filter(({ kind }) => kind !== "ending")

@@ -52,7 +52,10 @@ function scalarCheck(id: string, name: string): Monitor["check"] {
   return (owner, flow) => {
     const names = Object.keys(flow.scalars)
     if (names.includes(name)) return
-    const allowed = names.length > 0 ? `Its scalars are ${names.join(", ")}.` : "It has no scalars; add one to Flow.make, or leave this monitor out."
+    const allowed =
+      names.length > 0
+        ? `Its scalars are ${names.join(", ")}.`
+        : "It has no scalars; add one to Flow.make, or leave this monitor out."
     throw new InputError({
       message: `${owner}: the flow has no scalar "${name}".${Input.suggest(name, names)} ${allowed}`,
     })

@@ -40,7 +40,9 @@ ${dataStart}${JSON.stringify({ format, ...page }).replaceAll("<", "\\u003c")}</s
 export function pageIn(html: string): Page | undefined {
   const start = html.indexOf(dataStart) + dataStart.length
   try {
-    const { format: own, ...page } = JSON.parse(html.slice(start, html.indexOf("</script>", start))) as Page & { format: unknown }
+    const { format: own, ...page } = JSON.parse(html.slice(start, html.indexOf("</script>", start))) as Page & {
+      format: unknown
+    }
     return own === format && Array.isArray(page.sections) ? page : undefined
   } catch {
     return undefined

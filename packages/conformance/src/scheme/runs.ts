@@ -34,7 +34,10 @@ export function unlessRefused<Value>(run: Promise<Value>): Promise<Value | undef
 export function stableSteps(plan: Plan, duration: number, wanted: number): number {
   const { speed, courant } = plan.space.speeds(plan.velocity.past(1))
   const limit = makeStepLimit(plan, duration)({ speed: 2 * speed, courant: 2 * courant })
-  if (!(limit > 0)) throw new Error("No step is stable: the time formula cannot take one of the explicit terms. Make that implicit, or use Time.rk3().")
+  if (!(limit > 0))
+    throw new Error(
+      "No step is stable: the time formula cannot take one of the explicit terms. Make that implicit, or use Time.rk3().",
+    )
   return wanted * 2 ** Math.max(0, Math.ceil(Math.log2(duration / wanted / limit)))
 }
 

@@ -39,7 +39,10 @@ function makeEnergy(plan: Plan, size: number, law: EnergyLaw): () => number {
   const { arena, space, state, vectors } = plan
   const { kind, pressureWeight = 0, field = "velocity", adds } = law
   const history = state.histories.get(field)
-  if (!history) throw new Error(`The energy law names the field "${field}", which the scheme does not keep. Name a history that one of its stages declares.`)
+  if (!history)
+    throw new Error(
+      `The energy law names the field "${field}", which the scheme does not keep. Name a history that one of its stages declares.`,
+    )
   const before = arena.vector(history.layout.size)
   const load = arena.vector(space.pressure.size)
   return () => {

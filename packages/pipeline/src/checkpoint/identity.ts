@@ -36,7 +36,9 @@ function schemeFacts(scheme: Scheme, hasScalars: boolean): Facts {
   return {
     scheme: id.replace(/ \(modified\)$/, ""),
     space,
-    ...Object.fromEntries(lasting.map(({ role, label }) => [`${role} part`, idle.includes(role) ? unused : withoutNames(label)])),
+    ...Object.fromEntries(
+      lasting.map(({ role, label }) => [`${role} part`, idle.includes(role) ? unused : withoutNames(label)]),
+    ),
     ...Object.fromEntries(lists.map((phase) => [`${phase} stages`, withoutNames(stages[phase].map(call).join(", "))])),
   }
 }
