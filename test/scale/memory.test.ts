@@ -63,18 +63,18 @@ describe("what only saves work is taken only from what can be spared:", () => {
       Effect.scoped,
       Effect.runPromise,
     )
-  const blockGmres = schemeOf("bdf2-coupled", "p2p1").pipe(Scheme.solver("coupled", Solver.blockGmres()))
+  const iterating = schemeOf("bdf2-coupled", "p2p1").pipe(Scheme.solver("coupled", Solver.blockGmres()))
 
   it.each([
     ["the factors of implicit projections", schemeOf("oss-dynamic", "q1q1"), 32, 0.01],
     ["complete factors", rotational("p2p1").pipe(Scheme.poisson(Poisson.cg())), 40, 1],
-    ["a long basis of GMRES", blockGmres, 24, 0.1],
+    ["a long basis of GMRES", iterating, 24, 0.1],
   ])("%s", async (_, scheme, count, dt) => {
     const flow = cavity([count, count])
     const [bare, ample] = [await withSpare(flow, scheme, dt, 0), await withSpare(flow, scheme, dt, Infinity)]
     const half = await withSpare(flow, scheme, dt, ample.granted / 2)
     const ratio = (await estimate(flow, scheme)) / bare.bytes
-    expect(ratio).toBeGreaterThan(0.75)
+    expect(ratio).toBeGreaterThan(0.85)
     expect(ratio).toBeLessThan(1.1)
     expect(ample.bytes).toBeGreaterThan(1.1 * bare.bytes)
     expect(half.granted).toBeLessThanOrEqual(ample.granted / 2)

@@ -2,6 +2,7 @@
 
 import { solverFor } from "@leray/core"
 import type { Arena, CoupledProblem, Flow, Layout, LinearProblem, PluginError, ProblemSize } from "@leray/core"
+import type { CoupledBody, CoupledContext, CoupledSolver, CoupledVectors, VelocityBlock } from "@leray/core"
 import type { SolverContext, SolverPlugin, SparseMatrix } from "@leray/core"
 import { oneRank } from "@leray/kernels"
 import * as Effect from "effect/Effect"
@@ -74,13 +75,33 @@ export function rehearse(flow: Flow, scheme: Scheme, factor: number): Effect.Eff
     return { ...context, arena: derived(arena, own), state: { ...state, values } }
   }
 
+  /** A coupled solver that iterates has no work at rest, and would never set up the solver of its velocity block. */
+  function buildCoupled(body: CoupledBody, context: CoupledContext): CoupledSolver {
+    const { arena, problem } = context
+    const unused: VelocityBlock[] = []
+    function velocityBlock(): VelocityBlock {
+      unused.push(problem.velocityBlock())
+      return unused.at(-1)!
+    }
+    const solver = body.build(apart({ ...context, problem: derived(problem, { velocityBlock }) }, body.memory))
+    function solve(loads: CoupledVectors, fields: CoupledVectors): void {
+      solver.solve(loads, fields)
+      for (const block of unused.splice(0)) {
+        const zero = arena.vector(problem.velocity.size)
+        declaredBytes += zero.byteLength
+        block.solveHomogeneous(zero, zero, true)
+      }
+    }
+    return derived(solver, { solve })
+  }
+
   function chosen(solver: SolverPlugin, problem: Equation): SolverPlugin {
     const taken = solverFor(solver, enlarged(problem, factor))
     const { coupled } = taken
     return {
       ...taken,
       build: (context) => taken.build(apart(context, taken.memory)),
-      coupled: coupled && { ...coupled, build: (context) => coupled.build(apart(context, coupled.memory)) },
+      coupled: coupled && { ...coupled, build: (context) => buildCoupled(coupled, context) },
     }
   }
 

@@ -80,6 +80,7 @@ function byGmres(memory: MemoryContext, state: SolverState, { name, layouts, for
       addDeferred(fields, -1)
       inner.solve(kept, loads, starts)
       spent += 2
+      if (vectors.maxAbs(start) === 0 && fields.every((field) => vectors.maxAbs(field) === 0)) break
       if (round === 0) units[1] = unitOfSecond(memory, respond, loads.slice(0, layouts.length), trials)
       const reference = (tolerance / gain) * Math.hypot(norm(starts[0]), norm(starts[1]) / units[1])
       layouts.forEach((_, k) => vectors.blend(starts[k], 1 / units[k], starts[k], -1 / units[k], fields[k]))
