@@ -3,10 +3,13 @@
 
 import { addOneRate, bandEnd, bandStart, cellStride, componentOf, dimensionOf } from "./shared/cells"
 import { fractionOf, inBlock, isMixed, overSpacing } from "./shared/cells"
+import { height, upward } from "./shared/height"
 import { findNormal, normalAlong } from "./shared/normal"
+import { fromSurface, SURFACE_ROOM } from "./shared/surface"
 
-/** A column reaches this many cells each way, which is the depth of the ghosts. */
-const REACH = 4
+/** 1/cos² of 0.8 radians. Columns that are further from the normal have their differences smoothed, with the weight γ. */
+const STEEP: f64 = 2.06
+const GAMMA: f64 = 0.2
 /** How far the curvature from corners may be off, times the spacing. It does not converge. */
 const ROUGHNESS: f64 = 0.07
 
@@ -19,25 +22,13 @@ function holdsInterface(c: usize, sy: usize, sz: usize): bool {
   return load<f64>(c - sz) === opposite || load<f64>(c + sz) === opposite
 }
 
-/** The height of the inner fluid over a cell's floor, in cells; NaN unless the column runs from full to empty. */
-function height(c: usize, up: usize): f64 {
-  let sum = load<f64>(c)
-  for (let at = c, cells = 0; load<f64>(at) !== 0; cells++) {
-    if (cells === REACH) return NaN
-    at += up
-    sum += load<f64>(at)
-  }
-  for (let at = c, cells = 0; load<f64>(at) !== 1; cells++) {
-    if (cells === REACH) return NaN
-    at -= up
-    sum += load<f64>(at) - 1
-  }
-  return sum
-}
-
-/** κ = −(Hₛₛ (1 + Hₜ²) + Hₜₜ (1 + Hₛ²) − 2 Hₛₜ Hₛ Hₜ) / (1 + Hₛ² + Hₜ²)^(3/2), from the columns along an axis. */
+/**
+ * κ = −(Hₛₛ (1 + Hₜ²) + Hₜₜ (1 + Hₛ²) − 2 Hₛₜ Hₛ Hₜ) / (1 + Hₛ² + Hₜ²)^(3/2), from the columns along an axis. On a steep
+ * surface a difference also takes in the rows beside it (López et al. 2009, Comput. Methods Appl. Mech. Engrg. 198,
+ * 2555–2564).
+ */
 function fromHeights(grid: usize, c: usize, axis: i32): f64 {
-  const up = normalAlong(axis) < 0 ? 0 - cellStride(grid, axis) : cellStride(grid, axis)
+  const up = upward(grid, axis)
   const first = axis === 0 ? 1 : 0
   const second = axis === 2 ? 1 : 2
   const s = cellStride(grid, first)
@@ -48,17 +39,33 @@ function fromHeights(grid: usize, c: usize, axis: i32): f64 {
   const centre = height(c, up)
   const lowS = height(c - s, up)
   const highS = height(c + s, up)
-  const hs = (unit * perS * (highS - lowS)) / 2
-  const hss = unit * perS * perS * (highS + lowS - 2 * centre)
+  let hs = (unit * perS * (highS - lowS)) / 2
+  let hss = unit * perS * perS * (highS + lowS - 2 * centre)
   if (t === 0 || isNaN(hss)) return -hss / ((1 + hs * hs) * sqrt(1 + hs * hs))
   const lowT = height(c - t, up)
   const highT = height(c + t, up)
-  const ht = (unit * perT * (highT - lowT)) / 2
-  const htt = unit * perT * perT * (highT + lowT - 2 * centre)
-  const twist = height(c + s + t, up) + height(c - s - t, up) - (height(c + s - t, up) + height(c - s + t, up))
-  const hst = (unit * perS * perT * twist) / 4
+  let ht = (unit * perT * (highT - lowT)) / 2
+  let htt = unit * perT * perT * (highT + lowT - 2 * centre)
+  const lowLow = height(c - s - t, up)
+  const highLow = height(c + s - t, up)
+  const lowHigh = height(c - s + t, up)
+  const highHigh = height(c + s + t, up)
+  const hst = (unit * perS * perT * (highHigh + lowLow - (highLow + lowHigh))) / 4
+  if (1 + hs * hs + ht * ht > STEEP) {
+    const corners = highHigh + lowLow + (highLow + lowHigh)
+    hs = smoothed(hs, (unit * perS * (highHigh - lowLow + (highLow - lowHigh))) / 2)
+    ht = smoothed(ht, (unit * perT * (highHigh - lowLow - (highLow - lowHigh))) / 2)
+    hss = smoothed(hss, unit * perS * perS * (corners - 2 * (highT + lowT)))
+    htt = smoothed(htt, unit * perT * perT * (corners - 2 * (highS + lowS)))
+  }
   const tilt = 1 + hs * hs + ht * ht
   return -(hss * (1 + ht * ht) + htt * (1 + hs * hs) - 2 * hst * hs * ht) / (tilt * sqrt(tilt))
+}
+
+/** Blends a difference with the sum of the two beside it. */
+// @inline
+function smoothed(own: f64, beside: f64): f64 {
+  return (own + GAMMA * beside) / (1 + 2 * GAMMA)
 }
 
 /** Tries the axes in the order of the normal's components. */
@@ -145,22 +152,29 @@ function roughCurvature(grid: usize, c: usize): f64 {
 }
 
 /**
- * Where no columns close, the neighbours' mean stands in. At a sharp tip that mean is too small, and the tip would grow
- * into a cusp, so it is kept near the rough curvature.
+ * Where no axis has its columns, a fitted surface stands in. The neighbours' mean is the last resort, for it does not
+ * feel a bump in the cell itself, which can then grow. At a sharp tip either is too small, and the tip would grow into
+ * a cusp, so they are kept near the rough curvature.
  */
-function withoutHeights(grid: usize, cell: usize, found: usize): f64 {
+function withoutHeights(grid: usize, cell: usize, found: usize, room: usize): f64 {
   const rough = roughCurvature(grid, fractionOf(grid) + cell)
-  let mean = fromNeighbours(grid, cell, found, 1)
+  let mean = fromSurface(grid, fractionOf(grid) + cell, room)
+  if (isNaN(mean)) mean = fromNeighbours(grid, cell, found, 1)
   if (isNaN(mean)) mean = fromNeighbours(grid, cell, found, 2)
   let margin: f64 = 0
   for (let axis = 0; axis < dimensionOf(grid); axis++) margin = max(margin, ROUGHNESS * overSpacing(grid, axis))
   return isNaN(mean) ? rough : max(rough - margin, min(rough + margin, mean))
 }
 
+/** The doubles that `settleCurvature` works in. */
+export function workSize(): i32 {
+  return SURFACE_ROOM / 8
+}
+
 /** Gives each cell of the band its κ: `imposed`, unless that is NaN. It sums w κ², and w = the rise of C across it. */
 // prettier-ignore
 export function settleCurvature(
-  grid: usize, found: usize, imposed: f64, out: usize, squares: usize, weights: usize, from: i32, to: i32,
+  grid: usize, found: usize, imposed: f64, out: usize, squares: usize, weights: usize, room: usize, from: i32, to: i32,
 ): void {
   const sy = cellStride(grid, 1)
   const sz = cellStride(grid, 2)
@@ -173,7 +187,7 @@ export function settleCurvature(
       let curvature: f64 = NaN
       if (holdsInterface(c, sy, sz)) {
         curvature = isNaN(imposed) ? load<f64>(found + cell) : imposed
-        if (isNaN(curvature)) curvature = withoutHeights(grid, cell, found)
+        if (isNaN(curvature)) curvature = withoutHeights(grid, cell, found, room)
         const inPlane = abs(load<f64>(c + 8) - load<f64>(c - 8)) + abs(load<f64>(c + sy) - load<f64>(c - sy))
         const weight = inPlane + abs(load<f64>(c + sz) - load<f64>(c - sz))
         sum += weight * curvature * curvature

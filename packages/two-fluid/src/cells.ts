@@ -12,7 +12,7 @@ const ghostDepth = 4
 /** What a kernel visits: the cells near the interface, all cells or unknown faces, every face, or the ghosts too. */
 type Extent = "band" | "cells" | "faces" | "every face" | "padded"
 
-type Sweep<Kernel> = Kernel extends (...all: [number, ...infer Own, number, number]) => unknown
+type Sweep<Kernel, Last extends number[]> = Kernel extends (...all: [number, ...infer Own, ...Last]) => unknown
   ? (...own: Own) => void
   : never
 
@@ -39,7 +39,14 @@ export interface Cells {
     extent: Extent,
     module: KernelModule<Exports>,
     name: Name,
-  ): Sweep<Exports[Name]>
+  ): Sweep<Exports[Name], [number, number]>
+  /** The same, with `work` doubles for each thread. Their address is the argument before the range. */
+  sweep<Exports, Name extends keyof Exports & string>(
+    extent: Extent,
+    module: KernelModule<Exports>,
+    name: Name,
+    work: number,
+  ): Sweep<Exports[Name], [number, number, number]>
   /** Room for one value per plane. */
   partials(): Vector
 }
@@ -86,8 +93,8 @@ function makeCells({ arena, problem, space, state }: TermContext): Cells {
   }
 
   const counts = { band: planes, cells: planes, faces: facePlanes, "every face": planes + 1, padded: planes + 2 }
-  const sweep = ((extent: Extent, module: KernelModule<Record<string, unknown>>, name: string) => {
-    const kernel = arena.shared(module, name) as Shared<number[]>
+  const sweep = ((extent: Extent, module: KernelModule<Record<string, unknown>>, name: string, work?: number) => {
+    const kernel = (work ? arena.shared(module, name, work) : arena.shared(module, name)) as Shared<number[]>
     const count = counts[extent]
     // The band is a few planes' worth of cells, each of which costs more.
     const cost = extent === "band" ? (32 * grid.block.size) / count : grid.block.size

@@ -1,7 +1,6 @@
 import { makeBoundaryRate, Plugin } from "@leray/core"
 import { common, withInterface } from "./common.ts"
 import { makeAddGradient, variableProjection } from "./projection.ts"
-import { convectionWarnings } from "./upwinding.ts"
 
 /**
  * Makes the initial velocity solenoidal, weighted by the density so that a heavy drop keeps its speed, and finds p⁰.
@@ -21,11 +20,9 @@ export function startFluids() {
       const addGradient = makeAddGradient(context)
       const setBoundaryRate = makeBoundaryRate(context)
       const onSides = state.scratch("acceleration", space.velocity)
-      let warnings: string[] = []
-      function start(): void {
+      return () => {
         project(velocity.past(1), 1)
         space.velocity.constrain(velocity.past(1), clock.time)
-        warnings = convectionWarnings(context, space.speeds(velocity.past(1)).speed)
 
         // The next level is free until the first step.
         const acceleration = velocity.next
@@ -40,7 +37,6 @@ export function startFluids() {
         vectors.add(pressure.next, 1, project(acceleration, 1))
         pressure.publish(clock.time)
       }
-      return Object.assign(start, { warnings: () => warnings })
     },
   })
 }

@@ -26,11 +26,9 @@ export async function compareFalls(simulation: Simulation) {
   const [star, unsplit] = await each(schemes, (scheme) => followDrop({ ...simulation, scheme }))
   const gapsOf = (key: string): number[] =>
     star.history.map((it, step) => Math.abs(it[key] - unsplit.history[step][key]) / unsplit.end[key])
-  const parting = gapsOf("speed").findIndex((gap) => gap >= 0.01)
   return {
     star: star.end,
     unsplit: unsplit.end,
     gaps: { fall: Math.max(...gapsOf("fall")), speed: Math.max(...gapsOf("speed")) },
-    speedsPartAt: parting < 0 ? Infinity : parting * (simulation.dt as number),
   }
 }

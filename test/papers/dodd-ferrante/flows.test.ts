@@ -22,6 +22,12 @@ test("a water drop falls as far with FastP* as without splitting, and half as fa
   expectFigures(falls, "3.60e-3, 3.57e-3, 1.77e-3")
 })
 
+test("on that grid the air grows too fast for central convection by t = 3, and the run says so", async () => {
+  const warningsAt = async (until) => (await run({ ...fallingDrop(2, 32), dt: 0.002, until })).summary.warnings
+  expect(await warningsAt(1)).toBeUndefined()
+  expect(await warningsAt(3)).toEqual([expect.stringMatching(/light fluid may reach [23]\d\..*a finer grid/)])
+})
+
 test("while that drop is smooth, the splitting's error in its speed is of second order in the step", async () => {
   const drop = { ...fallingDrop(2, 32), until: 0.5 }
   const runs = await each([640, 1280, 2560], (steps) => compareFalls({ ...drop, dt: drop.until / steps }))

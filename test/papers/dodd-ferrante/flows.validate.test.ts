@@ -52,20 +52,17 @@ test.each([
   },
 )
 
-test("in 2D on the paper's 64 cells, the drop's fall and speed under FastP* are within 1% of unsplit", async () => {
-  const result = await compareFalls(fallingDrop(2, 64))
-  console.log("falling drop in 2D", result)
+// The paper has under 1% for both gaps on 64 × 64 × 128 (the end of its section 3.3).
+test.each([
+  [3, 32],
+  [2, 64],
+] as const)("in %iD on %i cells, the drop's fall and speed under FastP* are within 1% of unsplit", async (...grid) => {
+  const result = await compareFalls(fallingDrop(...grid))
+  console.log("falling drop", grid, result)
   expect.soft(result.gaps.fall).toBeLessThan(0.01)
   expect.soft(result.gaps.speed).toBeLessThan(0.01)
-})
-
-// The paper has under 1% for both gaps on 64 × 64 × 128 (the end of its section 3.3). The speed misses that here, and
-// its bound is the measured 4.6%. The false speed that both schemes share is the cause: see docs/two-fluids.md.
-test("the falling drop on 32 × 32 × 64 under FastP* is within 1% of unsplit in fall, but 4.6% in speed", async () => {
-  const result = await compareFalls(fallingDrop(3, 32))
-  console.log("falling drop", result)
-  expect.soft(result.gaps.fall).toBeLessThan(0.01)
-  expect.soft(result.gaps.speed).toBeLessThan(0.047)
-  expect.soft(Math.abs(result.star.falseSpeed)).toBeLessThan(0.012)
-  expect.soft(Math.abs(result.unsplit.falseSpeed)).toBeLessThan(0.012)
+  // Momentum is no invariant of these schemes. This bounds what appears of it, which docs/two-fluids.md states.
+  for (const { falseSpeed, speed } of [result.star, result.unsplit]) {
+    expect.soft(Math.abs(falseSpeed / speed)).toBeLessThan(0.2)
+  }
 })

@@ -4,6 +4,7 @@ import { cellsOf } from "../cells.ts"
 import { common, onGrid } from "../common.ts"
 import { advectionModule } from "../generated/advection.ts"
 import { startFluids } from "../start.ts"
+import { warnOfTearing } from "../upwinding.ts"
 import { findCurvature } from "./curvature.ts"
 import { placeInterface } from "./place.ts"
 
@@ -89,6 +90,7 @@ export function advectInterface(options: AdvectInterfaceOptions = {}) {
         "End the step with TwoFluid.splitPressure().",
       ),
     },
+    warnsAtSpeed: warnOfTearing,
     defaults: [{ phase: "initial", stages: [placeInterface(), findCurvature(), startFluids()] }],
     build(context) {
       if (context.state.shared(innerFluidPort)) return options.frozen ? () => {} : makeAdvection(context)

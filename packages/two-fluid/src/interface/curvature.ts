@@ -24,7 +24,7 @@ export function findCurvature(options: FindCurvatureOptions = {}) {
     ...common,
     id,
     options,
-    summary: "Sums C along columns to the heights H of the interface, and differences them.",
+    summary: "Sums C along columns to the heights H of the interface, and differences them or fits a surface to them.",
     equations: ["κ = −∇·(∇H / √(1 + |∇H|²))"],
     source: "Cummins, Francois and Kothe 2005, Comput. Struct. 83, 425–434",
     provides: ["curvature"],
@@ -34,7 +34,8 @@ export function findCurvature(options: FindCurvatureOptions = {}) {
       if (cells.fluids.surfaceTension === 0) return () => {}
       const { grid } = cells
       const measureHeights = cells.sweep("band", curvatureModule, "measureHeights")
-      const settleCurvature = cells.sweep("band", curvatureModule, "settleCurvature")
+      const work = context.arena.kernels(curvatureModule).workSize()
+      const settleCurvature = cells.sweep("band", curvatureModule, "settleCurvature", work)
       const [found, curvature, meanSquare] = [cells.work("first"), curvatureOf(context), meanSquareOf(context)]
       const [squares, weights] = [cells.partials(), cells.partials()]
       const [first, second] = [squares.byteOffset, weights.byteOffset]
