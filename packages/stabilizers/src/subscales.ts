@@ -8,7 +8,7 @@ import { residualTime, subscaleTime, subscaleViscosity } from "./weights.ts"
 
 /** The options of `Stabilizer.asgs`. Here h is the shortest edge over the degree. */
 export interface SubscaleWeights extends SubscaleModel {
-  /** τ₁, a time. The default is (4ν/h² + 2|w|/h)⁻¹; in ASGS the 4 is 4 degree², or more if coercivity needs it. */
+  /** τ₁, a time. The default is (4ν/h² + 2|w|/h)⁻¹; in ASGS the 4 is 4 degree², or more for coercivity. */
   readonly tau?: StabilizerWeight | undefined
   /** τ₂, the viscosity of ∇·u. The default is ν + |w| h/2, and 0 leaves that term out. */
   readonly gradDiv?: StabilizerWeight | undefined

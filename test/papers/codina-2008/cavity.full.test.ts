@@ -11,7 +11,7 @@ const flow = Flow.make({
   otherwise: Boundary.wall(),
 })
 
-test("in the cavity at Re 1000, Picard's iteration stalls with the paper's τ₁ and converges with the default", async () => {
+test("at Re 1000, Picard's iteration stalls with the paper's τ₁ and converges with the default", async () => {
   const scheme = Schemes.asgs(Fem.q2q2())
   const until = { steady: 1e-6 }
   await expect(run({ flow, scheme, until })).rejects.toThrow(/stalled/)

@@ -55,7 +55,7 @@ describe("the cavity at Re 1000", () => {
       return { steps: changes.length, range: pressureRange(plan) }
     })
 
-  test("takes more steps with the projection lagged than iterated (Table IV), and ASGS flattens its peaks (Table V)", async () => {
+  test("takes more steps if the projection lags (Table IV), and ASGS flattens its peaks (Table V)", async () => {
     const [lagged, iterated] = await each(["lagged", "linearized"], async (convection) => ({
       asgs: await settled(asgsMonolithic, { convection }),
       explicit: await settled(spgpExplicit, { convection, mass: "lumped" }),
