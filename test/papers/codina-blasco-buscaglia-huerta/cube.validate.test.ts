@@ -30,6 +30,10 @@ test("on P1, Box 3 linearizes least, and lumping saves solves at no loss (Tables
   expect(three.solves).toBeLessThan(consistent.solves)
   expect(three.error).toBeLessThan(consistent.error)
   expect(consistent.error).toBeLessThan(asgs.error)
+  // The paper's errors
+  expect(three.error).toBeLessThan(4.01e-2)
+  expect(consistent.error).toBeLessThan(4.32e-2)
+  expect(asgs.error).toBeLessThan(6.32e-2)
 })
 
 test("on Q1 the errors are those of an independent implementation (Table III)", async () => {
@@ -52,4 +56,6 @@ test("on Q2 both methods have under a tenth of the paper's least error (Table II
 test("on P2, with the consistent mass, the projection is more accurate than ASGS", async () => {
   const [spgp, asgs] = await each([spgpNestedPgpInner, asgsMonolithic], (make) => measure(make, "p2p2"))
   expect(spgp.error).toBeLessThan(asgs.error)
+  // The lesser of the paper's two errors
+  expect(asgs.error).toBeLessThan(3.53e-1)
 })
