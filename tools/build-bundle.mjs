@@ -2,7 +2,7 @@
 // it, so this shortens every start. Other packages stay imports, but for a few small libraries, and the declarations
 // stay as they are.
 
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs"
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join, sep } from "node:path"
 import { build } from "esbuild"
@@ -32,6 +32,15 @@ function needsItsLayout(folder) {
   return nested.some((name) => readFileSync(join(folder, "src", name), "utf8").includes("import.meta"))
 }
 
+/** Our sources are published beside the map, so it holds only those of the libraries. */
+function dropOwnSources(path) {
+  const map = JSON.parse(readFileSync(path, "utf8"))
+  const sourcesContent = map.sources.map((source, k) =>
+    source.includes("node_modules/") ? map.sourcesContent[k] : null,
+  )
+  writeFileSync(path, JSON.stringify({ ...map, sourcesContent }))
+}
+
 /** Replaces the compiled modules of the package in a folder. */
 export async function buildBundle(folder) {
   const manifest = join(folder, "package.json")
@@ -53,9 +62,10 @@ export async function buildBundle(folder) {
     target: "es2023",
     charset: "utf8",
     sourcemap: true,
-    sourcesContent: false,
     legalComments: "none",
     metafile: true,
   })
   appendLicences(folder, metafile)
+  for (const path of Object.keys(metafile.outputs).filter((it) => it.endsWith(".map")))
+    dropOwnSources(join(folder, path))
 }

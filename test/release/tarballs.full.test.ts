@@ -44,7 +44,10 @@ describe.each([".", ...packageFolders])("%s", (folder) => {
 
   it("holds its README, its licence, its WebAssembly, and the source of every map", () => {
     const maps = modules().map((path) => `${path}.map`)
-    const sources = maps.flatMap((path) => JSON.parse(read(path)).sources.map((it) => join(dirname(path), it)))
+    const sources = maps.flatMap((path) => {
+      const { sources: names, sourcesContent: embedded = [] } = JSON.parse(read(path))
+      return names.filter((_, k) => !embedded[k]).map((it) => join(dirname(path), it))
+    })
     const needed = ["README.md", "LICENSE", ...maps, ...maps.map((path) => path.slice(0, -4)), ...sources]
     expect(needed.filter((path) => !paths().includes(path))).toEqual([])
 

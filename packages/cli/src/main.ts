@@ -7,6 +7,9 @@ import { commandHelp, generalHelp } from "./help.ts"
 /** The typed errors that refuse a run before it begins. Any other error is a failure. */
 const refusals: readonly unknown[] = ["InputError", "CompositionError", "MemoryError", "MpiError"]
 
+/** What nearly every command needs of the installation. */
+const library = "leray"
+
 type Setting = Pick<Call, "terminal" | "installation" | "ranks">
 
 async function dispatch(args: readonly string[], setting: Setting): Promise<ExitCode> {
@@ -28,8 +31,8 @@ async function dispatch(args: readonly string[], setting: Setting): Promise<Exit
   if (ranks.count > 1 && !usage.distributed) {
     throw new InputError({ message: `"leray ${name}" works in one process. Start it without mpirun.` })
   }
-  // Node reads modules a quarter faster for `require` than for `import`, and nearly every command needs these.
-  installation.require("leray")
+  // Node reads modules a quarter faster for `require` than for `import`.
+  installation.require(library)
   return (await usage.load()).execute(call)
 }
 
