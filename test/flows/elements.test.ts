@@ -37,6 +37,23 @@ describe("q1p0 in a closed box", () => {
   })
 })
 
+// On an odd number of cells the checkerboard has a mean, so taking it out must not take a share of the level too.
+test.each([[[5, 3]], [[3, 3, 3]]])("q1p0 keeps the pressure's level on %j cells", async (cells) => {
+  const space = Fem.q1p0({ mass: "lumped" })
+  const projection = Schemes.pressureCorrectionRotational(space)
+  const schemes = [projection, projection.pipe(Scheme.poisson(Poisson.cg())), Schemes.bdf2Coupled(space)]
+  await each(schemes, async (scheme) => {
+    const [low, high] = await each([0, 1000], async (level) => {
+      const boundaries = { left: Boundary.pressure(level + 1), right: Boundary.pressure(level) }
+      const flow = Flow.make({ domain: box(cells), viscosity: 1, boundaries, otherwise: Boundary.wall() })
+      const { fields } = await run({ flow, scheme, dt: 0.1, until: 0.5 })
+      expect(fields.pressure.at(cells.map(() => 0.5))).toBeCloseTo(level + 0.5, 7)
+      return Array.from(fields.pressure.values, (p) => p - level)
+    })
+    expect(distance(high, low)).toBeLessThan(1e-7)
+  })
+})
+
 test.each([undefined, "lumped"])("q2p1 with the mass %s has Poiseuille flow between rising pressures", async (mass) => {
   const exact = { velocity: ({ y }) => [y * (1 - y), 0], pressure: ({ x, t }) => 3 - 2 * x + t }
   const boundaries = { left: Boundary.pressure(exact.pressure), right: Boundary.pressure(exact.pressure) }

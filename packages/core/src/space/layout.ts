@@ -134,7 +134,7 @@ export interface NullSpace {
   readonly definite: Form
   /** Takes from a load the part that no field can produce. */
   balance(load: Vector): void
-  /** Takes from a field its L² projection onto the null space. */
+  /** Takes from a field its part in the null space. A constant stays, unless it lies in that space. */
   filter(field: Vector): void
 }
 

@@ -80,6 +80,34 @@ function pinsOf(modes: readonly Vector[]): number[] {
   })
 }
 
+type Filters = Pick<NullSpace, "filter" | "balance">
+
+/**
+ * Where a side fixes the pressure's level, the modes need not be orthogonal to the constant e: a checkerboard on an odd
+ * number of cells is not. With r = e − Pe, for the projection P onto the modes, F p = p − Pp + (p, r) / (r, r) Pe has
+ * the least variance instead of the least norm, so that a shift of the level stays one. The balance is Fᵀ.
+ */
+function keepingLevel({ arena, vectors }: Assembler, volumes: Vector, orthogonal: Filters): Filters {
+  const [seen, unseen, weight] = [0, 1, 2].map(() => arena.vector(volumes.length))
+  unseen.set(volumes.map((volume) => (volume > 0 ? 1 : 0)))
+  seen.set(unseen)
+  orthogonal.filter(seen)
+  vectors.add(unseen, -1, seen)
+  vectors.multiply(weight, seen, volumes)
+  vectors.scale(weight, 1 / vectors.dot(weight, seen), weight)
+  return {
+    filter(field) {
+      orthogonal.filter(field)
+      vectors.add(field, vectors.dot(weight, field), unseen)
+    },
+    balance(load) {
+      const share = vectors.dot(unseen, load)
+      orthogonal.balance(load)
+      vectors.add(load, share, weight)
+    },
+  }
+}
+
 /** The null space of a Poisson operator on cell constants, whose unknowns come first; nothing if it is empty. */
 export function nullSpaceOf(assembler: Assembler, form: Form, apply: Product): NullSpace | undefined {
   const { arena, vectors } = assembler
@@ -116,5 +144,6 @@ export function nullSpaceOf(assembler: Assembler, form: Form, apply: Product): N
   for (const pin of pinsOf(modes)) pinned.values[entryIndex(pinned, pin, pin)] += diagonal[pin]
   const description = { row: layout, column: layout, symmetric: true, ignoresConstants: false, revision: 0 }
   const definite = assembler.form(description, { width: 1, matrix: () => pinned })
-  return { dimension: modes.length, definite, balance, filter }
+  const filters = layout.floating ? { balance, filter } : keepingLevel(assembler, volumes, { balance, filter })
+  return { dimension: modes.length, definite, ...filters }
 }
