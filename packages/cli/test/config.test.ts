@@ -44,6 +44,20 @@ test.each<[string, Record<string, string | Buffer>]>([
   expect(await load(files)).toMatchObject({ cells: [3, 4], marker, name: "côté" })
 })
 
+test("types, undefined values and names of files that import each other may be imported", async () => {
+  const loaded = await load({
+    "a.ts": `import { createRequire } from "node:module"
+      import { Shape, absent, twice } from "./all"
+      const require = createRequire(import.meta.url)
+      var _old = require("node:os")
+      export default { _tag: "leray/Domain", values: [absent as Shape, twice(), _old.nothing] }`,
+    "all.ts": `export * from "./b"\nexport * from "./c"\nexport { Shape } from "./c"`,
+    "b.ts": `import { one } from "./all"\nexport const twice = () => 2 * one`,
+    "c.ts": `export interface Shape {}\nexport const one = 1\nexport let absent`,
+  })
+  expect(loaded.values).toEqual([undefined, 2, undefined])
+})
+
 test("effect and the @leray packages come from the running copy too", async () => {
   const imports = `import { id as a } from "effect/Effect"\nimport { id as b } from "@leray/core"\n`
   expect((await load({ "a.ts": `${imports}export default { _tag: "leray/Domain", ids: [a, b] }` })).ids).toEqual([
@@ -60,6 +74,14 @@ test.each<[string, Record<string, string | Buffer>, RegExp]>([
   ["bad input without types", { "a.js": script.replace("[3, 4]", "[3.5, 4]") }, /a\.js:4: Domain\.box: cells is/],
   ["a wrong name without types", { "a.ts": script.replace(".box", ".cube") }, /a\.ts:4: Domain\.cube is not a f/],
   ["a missing import", { "a.ts": `\nimport "./gone.ts"` }, /a\.ts(:2)?: Cannot find module '\.\/gone\.ts'/],
+  [
+    "a name that a file does not export",
+    {
+      "a.ts": `\nimport { rh } from "./b"\nexport default { _tag: "leray/Domain", rh }`,
+      "b.ts": "export const rho = 2",
+    },
+    /a\.ts:2: "\.\/b" has no export "rh"\. Did you mean "rho"\?/,
+  ],
   ["a thrown text", { "a.ts": `throw "no"` }, /a\.ts: "no"/],
   ["no default export", { "a.ts": "export const a = 1" }, /a\.ts has no default export.* a domain/],
   ["an empty file", { "a.ts": "" }, /a\.ts has no default export/],

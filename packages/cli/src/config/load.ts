@@ -4,6 +4,7 @@ import { basename, dirname, extname, isAbsolute, relative, resolve } from "node:
 import { Input, InputError, tagOf } from "@leray/core"
 import type * as Jiti from "jiti"
 import type { Installation } from "../command.ts"
+import { missingName, notesModule, withNotes, type ImportNote } from "./imports.ts"
 import { compilePlain } from "./plain.ts"
 import { readSource } from "./source.ts"
 
@@ -33,8 +34,11 @@ function checkFile(file: string): void {
 }
 
 /** The modules that a config gets from the running copy, ready loaded, wherever it lies. */
-function runningCopy({ require }: Installation): Record<string, unknown> {
+function runningCopy(installation: Installation, notes: ImportNote[]): Record<string, unknown> {
+  const noting = { note: (...more: ImportNote[]) => notes.push(...more.filter(({ exports }) => exports)) }
+  const require = (id: string): unknown => (id === notesModule ? noting : installation.require(id))
   function has(id: string): boolean {
+    if (id === notesModule) return true
     if (!/^(leray|effect|@leray\/[^/]+)(\/|$)/.test(id)) return false
     try {
       return require(id) !== undefined
@@ -78,6 +82,18 @@ function blame(thrown: unknown, file: string, sources: ReadonlyMap<string, strin
   return `${file}: ${problem}`
 }
 
+/** Refuses an imported name that does not exist, at the first line that has it. */
+function checkImports(notes: readonly ImportNote[], sources: ReadonlyMap<string, string>): void {
+  for (const note of notes) {
+    const name = missingName(note)
+    if (name === undefined) continue
+    const source = sources.get(note.file)!
+    const line = source.split("\n").findIndex((words) => words.split(/[^\p{ID_Continue}$]/u).includes(name)) + 1
+    const hint = Input.suggest(name, Object.keys(note.exports))
+    refuse(located(note.file, source, line, `"${note.id}" has no export "${name}".${hint} Correct it, or export it.`))
+  }
+}
+
 /** Runs a config and gives its exports. The compiler keeps every statement on its line, so stacks tell the truth. */
 async function evaluate(
   file: string,
@@ -87,6 +103,7 @@ async function evaluate(
   const path = realpathSync(resolve(file))
   const settings = { fsCache: false, moduleCache: false, tryNative: false }
   const compiler = createJiti(path, settings)
+  const notes: ImportNote[] = []
   let unreadable: unknown
 
   function compile(options: Jiti.TransformOptions): string {
@@ -95,9 +112,9 @@ async function evaluate(
     if (!/[\\/]node_modules[\\/]/.test(filename)) sources.set(filename, source)
     const code = compilePlain(source, options.async ?? false) ?? compiler.transform({ ...options, source })
     const failure = /^exports\.__JITI_ERROR__ = (.*)/.exec(code)
-    if (!failure) return code
+    if (!failure) return sources.has(filename) ? withNotes(filename, source, code) : code
     const { line, message } = JSON.parse(failure[1]) as { line: number; message: string }
-    const problem = message.split("\n")[0].replace(/^.*?: (?=[A-Z'"`])|\s*(\(\d+:\d+\))?\s*$/g, "")
+    const problem = message.split("\n")[0].replace(/^.*?: (?=[A-Z'"`])|\s*(\(\d+:\d+\):?)?\s*$/g, "")
     const remedy = "Correct this line, or close a bracket or a quote that is open above it."
     return refuse(located(filename, source, line, `Syntax error: ${problem.replace(/\.$/, "")}. ${remedy}`))
   }
@@ -111,17 +128,20 @@ async function evaluate(
     }
   }
 
-  const jiti = createJiti(path, { ...settings, transform, virtualModules: runningCopy(installation) })
+  const jiti = createJiti(path, { ...settings, transform, virtualModules: runningCopy(installation, notes) })
   const { stackTraceLimit } = Error
   Error.stackTraceLimit = 100
+  let exports: Record<string, unknown>
   try {
     const options = { filename: path, ext: extname(path).toLowerCase(), async: true, forceTranspile: true }
-    return Object(await jiti.evalModule("", options))
+    exports = Object(await jiti.evalModule("", options))
   } catch (thrown) {
     throw unreadable ?? new InputError({ message: blame(thrown, file, sources) })
   } finally {
     Error.stackTraceLimit = stackTraceLimit
   }
+  checkImports(notes, sources)
+  return exports
 }
 
 /**
