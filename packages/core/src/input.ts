@@ -51,9 +51,14 @@ export function tagged(expected: string, tag: string): Rule {
   return rule(expected, (value) => tagOf(value) === tag)
 }
 
+/** The class of an object that does not keep its contents as named entries, such as "Map". */
+function containerOf(value: object): string | undefined {
+  return /^\[object (Map|Set|Promise)\]$/.exec(Object.prototype.toString.call(value))?.[1]
+}
+
 /** An object with named entries. */
 export function record(expected: string): Rule {
-  return rule(expected, (value) => typeof value === "object" && value !== null && !Array.isArray(value))
+  return rule(expected, (value) => isNested(value) && !containerOf(value as object))
 }
 
 /** The rule of an option that may be absent. */
@@ -72,6 +77,7 @@ export function show(value: unknown): string {
   if (typeof value === "function") return value.name ? `the function ${value.name}` : "a function"
   if (typeof value !== "object" || value === null) return String(value)
   if (value instanceof Promise) return "a promise"
+  if (containerOf(value)) return `a ${containerOf(value)}`
   if (Array.isArray(value)) return `[${value.slice(0, 6).map(show).join(", ")}${value.length > 6 ? ", …" : ""}]`
   if (String(tagOf(value)).startsWith("leray/")) {
     return (value as { label?: string }).label ?? `a ${String(tagOf(value)).slice(6)}`

@@ -27,6 +27,7 @@ describe("bad input names the field, the value and what is allowed", () => {
     [() => Flow.make({ ...walled, dynamicViscosity: 2 }), "give only one of them"],
     [() => Flow.make({ ...walled, force: [0, 0, 1] }), "force is [0, 0, 1]; it must be an array of 2 finite numbers"],
     [() => Flow.make({ ...walled, boundaries: { tpo: Boundary.wall() } }), 'no side "tpo". Did you mean "top"?'],
+    [() => Flow.make({ ...walled, boundaries: new Map([["top", Boundary.slip()]]) }), "boundaries is a Map; it must"],
     [() => Flow.make({ ...walled, boundaries: { top: Boundary.wall } }), "boundaries.top is the function wall"],
     [() => Flow.make({ ...walled, boundaries: { top: Boundary.velocity([1, 0, 0]) } }), "side top is [1, 0, 0]"],
     [() => Flow.make({ domain, viscosity: 1, boundaries: { top: Boundary.wall() } }), "given for left, right, bottom"],

@@ -29,6 +29,8 @@ function objection(node: MathNode, names: readonly string[]): string | undefined
   if (node.type === "SymbolNode") {
     const { name } = node as SymbolNode
     if (names.includes(name)) return undefined
+    if (functions.includes(name))
+      return `"${name}" has no argument. Put one in brackets, as in ${name}(x) or ${name}(x)^2`
     return `"${name}" is unknown.${Input.suggest(name, names)} The names are ${names.join(", ")}; add others to parameters`
   }
   if (node.type === "FunctionNode") {

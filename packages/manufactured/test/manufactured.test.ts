@@ -92,6 +92,7 @@ describe("refusals", () => {
     [{ domain: periodic, velocity: [0, "x"] }, /do not repeat along the periodic axis x/],
     [{ velocity: ["log(y - 0.5)", 0] }, /not finite/],
     [{ velocity: ["sin(k y)", 0] }, /velocity\[0\] is "sin\(k y\)"; "k" is unknown/],
+    [{ velocity: ["sin^2(y)", 0] }, /"sin" has no argument.*sin\(x\)\^2/],
     [{ velocity: ["sin(y", 0] }, /cannot be read/],
     [{ streamFunction: "sqrt(x)" }, /not finite.*no number at x = 0,/],
     [{ velocity: ["ln(1 + y)", 0] }, /"ln" is no function.*log/],

@@ -194,7 +194,7 @@ export const Monitor = Input.strict("Monitor", {
     Input.check("The name of Monitor.state", Input.text, name)
     function read({ numbers }: MonitorView): Reading {
       if (numbers.has(name)) return numbers.get(name)![0]
-      const names = [...numbers.keys()]
+      const names = [...numbers.keys()].filter((key) => !key.startsWith("run/"))
       const kept = names.length > 0 ? `It keeps ${names.join(", ")}.` : "It keeps none; leave this monitor out."
       const message = `Monitor.state: the scheme keeps no number "${name}".${Input.suggest(name, names)} ${kept}`
       throw new InputError({ message })

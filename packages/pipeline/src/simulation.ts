@@ -58,9 +58,20 @@ const untilRule = Input.rule(
 )
 const monitorRule = Input.tagged("a monitor such as Monitor.velocity([0.5, 0.5])", "leray/Monitor")
 
+/** Refuses a name that would head a second column of the monitors' table. */
+function checkColumn(name: string, names: readonly string[]): void {
+  const isComponent = /\.[xyz]$/.test(name) && names.includes(name.slice(0, -2))
+  if (name !== "time" && !isComponent) return
+  const owner = isComponent ? `a component of "${name.slice(0, -2)}"` : "the time"
+  const message = `Simulation.make: monitors: "${name}" is the name of the column for ${owner}. Take another name.`
+  throw new InputError({ message })
+}
+
 function checkMonitors(flow: Flow, given: SimulationOptions["monitors"] = {}): Record<string, Monitor> {
   const monitors = Object.entries(given).filter((entry): entry is [string, Monitor] => entry[1] !== undefined)
+  const names = monitors.map(([name]) => name)
   for (const [name, monitor] of monitors) {
+    checkColumn(name, names)
     Input.check(`Simulation.make: monitors.${name}`, monitorRule, monitor)
     monitor.check(`Simulation.make: monitors.${name}`, flow)
   }

@@ -21,6 +21,7 @@ import type { Observer, Progress } from "./observer.ts"
 import { makeReporter, type Reported, type Reporter } from "./report.ts"
 import { leastSteps } from "./step-size.ts"
 import { pause } from "./together.ts"
+import { checkData } from "./usable-data.ts"
 
 /** Steps run for this long before the run reports, and can be interrupted. */
 const sliceMilliseconds = 100
@@ -138,6 +139,7 @@ export function prepare<E>(
         observer.lap!(stepControl)
         plan.step(size, end)
       }
+      checkData(simulation.flow, endTime(simulation))
       const march = plan.clock.formula.steady
         ? makeIteration(plan, simulation)
         : makeMarch(observer.lap ? { ...plan, step } : plan, simulation)
