@@ -3,6 +3,7 @@
 
 import { fft } from "./fourier/fft"
 import { gather, merge, scatter, scatterInTwos, split } from "./fourier/lines"
+import { prefetch } from "./shared/prefetch"
 
 /** The complex transform of two lines at once. */
 export function complexTransform(plan: usize, work: usize): void {
@@ -58,19 +59,6 @@ function adjacentLines(plan: usize, work: usize, source: usize, target: usize): 
 
 function spacedLines(plan: usize, work: usize, source: usize, target: usize, to1: usize, to2: usize, to3: usize): void {
   fourLines(false, plan, work, source, target, to1, to2, to3)
-}
-
-/**
- * Reads one word of each cache line, in order, as WebAssembly has no prefetch. Memory delivers them far faster so
- * than in the order of a transform. The sum goes to `sink`, so that the reads are not optimized away.
- */
-function prefetch(first: usize, bytes: usize, lines: i32, gap: usize, sink: usize): void {
-  let sum = 0
-  for (let line = 0; line < lines; line++) {
-    const start = first + <usize>line * gap
-    for (let at = start; at < start + bytes; at += 64) sum += load<i32>(at)
-  }
-  store<i32>(sink, sum)
 }
 
 /** Transforms real lines that start `gap` bytes apart. The target may be the source. */

@@ -6,6 +6,8 @@
 //
 // An end row reads (1 + leak + share σ) u[0] − u[1] = share scale f[0].
 
+import { prefetch } from "./shared/prefetch"
+
 // @inline
 function read(both: bool, at: usize): v128 {
   return both ? v128.load(at) : v128.load64_splat(at)
@@ -173,6 +175,7 @@ export function solveSheets(
     const width = min(batch, lines - first)
     const start = data + <usize>sheet * sheetGap + 8 * first
     const own = shifts + 8 * first
+    prefetch(start, 8 * <usize>width, count, stride, work)
     const common = shift + load<f64>(sheetShifts + 8 * sheet)
     if (!periodic) {
       sweepBetween(ends, start, stride, count, width, own, common, scale, work)

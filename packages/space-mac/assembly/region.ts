@@ -10,24 +10,37 @@ export function fillPlane(
   target: usize, sign: f64, source: usize, factor: f64, data: usize, shift: usize,
   count: i32, step: usize, rowStride: usize, from: i32, to: i32,
 ): void {
-  const signs = f64x2.splat(sign)
-  const inPairs = step === 8 && source !== 0 && data === 0 && shift === 0
   if (data) data += 8 * <usize>from * <usize>count
   for (let row = from; row < to; row++) {
-    let at = <usize>row * rowStride
-    const end = at + <usize>count * step
-    if (inPairs) {
-      for (; at + 8 < end; at += 16) v128.store(target + at, f64x2.mul(signs, v128.load(source + at)))
-    }
-    for (; at < end; at += step) {
-      let given: f64 = shift ? load<f64>(shift + at) : 0
-      if (data) {
-        given += load<f64>(data)
-        data += 8
-      }
-      store<f64>(target + at, (source ? sign * load<f64>(source + at) : 0) + factor * given)
-    }
+    const start = <usize>row * rowStride
+    const end = start + <usize>count * step
+    // Most planes only mirror or hold zeros. Each kind has a loop that tests nothing.
+    if (data || shift) fillRow(target, sign, source, factor, data, shift, start, end, step)
+    else if (source) mirrorRow(true, target, sign, source, start, end, step)
+    else mirrorRow(false, target, sign, source, start, end, step)
+    if (data) data += 8 * <usize>count
   }
+}
+
+// prettier-ignore
+// @inline
+function fillRow(
+  target: usize, sign: f64, source: usize, factor: f64, data: usize, shift: usize, start: usize, end: usize, step: usize,
+): void {
+  for (let at = start, entry = data; at < end; at += step, entry += 8) {
+    let given: f64 = shift ? load<f64>(shift + at) : 0
+    if (data) given += load<f64>(entry)
+    store<f64>(target + at, (source ? sign * load<f64>(source + at) : 0) + factor * given)
+  }
+}
+
+// @inline
+function mirrorRow(reads: bool, target: usize, sign: f64, source: usize, at: usize, end: usize, step: usize): void {
+  const signs = f64x2.splat(sign)
+  if (step === 8) {
+    for (; at + 8 < end; at += 16) v128.store(target + at, reads ? f64x2.mul(signs, v128.load(source + at)) : signs)
+  }
+  for (; at < end; at += step) store<f64>(target + at, reads ? sign * load<f64>(source + at) : 0)
 }
 
 /** The largest |a + b| / 2 on a plane; with the tables `x` and `y`, each weighted by its column and its row. */

@@ -95,7 +95,7 @@ export function update2(
   else sweep(SKEW, 2, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
 }
 
-/** The update on a grid of three dimensions. */
+/** The update on a grid of three dimensions. `edges.ts` has that of the divergence form. */
 // prettier-ignore
 export function update3(
   grid: usize, form: i32, convection: f64, viscosity: f64,
@@ -103,6 +103,5 @@ export function update3(
 ): void {
   if (form === NONE) sweep(NONE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
   else if (form === ADVECTIVE) sweep(ADVECTIVE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
-  else if (form === DIVERGENCE) sweep(DIVERGENCE, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
   else sweep(SKEW, 3, grid, from, to, convection, viscosity, u, a, b, stored, reads, keep, out)
 }

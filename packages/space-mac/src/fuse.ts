@@ -1,5 +1,6 @@
 import type { Arena, FusedUpdate } from "@leray/core"
 import { diffusionOf, formCodes, type Stencil } from "./forms.ts"
+import { edgesModule } from "./generated/edges.ts"
 import { stretchedModule } from "./generated/stretched.ts"
 import { updateModule } from "./generated/update.ts"
 import { makeSweep, type Grid } from "./grid.ts"
@@ -10,6 +11,13 @@ import { makeOpenTerms } from "./open-sides.ts"
 export interface FusedTerm {
   readonly stencil: Stencil | undefined
   readonly weight: number
+}
+
+function kernelFor(arena: Arena, { dimension, stretched }: Grid, form: number, sweep: number) {
+  if (stretched) return arena.shared(stretchedModule, "update")
+  if (dimension === 2) return arena.shared(updateModule, "update2")
+  if (form !== formCodes.divergence) return arena.shared(updateModule, "update3")
+  return arena.shared(edgesModule, "update", arena.kernels(edgesModule).workSize(sweep))
 }
 
 /** The one-pass update for any diffusion terms and at most one convection term. `out` must not be `u`. */
@@ -33,10 +41,8 @@ export function fuseTerms(
   const code = convection ? formCodes[convection.form] : 0
   // The form's own terms belong to its carrier, which need not be u.
   const open = convection && makeOpenTerms(grid, lattices, convection.form, convection.backflow)
-  const update = grid.stretched
-    ? arena.shared(stretchedModule, "update")
-    : arena.shared(updateModule, grid.dimension === 2 ? "update2" : "update3")
   const { address, planes, cost } = makeSweep(arena, grid, "faces", along)
+  const update = kernelFor(arena, grid, code, address)
   const work = 2 * grid.dimension * cost
 
   return (u, a, b, stored, keep, out) => {

@@ -141,15 +141,26 @@ it("neither fuses nor describes a form that is not its own", () => {
   expect(space.structures(space.velocity, [foreign])).toEqual({})
 })
 
-it("fuses planes that take several bands", () => {
-  const { space, random, zeros, pack } = build(box([301, 61, 2], "-- wo ww"))
-  const { velocity, toolkit } = space
-  const form = toolkit.convection(velocity, "skew", { backflow: true })
-  const [u, stored, out] = [random(velocity), random(velocity), zeros(velocity.size)]
-  const expected = zeros(velocity.size)
-  expected.set(u.map((value, i) => value + stored[i]))
-  form.carry(u)
-  form.add(u, -1, expected)
-  space.fuse!([{ form, weight: 1 }])!(u, 1, 1, stored, true, out)
-  expectSame(pack(velocity, out), pack(velocity, expected))
+describe.each([
+  { cells: [301, 61, 5], code: "-- wo ww" },
+  { cells: [300, 35, 5], code: "wo -- --" },
+])("on $cells cells, whose planes take several bands,", ({ cells, code }) => {
+  function fuseOn(threads: number, kind) {
+    const { space, random, zeros, pack } = build(box(cells, code), { threads, splitAll: true })
+    const { velocity, toolkit } = space
+    const form = toolkit.convection(velocity, kind, { backflow: true })
+    const [u, stored, out] = [random(velocity), random(velocity), zeros(velocity.size)]
+    const expected = zeros(velocity.size)
+    expected.set(u.map((value, i) => value + stored[i]))
+    form.carry(u)
+    form.add(u, -1, expected)
+    space.fuse!([{ form, weight: 1 }])!(u, 1, 1, stored, true, out)
+    return { fused: pack(velocity, out), plain: pack(velocity, expected), bits: Buffer.from(stored.slice().buffer) }
+  }
+
+  it.each(["skew", "divergence"])("fused %s convection is the plain one, with the same bits on threads", (kind) => {
+    const alone = fuseOn(1, kind)
+    expectSame(alone.fused, alone.plain)
+    expect(fuseOn(2, kind).bits.equals(alone.bits)).toBe(true)
+  })
 })

@@ -23,8 +23,8 @@ export interface Built {
 }
 
 /** Builds the space of a flow, for the length of one test. */
-export function build(options: FlowOptions): Built {
-  const arena = makeArena()
+export function build(options: FlowOptions, team = {}): Built {
+  const arena = makeArena(team)
   onTestFinished(() => arena.release())
   const memory = { arena, vectors: vectorOps(arena) }
   const problem = makeProblem(Flow.make({ viscosity: 0.1, ...options }))
