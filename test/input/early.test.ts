@@ -36,3 +36,9 @@ test("no two columns of the monitors have one name", async () => {
 test("a number that the scheme does not keep is refused without a list of the run's own", async () => {
   await expect(run({}, { psi: Monitor.state("psi") })).rejects.toThrow(/keeps no number "psi"\. It keeps none/)
 })
+
+test("an end that is out of reach is named beside the step", async () => {
+  const flow = Flow.make({ ...walled, boundaries: { top: Boundary.velocity([1, 0]) } })
+  const running = Simulation.runPromise(Simulation.make({ flow, until: { steady: 1e-6, latest: 1e12 } }))
+  await expect(running).rejects.toThrow(/The end, at t = 1000000000000, takes over 10¹⁰ such steps\. Check until/)
+})

@@ -1,4 +1,4 @@
-import { Domain, type Mesh } from "@leray/core"
+import { Boundary, Domain, Flow, type Mesh } from "@leray/core"
 import { cellCount, cellMap, entities, listFacets, meshProbes, referenceCells } from "@leray/mesh"
 import { describe, expect, test } from "vitest"
 import { parseGmsh, readGmsh } from "../src/index.ts"
@@ -16,6 +16,12 @@ test("the sides are the groups, split where they overlap, and the rest of the bo
   expect(["entrée gauche", "walls", "walls & floor", "boundary"].map(normalOf).join(" ")).toBe("-1,0 0,1 0,-1 1,0")
   expect(parse(bytesOf("plate-41"))).toMatchObject({ dimension: 2, origin: [0, 0], size: [2, 2] })
   expect(counts(meshOf("plate-22-ungrouped"))).toEqual({ boundary: 16 })
+})
+
+test("a group that MSH 2 has dropped, as all elements were saved, says so", () => {
+  const domain = parse(bytesOf("plate-22-ungrouped"))
+  const make = () => Flow.make({ domain, viscosity: 1, boundaries: { walls: Boundary.wall() } })
+  expect(make).toThrow(/no side "walls".*without Mesh\.SaveAll/)
 })
 
 describe("the same mesh comes from", () => {

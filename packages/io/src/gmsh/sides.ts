@@ -50,7 +50,9 @@ export function sidesOf(
   for (const [key, name] of contents.groupNames) {
     const dimension = parseInt(key)
     const reason = dimension === rank ? "has no elements" : `holds ${kinds[dimension]}, and a side holds ${kinds[rank]}`
-    const advice = `The group of that name ${reason}. Put the side's ${kinds[rank]} into it, and mesh again.`
+    const all =
+      contents.version === "2" && dimension === rank ? " without Mesh.SaveAll, which drops groups in MSH 2" : ""
+    const advice = `The group of that name ${reason}. Put the side's ${kinds[rank]} into it, and mesh again${all}.`
     notSides.set(name, advice)
   }
   const members = new Map<string, { tag: number; facets: Facet[] }>()

@@ -132,8 +132,8 @@ export function automaticSteps(plan: Plan, duration: number, data: ChangingData,
       const reaction = reactionStep(plan) <= 1.1 * wanted ? ", because a reaction is so fast" : ""
       const message =
         `The automatic step has collapsed to ${wanted.toPrecision(3)}${reaction}, with speeds up to ` +
-        `${speeds.speed.toPrecision(3)}${coming}. ` +
-        "Check the data and its units, refine the grid, or take an implicit scheme."
+        `${speeds.speed.toPrecision(3)}${coming}. The end, at t = ${duration}, takes over 10¹⁰ such steps. ` +
+        "Check until, the data and its units; refine the grid, or take an implicit scheme."
       throw new SolverError({ message, residuals: [] })
     }
     // Equal steps lead up to the target, so there is never a sliver.
