@@ -52,6 +52,9 @@ const ownNames = new RegExp(
   "u",
 )
 
+/** What tells how a run ended, and is untrue once it goes on. The report stays, for a resumed run reads its film. */
+const endNames = /^(summary\.json|flow\.png|diagram-.*|last-good.*)$/
+
 /** The first rank keeps the monitors. */
 const noTable: MonitorTable = { add() {}, sync() {}, close() {} }
 
@@ -62,7 +65,7 @@ function startFiles(ranks: Ranks, { path, release }: TakenFolder): ResultsFolder
   function start(from?: Resumed): NonNullable<typeof files> {
     // The one row and frame of a steady scheme belong to its last iterate.
     const kept = from && from.time > 0 ? from : undefined
-    const stale = isFirst ? resultsIn(path, ownNames).filter((name) => name.startsWith("last-good")) : []
+    const stale = isFirst ? resultsIn(path, ownNames).filter((name) => endNames.test(name)) : []
     for (const name of stale) writing(path, () => rmSync(join(path, name)))
     const series = startSeries(ranks, path, kept)
     return { series, table: isFirst ? startMonitorTable(join(path, "monitors.csv"), kept?.time) : noTable }

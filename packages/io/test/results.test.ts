@@ -56,6 +56,24 @@ test("results are replaced only when asked, and other files stay", () => {
   expect(read(out, "monitors.csv")).toBe("time\n")
 })
 
+test("a run that goes on leaves no summary or picture of its earlier end, even if it is killed", () => {
+  const out = join(parent, "run")
+  const first = planResults({ name: "run", out }).open()
+  first.addReadings(0.3, {})
+  first.writePicture(Uint8Array.of(1))
+  first.writePicture(Uint8Array.of(1), "scalars")
+  first.writeSummary(summary)
+  first.close()
+  for (const name of ["checkpoint.leray", "report.html", "diagram-notes.txt"]) writeFileSync(join(out, name), "kept")
+
+  const second = planResults({ name: "run", out, resume: true }).open()
+  expect(JSON.parse(read(out, "summary.json"))).toEqual(summary)
+  second.begin({ time: 0.3, steps: 3, hasFrame: false })
+  second.close()
+  const left = ["checkpoint.leray", "diagram-notes.txt", "fields.pvd", "monitors.csv", "report.html"]
+  expect(readdirSync(out).sort()).toEqual(left)
+})
+
 test("a file in the place of a folder is bad input, and a folder that vanishes is an output error", () => {
   writeFileSync(join(parent, "file"), "")
   expect(() => planResults({ name: "run", out: join(parent, "file", "inner") })).toThrow(/file is a file/)
