@@ -22,12 +22,12 @@ export function subscaleTime({ size, degree, speed, viscosity }: CellScales): nu
 
 /**
  * The same with h/degree in the viscous part. A residual's adjoint takes τ₁ν²‖Δv‖² from ν‖∇v‖², which the plain τ₁
- * does not make up for on quadratic elements. There τ₁ is also kept so small that a quarter is left in every cell,
- * which matters in tetrahedra and in flat triangles.
+ * does not make up for on quadratic elements, nor on skewed bilinear ones. So τ₁ is also kept so small that a quarter
+ * is left in every cell.
  */
 export function residualTime(cell: CellScales): number {
   const h = cell.size / cell.degree
-  const coercive = cell.degree > 1 ? (4 / 3) * cell.inverseConstant : 0
+  const coercive = (4 / 3) * cell.inverseConstant
   return 1 / (cell.viscosity * Math.max(4 * (cell.degree / h) ** 2, coercive) + (2 * cell.speed) / h)
 }
 

@@ -5,6 +5,7 @@ import { uzawa } from "@leray/poisson-krylov"
 import { flowRateOf } from "./shared/flow-rate.ts"
 import { obstaclesOf } from "./shared/obstacles.ts"
 import { packageName } from "./shared/operators.ts"
+import { makePressureGuess } from "./shared/pressure-guess.ts"
 import { makeProjection } from "./shared/projection.ts"
 import { makeSaddlePoint } from "./shared/saddle-point.ts"
 
@@ -86,10 +87,11 @@ export function makeRecovery(context: StageContext): () => Vector {
   const pressure = state.history("pressure", space.pressure, 1)
   const setBoundaryRate = makeBoundaryRate(context)
   const accelerate = (context.capabilities.has("non-conforming") ? makeSettled : makeInstant)(context)
+  const guess = makePressureGuess(context)
   const load = state.scratch("right side", space.velocity)
   const acceleration = state.scratch("acceleration", space.velocity)
   return () => {
-    space.pressure.constrain(pressure.next.fill(0), clock.time)
+    guess(pressure.next)
     momentum.rate(velocity.past(1), clock.time, load())
     space.gradient.add(pressure.next, -1, load())
     setBoundaryRate(acceleration())

@@ -26,6 +26,11 @@ export function ownProjector(context: StageContext, name?: string): Projector | 
   return make?.(context)
 }
 
+/** Whether `makeProjection` leaves some of the divergence. */
+export function isApproximate({ capabilities, space }: StageContext): boolean {
+  return !space.projectors && !space.exactProjection && !capabilities.has("stable-pressure")
+}
+
 /**
  * Plans the L² projection u ← u − M⁻¹ G φ that makes D u = 0. It gives φ, in a vector that its next call reuses.
  * The boundary data of u is kept, but its ghost values are stale until it is constrained again.
