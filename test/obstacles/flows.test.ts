@@ -103,6 +103,29 @@ it("an obstacle closes the part of an inflow that it covers", async () => {
   expect(Math.hypot(...summary.monitors.step)).toBeLessThan(1e-4)
 })
 
+it.each([
+  ["a step", (over) => Shape.box([-over, -over], [0.33, 0.4]), 0.6],
+  ["a duct", (over) => Shape.outside(Shape.box([-over, 0.2], [1 + over, 0.7])), 0.5],
+])("%s that ends flush with the sides acts as one that reaches through them", async (_, shape, flux) => {
+  const monitors = { out: Monitor.flux("right"), force: Monitor.force("body") }
+  const [flush, through] = await each([0, 1], async (over) => {
+    return (await run({ flow: stream({ body: shape(over) }), dt: 0.005, until: 0.05, monitors })).summary
+  })
+  expect(flush.monitors.out).toBeCloseTo(flux, 12)
+  expect(offBy(flush.monitors.force[0], through.monitors.force[0])).toBeLessThan(1e-6)
+  expect(flush.warnings).toBeUndefined()
+})
+
+it("a steady run that is resumed with another obstacle settles anew", async () => {
+  const folder = scratch()
+  const monitors = { force: Monitor.force("disc") }
+  const options = { scheme: schemeOf("mac-rk3", "mac"), until: { steady: 1e-4, latest: 20 }, monitors }
+  const at = (radius) => Simulation.make({ flow: stream({ disc: Shape.circle([0.5, 0.5], radius) }), ...options })
+  await runInto(folder, at(0.15))
+  const [resumed, fresh] = [await runInto(folder, at(0.2), { resume: true }), await Simulation.runPromise(at(0.2))]
+  expect(offBy(resumed.summary.monitors.force[0], fresh.summary.monitors.force[0])).toBeLessThan(1e-3)
+})
+
 it("threads change no bit", async () => {
   const simulation = Simulation.make({
     flow: stream({ disc }),
@@ -177,6 +200,11 @@ describe("messages", () => {
     }
     const scalars = { T: { diffusivity: 0.01, initial: 0, otherwise: Scalar.flux(0) } }
     expect(await warnings(disc, { scalars })).toEqual([expect.stringMatching(/Scalars diffuse through/)])
+  })
+
+  it("warn of a body that leaves an inflow no way out", async () => {
+    const { summary } = await start({ dam: Shape.box([0.4, -1], [0.6, 2]) })
+    expect(summary.warnings).toEqual([expect.stringMatching(/Fluid passes through the obstacles, at \d+% /)])
   })
 
   it("refuse what cannot hold an obstacle", () => {

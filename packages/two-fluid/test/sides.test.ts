@@ -4,7 +4,7 @@ import { Boundary, Monitor } from "leray"
 import { describe, expect, test } from "vitest"
 import { record } from "../../../test/papers/dodd-ferrante/support.ts"
 import { run, schemeOf } from "../../../test/support/runs.ts"
-import { ball, flowOf } from "./support.ts"
+import { air, ball, flowOf, water } from "./support.ts"
 
 const monitors = { drop: Monitor.innerFluid() }
 
@@ -92,4 +92,25 @@ test("a drop on a slip side moves as half of a whole one", async () => {
   expect(half.centroid[1]).toBeLessThan(0.59)
   expect(half.centroid[1]).toBeCloseTo(whole.centroid[1], 9)
   expect(2 * half.area).toBeCloseTo(whole.area, 9)
+})
+
+test("a flat surface with tension leaves through an open side without a kick", async () => {
+  const flow = flowOf({
+    cells: [6, 16],
+    size: [0.01, 0.01],
+    fluids: { outer: air, inner: water, surfaceTension: 0.072, levelSet: ({ y }) => y - 0.0083 },
+    gravity: [0, -9.81],
+    boundaries: { bottom: Boundary.velocity([0, 0.2]), top: Boundary.outflow() },
+    otherwise: Boundary.slip(),
+  })
+  const { summary, fields } = await run({ flow, until: 0.012, monitors: { floor: Monitor.pressure([0.005, 0]) } })
+  expect(Math.abs(summary.monitors.floor / (998 * 9.81 * 0.01) - 1)).toBeLessThan(0.03)
+  expect(Math.max(...fields.velocity.values.map((it, i) => Math.abs(it - 0.2 * (i % 2))))).toBeLessThan(1e-9)
+})
+
+test("a flow rate is not held in fluids of two densities", () => {
+  const options = { cells: [4, 4], periodic: ["x"], bulkVelocity: { x: 1 } }
+  const levelSet = ({ y }) => y - 0.5
+  expect(() => flowOf({ ...options, fluids: { levelSet } })).toThrow(/bulkVelocity needs fluids of one density/)
+  expect(flowOf({ ...options, fluids: { levelSet, inner: { density: 1, viscosity: 1 } } }).bulkVelocity.x).toBe(1)
 })

@@ -1,4 +1,4 @@
-// The automatic step, uneven steps, and threads.
+// The automatic step, uneven steps, threads, and steady states.
 
 import { withResources } from "@leray/pipeline"
 import { Effect } from "effect"
@@ -81,4 +81,22 @@ test.each([
     return [summary.monitors, ...[fields.velocity, fields.pressure, fields.fraction].map(({ values }) => values)]
   })
   expect(shared).toEqual([alone, alone])
+})
+
+test("a pool at rest is steady", async () => {
+  const fluids = { outer: air, inner: water, surfaceTension: 0.072, levelSet: ({ y }) => y - 0.0043 }
+  const flow = flowOf({ cells: [6, 8], size: [0.01, 0.01], fluids, gravity: [0, -9.81] })
+  expect((await run({ flow, until: { steady: 1e-4, latest: 0.01 } })).summary.status).toBe("steady")
+})
+
+test("a uniform stream is steady only when it has carried its drop out", async () => {
+  const flow = flowOf({
+    cells: [12, 12],
+    fluids: { levelSet: ball([0.5, 0.5], 0.35), inner: { density: 1, viscosity: 0.01 } },
+    initial: [1, 0],
+    boundaries: { left: Boundary.velocity([1, 0]), right: Boundary.outflow() },
+    otherwise: Boundary.slip(),
+  })
+  const { summary } = await run({ flow, until: { steady: 1e-4, latest: 3 }, monitors })
+  expect([summary.status, summary.monitors.drop.volume]).toEqual(["steady", 0])
 })

@@ -227,6 +227,9 @@ function make(options: FlowOptions): Flow {
   const obstacles = resolveObstacles(domain, options.obstacles)
   if (obstacles && material.fluids)
     refuse("obstacles are given, but two fluids have no contact angle on them. Leave one out.")
+  const bulkVelocity = resolveBulkVelocity(domain, options.bulkVelocity)
+  if (bulkVelocity && material.fluids && material.fluids.inner.density !== material.density)
+    refuse("bulkVelocity needs fluids of one density. Drive these by pressure sides, an inflow or a force.")
   const boundaries = resolveBoundaries(options)
   checkAxis(boundaries)
   return {
@@ -238,7 +241,7 @@ function make(options: FlowOptions): Flow {
     equations,
     axisymmetric,
     force,
-    bulkVelocity: resolveBulkVelocity(domain, options.bulkVelocity),
+    bulkVelocity,
     initial,
     exact,
     advection,

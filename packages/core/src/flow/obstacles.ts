@@ -40,11 +40,22 @@ export function resolveObstacles(
   return entries.length > 0 ? Object.fromEntries(entries) : undefined
 }
 
-function solidOf(name: string, shape: Shape): Solid {
+/**
+ * A shape is asked this share of the box's size within its sides. One that ends flush with a side is zero all over its
+ * end, and only just within does it tell whether the solid or the fluid lies there.
+ */
+const inset = 1e-8
+
+function solidOf(name: string, shape: Shape, { origin, size }: Domain): Solid {
   const sampler = makeSampler(`obstacles.${name}`, shape)
 
+  function within(position: number, axis: number): number {
+    if (axis >= size.length) return position
+    return Math.min(Math.max(position, origin[axis] + inset * size[axis]), origin[axis] + (1 - inset) * size[axis])
+  }
+
   function at(x: number, y: number, z: number): number {
-    const [value] = sampler.at(x, y, z, 0)
+    const [value] = sampler.at(within(x, 0), within(y, 1), within(z, 2), 0)
     if (!sampler.usesTime) return value
     throw new InputError({ message: `obstacles.${name} reads t, but an obstacle cannot move. Give it a fixed shape.` })
   }
@@ -64,8 +75,8 @@ function solidOf(name: string, shape: Shape): Solid {
 }
 
 /** Prepares the obstacles of a flow for one run. */
-export function makeObstacles(shapes: Readonly<Record<string, Shape>>): Obstacles {
-  const bodies = Object.fromEntries(Object.entries(shapes).map(([name, shape]) => [name, solidOf(name, shape)]))
+export function makeObstacles(shapes: Readonly<Record<string, Shape>>, domain: Domain): Obstacles {
+  const bodies = Object.fromEntries(Object.entries(shapes).map(([name, it]) => [name, solidOf(name, it, domain)]))
   const all = Object.values(bodies)
   return {
     bodies,

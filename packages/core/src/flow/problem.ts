@@ -38,7 +38,7 @@ export interface Problem {
 export function makeProblem(flow: Flow): Problem {
   const { domain, density, exact } = flow
   const vector = (name: string, data: VectorData): Sampler => makeSampler(name, data, domain.dimension)
-  const obstacles = flow.obstacles && makeObstacles(flow.obstacles)
+  const obstacles = flow.obstacles && makeObstacles(flow.obstacles, domain)
 
   function condition(side: string, boundary: Boundary): Condition {
     if (boundary.kind === "velocity") {

@@ -21,7 +21,7 @@ function sampled(sample: () => Iterable<number>): number[] {
 export function checksumOfData(flow: Flow, time: number): number {
   // A sampler notes whether its function reads the time, so those of the run are left alone.
   const problem = makeProblem(flow)
-  const { conditions, domain, scalars } = problem
+  const { conditions, domain, obstacles, scalars } = problem
   const places = (side?: string) => probesOf(domain, side).map(({ point: [x, y = 0, z = 0] }) => [x, y, z] as const)
   const valuesOf = (data: Sampler, side?: string) => places(side).map((at) => sampled(() => data.at(...at, time)))
   const { viscosity, density, fluids, gravity, bulkVelocity } = flow
@@ -29,6 +29,7 @@ export function checksumOfData(flow: Flow, time: number): number {
     fluid: [viscosity, density, fluids?.inner, fluids?.surfaceTension, gravity, bulkVelocity],
     frictions: Object.values(conditions).map((it) => it.kind === "slip" && it.friction),
     data: dataOf(problem).map(({ data, side }) => valuesOf(data, side)),
+    obstacles: obstacles && places().map((at) => obstacles.at(...at)),
     scalars: scalars.map(({ diffusivity, buoyancy, reference, reaction, conditions: sides }) => [
       [diffusivity, buoyancy, reference, Object.values(sides).map(({ kind }) => kind)],
       reaction && places().map((at, k) => sampled(() => [reaction.at((k % 8) / 7, ...at, time)])),

@@ -7,6 +7,8 @@ import { watchBlowUp } from "./blow-up.ts"
 import { watchData } from "./changing-data.ts"
 import { leniently, makeDrive, type Drive } from "./drive.ts"
 import { adviseOnStep } from "./fixed-step.ts"
+import { watchInterface } from "./interface.ts"
+import { warnOfLeak } from "./leak.ts"
 import { makeMedian, type Median } from "./median.ts"
 import { watchScalars } from "./scalar-steps.ts"
 import { watchSpeed } from "./speed-warnings.ts"
@@ -63,6 +65,8 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const blowUp = watchBlowUp(plan, duration, () => surveyed(clock.end))
   const advice = adviseOnStep(plan, dt, duration, surveyed)
   const ofSpeed = watchSpeed(simulation)
+  const innerFluid = watchInterface(plan)
+  const gravity = Math.hypot(...(problem.flow.gravity ?? []))
   let stepsBefore = 0
   const initialSpeed = speeds.speed
   topSpeed[0] = initialSpeed
@@ -74,17 +78,18 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   /** Whether the motion has died away, or the pressure balances the forces. What velocity is left is then noise. */
   function isAtRest(): boolean {
     const { speed, acceleration } = drive()(clock.end)
-    const pressure = acceleration * space.scales.spacing * problem.length
+    const pressure = (acceleration * space.scales.spacing + gravity) * problem.length
     return speed === 0 && speeds.speed < restSpeed(plan, { pressure, over: "run", highest: topSpeed[0] })
   }
 
-  /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt */
+  /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt, or the same of the inner fluid's fraction if that is more. */
   function unsteadiness(): number {
     const current = velocity.past(1)
     plan.vectors.add(before(), -1, current)
     const change = space.velocity.inner(before(), before())
-    if (change === 0 || isAtRest()) return 0
-    const relative = Math.sqrt(change / space.velocity.inner(current, current))
+    const moved = innerFluid.change()
+    if ((change === 0 && moved === 0) || isAtRest()) return 0
+    const relative = Math.max(Math.sqrt(change / space.velocity.inner(current, current)), moved)
     const measure = (relative * problem.length) / (speeds.speed * march.size)
     // A run that blows up has such speeds that the measure is tiny, although each step changes everything.
     return relative > 0.1 ? Math.max(measure, relative) : measure
@@ -114,6 +119,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     if (typeof until === "object") {
       before().set(velocity.past(1))
       scalars.remember()
+      innerFluid.remember()
     }
     march.isWhole = false
     lastSize[0] = size
@@ -165,7 +171,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     goodStep: (): number => (march.isWhole ? clock.steps : (blowUp.calmStep() ?? stepsBefore)),
     advice: () =>
       march.outcome ? [] : [...advice.before(speeds), ...adviseOnChange(), ...ofSpeed.before(expectedSpeed)],
-    warnings: () => [...advice.after(speeds), ...ofSpeed.after(topSpeed[0])],
+    warnings: () => [...advice.after(speeds), ...ofSpeed.after(topSpeed[0]), ...warnOfLeak(plan, topSpeed[0])],
   }
   return march
 }

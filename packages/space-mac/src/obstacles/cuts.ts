@@ -53,11 +53,14 @@ function rootOf(value: (share: number) => number): number {
   return high
 }
 
+/** A line touches a body that is within this share of its length. */
+const touching = 1e-3
+
 /** Where a line of this length first comes to a body, by steps of the distance (Hart 1996); nothing if it does not. */
 function firstTouch(value: (share: number) => number, length: number): number | undefined {
   for (let pass = 0, share = 0; pass < 24 && share < 1; pass++) {
     const left = value(share) / length
-    if (left < 1e-3) return share
+    if (left < touching) return share
     share += left
   }
   return undefined
@@ -98,6 +101,12 @@ export function sectionOf(grid: Grid, lattice: Lattice, bodies: readonly Solid[]
   const owners = nearest.map((body, entry) => (distances[entry] <= onSurface * reach ? body : -1))
   const cuts: Cut[] = []
 
+  /** A body that ends flush with the box is near all of that side, and is no sliver there. */
+  const isAtEnd = (place: readonly number[]): boolean =>
+    lines.some(
+      ({ origin, length }, k) => Math.abs(Math.abs(place[k] - origin - length / 2) - length / 2) < touching * reach,
+    )
+
   function addCut(point: Cut["point"], entry: number, axis: number, sign: number): void {
     const line = lines[axis]
     if (sign < 0 ? line.lowSide && point[axis] === 0 : line.highSide && point[axis] === line.points - 1) return
@@ -110,7 +119,8 @@ export function sectionOf(grid: Grid, lattice: Lattice, bodies: readonly Solid[]
     const body = nearest[other]
     const value = (share: number): number => distanceAt(grid, bodies[body], placeAt(share))
     const share = passes ? firstTouch(value, length) : rootOf(value)
-    if (share !== undefined) cuts.push({ point, axis, sign, body, share, place: placeAt(share), passes })
+    if (share === undefined || (passes && isAtEnd(placeAt(share)))) return
+    cuts.push({ point, axis, sign, body, share, place: placeAt(share), passes })
   }
 
   forEachPoint(pointsOf(lattice), (i, j, k) => {
