@@ -52,6 +52,20 @@ describe("the automatic step", () => {
 describe("a steady state", () => {
   const until = { steady: 1e-6, latest: 50 }
 
+  // These formulas take the force before the end of the step, and leapfrog repeats each level after a jump.
+  it.each([Schemes.macRk3(Mac.grid()), Schemes.vanKan(Mac.grid()), Schemes.houWettonSplit(Mac.grid())])(
+    "waits for a force that is switched on as a step ends, by $id",
+    async (scheme) => {
+      const force = ({ t }) => [t >= 1 ? 4 : 0, 0]
+      const flow = Flow.make({ domain: channel, viscosity: 0.5, force, otherwise: Boundary.wall() })
+      for (const dt of [1 / 64, undefined]) {
+        const { status, u } = await run({ flow, scheme, dt, until })
+        expect(status).toBe("steady")
+        expect(u).toBeCloseTo(1, 5)
+      }
+    },
+  )
+
   it("waits for a lid that starts late", async () => {
     const top = Boundary.velocity(({ t }) => [Math.min(1, Math.max(0, t - 1)), 0])
     const flow = Flow.make({ domain: channel, viscosity: 0.5, boundaries: { top }, otherwise: Boundary.wall() })

@@ -67,6 +67,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
   const ofSpeed = watchSpeed(simulation)
   const innerFluid = watchInterface(plan)
   const gravity = Math.hypot(...(problem.flow.gravity ?? []))
+  const leaps = clock.formula.weights([1, 1].slice(0, clock.formula.levels), 0).derivative[1] === 0
   let stepsBefore = 0
   const initialSpeed = speeds.speed
   topSpeed[0] = initialSpeed
@@ -82,11 +83,19 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return speed === 0 && speeds.speed < restSpeed(plan, { pressure, over: "run", highest: topSpeed[0] })
   }
 
+  /** The square of what the last step changed, if the formula leaps a level: every other step may then change nothing. */
+  function leaptChange(): number {
+    if (clock.steps === 0 || !leaps) return 0
+    before().set(velocity.past(2))
+    plan.vectors.add(before(), -1, velocity.past(1))
+    return space.velocity.inner(before(), before())
+  }
+
   /** ‖uⁿ⁺¹ − uⁿ‖ / ‖uⁿ⁺¹‖ × (L/U) / δt, or the same of the inner fluid's fraction if that is more. */
-  function unsteadiness(): number {
+  function unsteadiness(leapt: number): number {
     const current = velocity.past(1)
     plan.vectors.add(before(), -1, current)
-    const change = space.velocity.inner(before(), before())
+    const change = Math.max(leapt, space.velocity.inner(before(), before()))
     const moved = innerFluid.change()
     if ((change === 0 && moved === 0) || isAtRest()) return 0
     const relative = Math.max(Math.sqrt(change / space.velocity.inner(current, current)), moved)
@@ -95,15 +104,19 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return relative > 0.1 ? Math.max(measure, relative) : measure
   }
 
+  /** A formula may take its data at an earlier level, so a change within the last two steps is still to be felt. */
+  const unsettled = (tolerance: number): string | undefined =>
+    data().unsettled(Math.max(0, clock.end - 2 * lastSize[0]), tolerance)
+
   function checkEnd(): void {
     if (typeof until === "number") march.outcome = isAtEnd() ? "finished" : undefined
-    else if (lastMeasure[0] < until.steady && !data().unsettled(clock.end, until.steady)) march.outcome = "steady"
+    else if (lastMeasure[0] < until.steady && !unsettled(until.steady)) march.outcome = "steady"
   }
 
   /** It comes before a step, so that the last one has been reported. */
   function checkTimeLeft(): void {
     if (typeof until === "number" || !isAtEnd()) return
-    const changing = lastMeasure[0] < until.steady && data().unsettled(clock.end, until.steady)
+    const changing = lastMeasure[0] < until.steady && unsettled(until.steady)
     const reached = `it still changes by ${lastMeasure[0].toPrecision(3)}, against a tolerance of ${until.steady}`
     const remedy = "Raise until.latest, or give an end time if it never settles."
     if (lastMeasure[0] === Infinity) stop(`No step is left to show that the flow is steady. ${remedy}`)
@@ -116,7 +129,9 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     checkTimeLeft()
     const frameAt = frameTime()
     const { size, end } = nextStep(speeds, frameAt < duration * (1 - 1e-12) ? frameAt : duration)
+    let leapt = 0
     if (typeof until === "object") {
+      leapt = leaptChange()
       before().set(velocity.past(1))
       scalars.remember()
       innerFluid.remember()
@@ -132,7 +147,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     lastMeasure[0] = Infinity
     if (typeof until === "object") {
       const speed = problem.equations === "transport" ? drive()(clock.end).speed : speeds.speed
-      lastMeasure[0] = Math.max(unsteadiness(), scalars.unsteadiness(speed, size))
+      lastMeasure[0] = Math.max(unsteadiness(leapt), scalars.unsteadiness(speed, size))
     }
     march.isWhole = true
     checkEnd()
