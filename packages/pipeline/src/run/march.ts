@@ -83,7 +83,7 @@ export function makeMarch(plan: Plan, simulation: Simulation): March {
     return speed === 0 && speeds.speed < restSpeed(plan, { pressure, over: "run", highest: topSpeed[0] })
   }
 
-  /** The square of what the last step changed, if the formula leaps a level: every other step may then change nothing. */
+  /** ‖uⁿ − uⁿ⁻¹‖², if the formula leaps a level: every other step may then change nothing. */
   function leaptChange(): number {
     if (clock.steps === 0 || !leaps) return 0
     before().set(velocity.past(2))
