@@ -53,3 +53,16 @@ test("ASGS keeps a fluid at rest on skewed quadrilaterals", async () => {
   const { fields } = await run({ flow, scheme: crossed("q1q1", coupling, Stabilizer.asgs()), dt: 5, until: 300 })
   expect(Math.max(...fields.velocity.values.map(Math.abs))).toBeLessThan(1e-9)
 })
+
+test("a weight that throws is bad input", async () => {
+  const flow = Flow.make({
+    domain: Domain.box({ size: [1, 1], cells: [2, 2] }),
+    viscosity: 1,
+    otherwise: Boundary.wall(),
+  })
+  const scheme = crossed("q1q1", coupling, Stabilizer.asgs({ tau: (cell) => cell.sizes.least }))
+  await expect(run({ flow, scheme, until: 1 })).rejects.toMatchObject({
+    _tag: "InputError",
+    message: expect.stringMatching(/Stabilizer.asgs: a weight threw ".*least.*" in a cell of size 0.5 /),
+  })
+})

@@ -73,6 +73,19 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
   }
   const all: { weight: StabilizerWeight; power: number; values: Vector; revision: number }[] = []
 
+  function refuse(what: string): never {
+    const where = `in a cell of size ${cell.size} with the speed ${cell.speed} and the viscosity ${viscosity}`
+    throw new InputError({ message: `${owner}: a weight ${what} ${where}. Give one that is finite, 0 or more.` })
+  }
+
+  function weightOf(weight: (cell: CellScales) => number): number {
+    try {
+      return weight(cell)
+    } catch (error) {
+      return refuse(`threw "${error instanceof Error ? error.message : String(error)}"`)
+    }
+  }
+
   function update(entry: (typeof all)[number]): void {
     const { weight, power, values } = entry
     let changed = false
@@ -84,14 +97,9 @@ export function makeWeighted(context: TermContext, owner: string, kind: LocalFlu
       cell.width = (forms.widths ?? forms.shortest)[k]
       cell.speed = forms.speeds[k]
       cell.meanSpeed = forms.meanSpeeds[k]
-      const given = typeof weight === "number" ? weight : weight(cell)
+      const given = typeof weight === "number" ? weight : weightOf(weight)
       // A flow that has blown up is reported as that, by the run.
-      if (!(given >= 0 && given < Infinity) && Number.isFinite(cell.topSpeed)) {
-        const where = `in a cell of size ${cell.size} with the speed ${cell.speed} and the viscosity ${viscosity}`
-        throw new InputError({
-          message: `${owner}: a weight is ${given} ${where}. Give one that is finite, 0 or more.`,
-        })
-      }
+      if (!(given >= 0 && given < Infinity) && Number.isFinite(cell.topSpeed)) refuse(`is ${given}`)
       const value = power === 1 ? given : given ** power
       changed ||= value !== values[k]
       values[k] = value
