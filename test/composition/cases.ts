@@ -46,7 +46,7 @@ export const valid = {
 export const invalid = {
   "the transform on finite elements": [
     on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction()),
-    "Poisson.fft() needs the grid of a space such as Mac.grid(). On this space use Poisson.cholesky()",
+    "Poisson.fft() needs the grid of a space such as Mac.grid(). Use Poisson.cg(), or on finite elements",
   ],
   "the transform on finite elements, even unchecked": [
     on("Fem.p2p1()", "Scheme.poisson(Poisson.fft())", correction(), 'Scheme.unchecked("trying")'),

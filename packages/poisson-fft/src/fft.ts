@@ -39,7 +39,7 @@ export function fft() {
     source: "Schumann and Sweet (1988), J. Comput. Phys. 75, 123–137",
     requires: {
       separable:
-        "Poisson.fft() needs the grid of a space such as Mac.grid(). On this space use Poisson.cholesky() or Poisson.cg().",
+        "Poisson.fft() needs the grid of a space such as Mac.grid(). Use Poisson.cg(), or on finite elements Poisson.cholesky().",
     },
     cannotSolve: (problem) =>
       problem.separable === undefined

@@ -161,7 +161,7 @@ describe("Poisson.fft()", () => {
 
   it("states its requirement in its value and in its type", () => {
     const sentence =
-      "Poisson.fft() needs the grid of a space such as Mac.grid(). On this space use Poisson.cholesky() or Poisson.cg()."
+      "Poisson.fft() needs the grid of a space such as Mac.grid(). Use Poisson.cg(), or on finite elements Poisson.cholesky()."
     expect(fft().requires).toEqual({ separable: sentence })
     type Requires = NonNullable<ReturnType<typeof fft>["rules"]>["requires"]
     expectTypeOf<Requires>().toEqualTypeOf<readonly ["separable", typeof sentence]>()

@@ -174,7 +174,7 @@ export function vaguelette(options: VagueletteOptions = {}) {
     source: "Fröhlich and Schneider 1997, J. Comput. Phys. 130, 174–190",
     requires: {
       separable:
-        "Poisson.vaguelette() needs the uniform grid of a space such as Mac.grid(). On this space use Poisson.cholesky() or Poisson.cg().",
+        "Poisson.vaguelette() needs the uniform grid of a space such as Mac.grid(). Use Poisson.cg(), or on finite elements Poisson.cholesky().",
     },
     cannotSolve,
     build: (context): LinearSolver => build(context, filtersOf, options.threshold ?? 1e-12),

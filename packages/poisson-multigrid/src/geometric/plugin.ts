@@ -15,7 +15,7 @@ const id = "Poisson.geometricMultigrid"
 const needs = {
   staggered: sentences(
     "Poisson.geometricMultigrid() needs the uniform grid of Mac.grid().",
-    "On this space use Poisson.multigrid().",
+    "Use Poisson.cg(), or on finite elements Poisson.multigrid().",
   ),
 } as const
 
