@@ -46,7 +46,7 @@ export function divergence(grid: usize, u: usize, scale: f64, adding: bool, out:
 // prettier-ignore
 // @inline
 function sweepGradient(
-  uneven: bool, grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
+  uneven: bool, solid: bool, grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32,
 ): void {
   const sy = strideOf(grid, 1)
   const sz = strideOf(grid, 2)
@@ -68,7 +68,7 @@ function sweepGradient(
         const centre = v128.load(here)
         put(out + at, f64x2.mul(cx, f64x2.sub(centre, v128.load(here - 8))), adding)
         put(outY + at, f64x2.mul(cy, f64x2.sub(centre, v128.load(here - sy))), adding)
-        if (sz) put(outZ + at, f64x2.mul(cz, f64x2.sub(centre, v128.load(here - sz))), adding)
+        if (solid) put(outZ + at, f64x2.mul(cz, f64x2.sub(centre, v128.load(here - sz))), adding)
       }
     }
   }
@@ -76,8 +76,11 @@ function sweepGradient(
 
 /** (p⁺ − p⁻) / h across each face. */
 export function gradient(grid: usize, p: usize, scale: f64, adding: bool, out: usize, from: i32, to: i32): void {
-  if (isStretched(grid)) sweepGradient(true, grid, p, scale, adding, out, from, to)
-  else sweepGradient(false, grid, p, scale, adding, out, from, to)
+  const solid = strideOf(grid, 2) !== 0
+  // The correction of a velocity in 3D gets a loop that tests nothing.
+  if (isStretched(grid)) sweepGradient(true, solid, grid, p, scale, adding, out, from, to)
+  else if (solid && adding) sweepGradient(false, true, grid, p, scale, true, out, from, to)
+  else sweepGradient(false, solid, grid, p, scale, adding, out, from, to)
 }
 
 // @inline
