@@ -86,7 +86,7 @@ it("names stay text in the table, the frames and the names of files", () => {
     `import { Domain, Flow, Monitor, Simulation, Schemes, Wavelet } from "leray"
     const scalar = { diffusivity: 0.1, initial: ({ x }) => Math.sin(2 * Math.PI * x) }
     const domain = Domain.box({ size: [1, 1], cells: [16, 16], periodic: ["x", "y"] })
-    const names = ["=1+1", 'a,"b"\\n<c>&', "__proto__", "time"]
+    const names = ["=1+1", 'a,"b"\\n<c>&', "__proto__", "Time"]
     export default Simulation.make({
       flow: Flow.make({ domain, equations: "transport", scalars: { α: scalar, β: scalar, constructor: scalar } }),
       scheme: Schemes.adaptiveVagueletteBdf2(Wavelet.periodic()),
@@ -100,6 +100,6 @@ it("names stay text in the table, the frames and the names of files", () => {
   expect(results).toMatch(/é & \$& 'x'-001$/)
   expect(Object.keys(value.monitors)).toHaveLength(4)
   const read = (name) => readFileSync(join(results, name), "utf8")
-  expect(read("monitors.csv")).toMatch(/^time,'=1\+1,"a,""b""\n<c>&",__proto__,time\n0(,[\d.]+){4}\n/)
+  expect(read("monitors.csv")).toMatch(/^time,'=1\+1,"a,""b""\n<c>&",__proto__,Time\n0(,[\d.]+){4}\n/)
   expect(read("fields-000000.vtr")).toMatch(/Name="α"[^]*Name="β"[^]*Name="constructor"/)
 })

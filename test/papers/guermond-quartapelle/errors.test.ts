@@ -76,7 +76,7 @@ test("a study with a reference scheme measures that distance at the end", async 
   expect(velocity.errors).toHaveLength(3)
   expect(velocity.errors[0]).toBeCloseTo(expected, 10)
   const elsewhere = { ...options, reference: Schemes.bdf2Coupled(Fem.q2q1()) }
-  await expect(Convergence.runPromise(simulation, elsewhere)).rejects.toThrow(/put them on one space/)
+  await expect(Convergence.runPromise(simulation, elsewhere)).rejects.toThrow(/Put them on one space/)
 })
 
 test("the true error is of first order", async () => {
