@@ -7,8 +7,9 @@
 // space for the next row, the next plane and the other components. A product is the same bits wherever it is found.
 // Every `to…` is the distance from an entry of the component to the matching entry of another array.
 
+import { carrierAt } from "./shared/flux"
 import { blockOf, overSpacing, overSpacingSquared, planeStart, plusProduct } from "./shared/sweep"
-import { rowsOf, strideOf, widthOf } from "./shared/sweep"
+import { rise, rowsOf, strideOf, widthOf } from "./shared/sweep"
 
 /** Three planes of such a band, with its products, stay in the second-level cache. */
 const BAND_BYTES: usize = 40_000
@@ -27,27 +28,17 @@ export function workSize(grid: usize): i32 {
   return <i32>((5 * sheetOf(grid)) / 8)
 }
 
-// @inline
-function sum(first: usize, second: usize): v128 {
-  return f64x2.add(v128.load(first), v128.load(second))
-}
-
-// @inline
-function rise(low: usize, high: usize): v128 {
-  return f64x2.sub(v128.load(high), v128.load(low))
-}
-
 /** Stores a product on the low edges of a stretch of entries. Each component is summed along the other's axis. */
 function findProducts(start: usize, bytes: usize, back: usize, toOther: usize, otherBack: usize, out: usize): void {
   for (let at = start, toOut = out - start; at < start + bytes; at += 16) {
-    v128.store(at + toOut, f64x2.mul(sum(at, at - back), sum(at + toOther, at + toOther - otherBack)))
+    v128.store(at + toOut, f64x2.mul(carrierAt(at, back), carrierAt(at + toOther, otherBack)))
   }
 }
 
 /** Finds the product on a high edge, stores it at `kept`, and gives its rise from the one at `low`. */
 // @inline
 function newRise(centre: v128, after: v128, other: usize, back: usize, kept: usize, low: usize): v128 {
-  const product = f64x2.mul(f64x2.add(centre, after), sum(other, other - back))
+  const product = f64x2.mul(f64x2.add(centre, after), carrierAt(other, back))
   v128.store(kept, product)
   return f64x2.sub(product, v128.load(low))
 }
@@ -84,10 +75,10 @@ function line(
     const afterFirst = v128.load(here + first)
     const acrossFirst = component === 0
       ? newRise(centre, afterFirst, here + block + sy, 8, here + toFirst + sy, here + toFirst)
-      : rise(here + toFirst, here + toFirst + 8)
+      : rise(here + toFirst, 8)
     const afterSecond = v128.load(here + second)
     const acrossSecond = component === 2
-      ? rise(here + toSecond, here + toSecond + sy)
+      ? rise(here + toSecond, sy)
       : newRise(centre, afterSecond, here + toW + sz, own, here + toKept, here + toSecond)
     let r = plusProduct(f64x2.mul(cFirst, acrossFirst), cSecond, acrossSecond)
     // As in `update.ts`, stores that are overwritten keep V8 from running out of registers.

@@ -3,7 +3,7 @@
 // `pmax` is fast but drops NaN, so each kernel also keeps a sum of all that it reads.
 
 import { alongRow, blockOf, isStretched, ofRow, OVER, planeStart, plusProduct } from "./shared/sweep"
-import { overSpacing, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
+import { overSpacing, rise, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // @inline
 function size(address: usize): v128 {
@@ -80,11 +80,6 @@ function sweepSpeeds(
 export function speeds(grid: usize, u: usize, speeds: usize, courants: usize, from: i32, to: i32): void {
   if (isStretched(grid)) sweepSpeeds(true, grid, u, speeds, courants, from, to)
   else sweepSpeeds(false, grid, u, speeds, courants, from, to)
-}
-
-// @inline
-function rise(low: usize, stride: usize): v128 {
-  return f64x2.sub(v128.load(low + stride), v128.load(low))
 }
 
 // prettier-ignore

@@ -1,12 +1,7 @@
 // The linear stencils. Each sets `out` to `scale` times its result or, if `adding`, adds that to it.
 
 import { alongRow, blockOf, isStretched, ofRow, OVER, overSpacingSquared, planeStart } from "./shared/sweep"
-import { overSpacing, plusProduct, put, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
-
-// @inline
-function rise(low: usize, stride: usize): v128 {
-  return f64x2.sub(v128.load(low + stride), v128.load(low))
-}
+import { overSpacing, plusProduct, put, rise, rowFactor, rowsOf, strideOf, tableOf, widthOf } from "./shared/sweep"
 
 // prettier-ignore
 // @inline

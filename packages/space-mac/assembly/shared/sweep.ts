@@ -90,6 +90,12 @@ export function rowFactor(uneven: bool, grid: usize, scale: f64): v128 {
   return uneven ? f64x2.splat(scale) : overSpacing(grid, 0, scale)
 }
 
+/** The entries one stride on, less those at `low`. */
+// @inline
+export function rise(low: usize, stride: usize): v128 {
+  return f64x2.sub(v128.load(low + stride), v128.load(low))
+}
+
 /** sum + a b */
 // @inline
 export function plusProduct(sum: v128, a: v128, b: v128): v128 {
